@@ -1,0 +1,16 @@
+import { z } from 'zod';
+
+/** Far above a megabyte of text, which takes about two megabytes as a tree. */
+export const MAX_EXAMPLE_CHARACTERS = 16 * 1024 * 1024;
+
+/** One input of a property. Only `tree.ts` looks inside `tree`; it is plain ASCII. */
+export const exampleSchema = z.object({
+  version: z.literal(1),
+  tree: z.string().max(MAX_EXAMPLE_CHARACTERS),
+  /** `fc.stringify` of the argument list, as it was before the predicate could change it. */
+  printed: z.string().max(MAX_EXAMPLE_CHARACTERS),
+});
+export type Example = z.infer<typeof exampleSchema>;
+
+export const verdictSchema = z.enum(['fails', 'passes', 'flaky', 'stale']);
+export type Verdict = z.infer<typeof verdictSchema>;

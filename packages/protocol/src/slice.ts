@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { coverableFileSchema, coverageSchema } from './coverage.ts';
+import { exampleSchema, verdictSchema } from './example.ts';
+import { findingSchema, symptomSchema } from './finding.ts';
+import { propertyInfoSchema } from './property.ts';
+import { corpusEntrySchema, searchProgressSchema, searchReportSchema } from './search-report.ts';
+import { suiteSettingsSchema } from './suite-settings.ts';
+
+const idSchema = z.string().max(64);
+
+/** What to do with one property in a search. */
+export const assignmentSchema = z.object({
+  propertyId: idSchema,
+  seconds: z.number().positive(),
+  /** Ends the search earlier, and at the same point on every machine. */
+  maxRuns: z.int().positive().optional(),
+  maxFailures: z.int().positive().optional(),
+  corpus: z.array(exampleSchema),
+  /** Failures already stored. They are reported again only with a smaller example. */
+  known: z.array(symptomSchema.pick({ kind: true, signature: true }).extend({ example: exampleSchema })),
+});
+export type Assignment = z.infer<typeof assignmentSchema>;
+
+const jobSchema = z.object({ file: z.string(), settings: suiteSettingsSchema });
+
+/** One piece of work in one test file, as the supervisor takes it. */
+export const sliceJobSchema = z.discriminatedUnion('mode', [
+  jobSchema.extend({ mode: z.literal('list') }),
+  jobSchema.extend({ mode: z.literal('search'), seed: z.int(), assignments: z.array(assignmentSchema) }),
+  jobSchema.extend({
+    mode: z.literal('replay'),
+    /** How often to run each example. Runs that disagree give the verdict `flaky`. */
+    attempts: z.int().positive(),
+    examples: z.array(z.object({ propertyId: idSchema, example: exampleSchema })),
+  }),
+]);
+export type SliceJob = z.infer<typeof sliceJobSchema>;
+
+const aboutProperty = z.object({ propertyId: idSchema });
+
+/** All that the supervisor says about a job, in order. It comes from a suite, so it is untrusted. */
+export const sliceEventSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('property'), property: propertyInfoSchema }),
+  z.object({ type: z.literal('unsearchable'), name: z.string().max(16_384), reason: z.string().max(4096) }),
+  z.object({ type: z.literal('load-error'), message: z.string().max(4096), output: z.string().max(65_536) }),
+  z.object({
+    type: z.literal('sources'),
+    files: z.array(coverableFileSchema).max(100_000),
+    /** What ran outside any property, as modules loaded. */
+    loaded: coverageSchema,
+  }),
+  aboutProperty.extend({ type: z.literal('progress'), progress: searchProgressSchema }),
+  aboutProperty.extend({ type: z.literal('corpus'), entries: z.array(corpusEntrySchema).max(10_000) }),
+  aboutProperty.extend({
+    type: z.literal('failure'),
+    /** A failure is `seen` at once, so that nothing can lose it; `final` follows shrinking and confirmation. */
+    stage: z.enum(['seen', 'final']),
+    finding: findingSchema,
+  }),
+  aboutProperty.extend({ type: z.literal('report'), report: searchReportSchema }),
+  /** An example whose property did not run gets no verdict. */
+  aboutProperty.extend({
+    type: z.literal('verdict'),
+    exampleId: idSchema,
+    verdict: verdictSchema,
+    attempts: z.int().nonnegative(),
+    failedAttempts: z.int().nonnegative(),
+    symptom: symptomSchema.optional(),
+  }),
+]);
+export type SliceEvent = z.infer<typeof sliceEventSchema>;
