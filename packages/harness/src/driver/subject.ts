@@ -1,6 +1,6 @@
 import type { Sensors } from '@longcheck/engine/observation';
 import type { CoveredFile } from '@longcheck/protocol/coverage';
-import type { FailureKind } from '@longcheck/protocol/finding';
+import type { FailureKind, StackFrame } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import type { Tree } from '@longcheck/protocol/tree';
 import type * as FastCheck from 'fast-check';
@@ -22,8 +22,10 @@ export interface Subject {
   readonly fastCheck: FastCheckModule;
   /** The project's root, which stack frames are made relative to. */
   readonly root: string;
-  /** The property's own, unhooked `generate`. Without a `runId` there is no bias. */
-  generate(random: FastCheck.Random, runId: number | undefined): FastCheck.Value<unknown[]>;
+  /** The arbitrary of the argument list, which every fast-check line keeps in the property's `arb`. */
+  readonly arbitrary: FastCheck.Arbitrary<unknown[]>;
+  /** Maps the frames of `error.stack` to the original source, where the runner has not already. */
+  readonly mapFrame?: (frame: StackFrame) => StackFrame;
   /** Runs the predicate once, with its hooks, plugins and time limit. It never throws or rejects. */
   run(args: unknown[]): Eventually<RunResult>;
 }
