@@ -1,0 +1,40 @@
+import { rm } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+/** Each is self-contained. What is preloaded with `--require` has to be `.cjs`. */
+const entries = {
+  'loader-thread.mjs': 'src/hook/loading/loader-thread.ts',
+};
+
+const folder = fileURLToPath(new URL('.', import.meta.url));
+
+const formats = {
+  cjs: {
+    format: 'cjs',
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "'use strict';const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  },
+  mjs: {
+    format: 'esm',
+    banner: {
+      js: "import { createRequire as bundleRequire } from 'node:module';const require = bundleRequire(import.meta.url);",
+    },
+  },
+};
+
+await rm(`${folder}dist`, { recursive: true, force: true });
+await Promise.all(
+  Object.entries(entries).map(([name, source]) =>
+    build({
+      absWorkingDir: folder,
+      entryPoints: [source],
+      outfile: `dist/${name}`,
+      bundle: true,
+      platform: 'node',
+      target: 'node20.19',
+      logLevel: 'warning',
+      ...formats[name.slice(-3)],
+    }),
+  ),
+);

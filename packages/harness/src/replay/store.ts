@@ -1,0 +1,30 @@
+import type { Example, Verdict } from '@longcheck/protocol/example';
+import type { FailureKind, Finding } from '@longcheck/protocol/finding';
+import type { PropertyInfo } from '@longcheck/protocol/property';
+
+/** An example of a stored failure, with the property as it was when the failure was stored. */
+export interface StoredExample {
+  readonly failureId: string;
+  readonly property: PropertyInfo;
+  readonly example: Example;
+  readonly kind: FailureKind;
+  readonly reproducible: boolean;
+  readonly status: 'open' | 'fixed' | 'muted';
+  /** Open on the default branch, so `LONGCHECK_KNOWN=warn` applies. */
+  readonly known: boolean;
+  readonly url?: string | undefined;
+}
+
+/** What an ordinary test run needs from the client. All of it is synchronous, as `fc.assert` can be. */
+export interface ReplayStore {
+  /** The project's root, which test files are named relative to. */
+  readonly root: string;
+  /** Every stored example of the project. Called once in a process, at its first `fc.assert`. */
+  examples(): readonly StoredExample[];
+  /** A failure that the run found by itself, given once its test has failed. */
+  record(property: PropertyInfo, finding: Finding): void;
+  /** How long an example stored as a hang may run. */
+  readonly hangSeconds?: number | undefined;
+  /** For `longcheck replay`: run the stored examples once each, with no time limit, and nothing else. */
+  readonly only?: { report(example: StoredExample, verdict: Verdict): void } | undefined;
+}

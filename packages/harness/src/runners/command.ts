@@ -1,0 +1,121 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join, relative } from 'node:path';
+import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import { detectSuite, type RunnerSettings, type Suite } from './detect.ts';
+import { dialects } from './dialects.ts';
+import { withPreload } from './environment.ts';
+import { JOB_VARIABLE, type JobOptions } from './job-options.ts';
+import { findPackage, foldersUpFrom, readManifest } from './manifest.ts';
+import { SuiteError } from './suite-error.ts';
+
+export interface RunnerCommand {
+  readonly command: string[];
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+interface FileRequest {
+  readonly root: string;
+  /** Relative to the root. */
+  readonly file: string;
+  readonly settings: RunnerSettings;
+}
+
+export interface JobRequest extends FileRequest {
+  /** The folder of the built harness. */
+  readonly runtime: string;
+  readonly settings: RunnerSettings & Pick<SuiteSettings, 'include'>;
+  readonly instrument: boolean;
+  readonly secondLook?: readonly string[] | undefined;
+}
+
+/** Left by a runner that started Longcheck, these would make a new runner take itself for its worker. */
+const INHERITED_FROM_RUNNER =
+  /^(NODE_TEST_CONTEXT|VITEST(_.*)?|JEST_WORKER_ID|MOCHA_WORKER_ID|NODE_V8_COVERAGE)$/;
+
+function programOf({ runner, folder }: Suite): string[] {
+  if (runner === 'node') {
+    return [];
+  }
+  const installed = findPackage(folder, runner);
+  const bin = installed === undefined ? undefined : readManifest(installed)?.bin;
+  const script = typeof bin === 'string' ? bin : bin?.[runner];
+  if (installed === undefined || script === undefined) {
+    throw new SuiteError(
+      `${dialects[runner].title} runs the tests in ${folder}, but is not installed there.`,
+      'Install the project\'s dependencies, or set "command" in longcheck.config.json.',
+    );
+  }
+  return [join(installed, script)];
+}
+
+function environmentOf(suite: Suite): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !INHERITED_FROM_RUNNER.test(name));
+  const programs = foldersUpFrom(suite.folder).map((folder) => join(folder, 'node_modules', '.bin'));
+  return {
+    ...Object.fromEntries(inherited),
+    PATH: [...programs, dirname(process.execPath), process.env.PATH ?? ''].join(delimiter),
+    ...suite.environment,
+  };
+}
+
+/** Starts a suite's runner with the project's own flags, and `extra` after them. */
+export function suiteCommand(suite: Suite, extra: readonly string[]): RunnerCommand {
+  const { dropped } = dialects[suite.runner];
+  const flags = suite.flags.filter(([flag = '']) => !dropped.test(flag.replace(/=.*/s, '')));
+  return {
+    command: [process.execPath, ...suite.nodeFlags, ...programOf(suite), ...flags.flat(), ...extra],
+    cwd: suite.folder,
+    env: environmentOf(suite),
+  };
+}
+
+function fileCommand(request: FileRequest, timeLimit: 'kept' | 'lifted'): RunnerCommand & { suite: Suite } {
+  const { root, file, settings } = request;
+  const path = join(root, file);
+  if (!existsSync(path)) {
+    throw new SuiteError(`The test file ${file} does not exist.`, 'Check its path, relative to the project.');
+  }
+  const suite = detectSuite(root, file, settings);
+  const { oneFile, noTimeLimit } = dialects[suite.runner];
+  const extra = [...(timeLimit === 'lifted' ? noTimeLimit : []), ...oneFile];
+  // AVA matches its arguments as globs, which a folder above the project must not take part in.
+  const target = suite.runner === 'ava' ? relative(suite.folder, path) : path;
+  if (settings.command === undefined) {
+    return { ...suiteCommand(suite, [...extra, target]), suite };
+  }
+  // The user's words are run as they are. Ours would clash with theirs, except the one that ends watching.
+  const ending = suite.runner === 'vitest' && !settings.command.includes('--run') ? ['--run'] : [];
+  const env = environmentOf({ ...suite, folder: root });
+  return { command: [...settings.command, ...ending, `./${file}`], cwd: root, env, suite };
+}
+
+/** Runs one test file as the project would, but with no time limit, so that a debugger can stop in it. */
+export function ordinaryCommand(request: FileRequest): RunnerCommand {
+  const { command, cwd, env } = fileCommand({ ...request, root: realpathSync(request.root) }, 'lifted');
+  return { command, cwd, env };
+}
+
+/** Runs one test file with each of its properties handed to a job. */
+export function runnerCommand(request: JobRequest): RunnerCommand {
+  const root = realpathSync(request.root);
+  const { command, cwd, env, suite } = fileCommand({ ...request, root }, 'kept');
+  const options: JobOptions = {
+    root,
+    file: request.file,
+    runner: suite.runner,
+    runtime: request.runtime,
+    instrument: request.instrument ? { include: request.settings.include } : undefined,
+    secondLook: request.secondLook ?? [],
+  };
+  const { FORCE_COLOR: _forced, ...colourless } = env;
+  return {
+    command,
+    cwd,
+    env: {
+      ...withPreload(colourless, join(request.runtime, 'job.cjs')),
+      NO_COLOR: '1',
+      [JOB_VARIABLE]: JSON.stringify(options),
+    },
+  };
+}
