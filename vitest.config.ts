@@ -1,11 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
+const ALL_TESTS = ['{packages,workers,apps}/*/test/**/*.test.ts', 'test/**/*.test.ts'];
+const SERVICE_TESTS = ['{packages/store,packages/queue,workers/*,apps/api,apps/server}/test/**/*.test.ts'];
+
 export default defineConfig({
   test: {
-    include: ['{packages,workers,apps}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     exclude: ['**/node_modules/**', '**/fixtures/**'],
     // Only a guard against a stuck test: nothing here asserts on time.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    projects: [
+      { extends: true, test: { name: 'plain', include: ALL_TESTS, exclude: SERVICE_TESTS } },
+      {
+        extends: true,
+        // Postgres starts only when one of these files is run.
+        test: { name: 'service', include: SERVICE_TESTS, globalSetup: 'apps/server/test/shared-postgres.ts' },
+      },
+    ],
   },
 });

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import cookie from '@fastify/cookie';
+import swagger from '@fastify/swagger';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { jsonSchemaTransform, serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
+import { ApiError, handleError } from './frame/errors.ts';
+import { addGate } from './frame/gate.ts';
+import { addRoute } from './frame/route.ts';
+import type { Services } from './frame/services.ts';
+import { ROUTE_GROUPS } from './routes/list.ts';
+
+export interface AppOptions {
+  readonly log?: FastifyBaseLogger;
+  /** The addresses of the proxies whose X-Forwarded-For is believed. */
+  readonly trustProxy?: string;
+}
+
+export async function createApp(services: Services, options: AppOptions = {}): Promise<FastifyInstance> {
+  const app = Fastify({
+    loggerInstance: options.log,
+    trustProxy: options.trustProxy ?? false,
+    genReqId: () => randomUUID(),
+    frameworkErrors: (error, request, reply) => void handleError(error, request, reply),
+  });
+  app.decorate('services', services);
+  app.setValidatorCompiler(validatorCompiler);
+  app.setSerializerCompiler(serializerCompiler);
+  app.setErrorHandler(handleError);
+  await app.register(cookie);
+  await app.register(swagger, {
+    transform: jsonSchemaTransform,
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Longcheck', version: services.version },
+      components: {
+        securitySchemes: {
+          token: { type: 'http', scheme: 'bearer' },
+          session: { type: 'apiKey', in: 'cookie', name: 'longcheck-session' },
+        },
+      },
+    },
+  });
+  await app.register(addApi, { prefix: '/api/v1' });
+  return app;
+}
+
+async function addApi(api: FastifyInstance): Promise<void> {
+  await addGate(api);
+  api.setNotFoundHandler(() => {
+    throw new ApiError(404, 'no-route', 'There is no such route. /api/v1/openapi.json lists them all.');
+  });
+  const document = {
+    method: 'GET',
+    path: '/openapi.json',
+    access: 'anyone',
+    summary: 'This document',
+  } as const;
+  addRoute(api, document, async () => api.swagger());
+  for (const addRoutes of ROUTE_GROUPS) {
+    await api.register(async (group) => addRoutes(group, api.services));
+  }
+}

@@ -1,0 +1,38 @@
+import { findSession, type OpenSession } from '@longcheck/store/access/sessions';
+import { findToken, type TokenRow } from '@longcheck/store/access/tokens';
+import type { FastifyRequest } from 'fastify';
+import { readCookie } from './cookies.ts';
+
+export type Caller =
+  | { readonly kind: 'nobody'; readonly reason: string }
+  | { readonly kind: 'token'; readonly token: TokenRow }
+  | { readonly kind: 'person'; readonly session: OpenSession };
+
+/** A request with an Authorization header is judged by that alone, never by its cookie. */
+export async function identify(request: FastifyRequest): Promise<Caller> {
+  const { database } = request.server.services;
+  const { authorization } = request.headers;
+  if (authorization !== undefined) {
+    const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+    return judgeToken(secret === undefined ? undefined : await findToken(database, secret));
+  }
+  const secret = readCookie(request, 'session');
+  const session = secret === undefined ? undefined : await findSession(database, secret);
+  return session === undefined
+    ? { kind: 'nobody', reason: "Sign in, or send a project's token." }
+    : { kind: 'person', session };
+}
+
+function judgeToken(token: TokenRow | undefined): Caller {
+  const nextStep = "Create a token in the project's settings and put it in LONGCHECK_TOKEN.";
+  if (token === undefined) {
+    return { kind: 'nobody', reason: `This server does not know the token. ${nextStep}` };
+  }
+  if (token.revokedAt !== null) {
+    return { kind: 'nobody', reason: `The token was revoked. ${nextStep}` };
+  }
+  if (token.expiresAt !== null && token.expiresAt <= new Date()) {
+    return { kind: 'nobody', reason: `The token expired at ${token.expiresAt.toISOString()}. ${nextStep}` };
+  }
+  return { kind: 'token', token };
+}
