@@ -1,0 +1,52 @@
+import { Buffer } from 'node:buffer';
+import { type ModuleTable, REGISTER_KEY } from '../probes/table.ts';
+
+/** The variables that instrumented code uses. They carry a hash, because scripts share one scope. */
+export interface Names {
+  readonly probes: string;
+  readonly hits: string;
+  readonly on: string;
+  readonly load: string;
+  readonly scratch: string;
+  held(depth: number): string;
+}
+
+export function namesFor(hash: string): Names {
+  const suffix = hash.slice(0, 6);
+  return {
+    probes: `$p${suffix}`,
+    hits: `$h${suffix}`,
+    on: `$s${suffix}`,
+    load: `$l${suffix}`,
+    scratch: `$t${suffix}`,
+    held: (depth) => `$v${suffix}${depth}`,
+  };
+}
+
+/** The expression that sets the module's variables, for code that may be the first of it to run. */
+export function ensureLoaded(names: Names): string {
+  return `${names.hits}===void 0&&${names.load}()`;
+}
+
+/**
+ * The declarations that end an instrumented file. They are hoisted, so they serve a function that a
+ * cycle of imports calls before its module has started. Where no probes are installed, the code still runs.
+ */
+export function declarations(names: Names, hash: string, table: ModuleTable, shadowsGlobal: boolean): string {
+  const global = shadowsGlobal ? '(()=>{}).constructor("return this")()' : 'globalThis';
+  const encodedTable = Buffer.from(JSON.stringify(table)).toString('base64');
+  const unmeasured = [
+    `hits:new g.Uint32Array(${table.leaders.length})`,
+    `on:new g.Uint8Array(${table.sites.length})`,
+    'enter(){}',
+    'loop(){}',
+    'call:g.Function.call.bind(g.Function.call)',
+    'uncallable:c=>()=>{throw new g.TypeError(c+" is not a function")}',
+  ];
+  return [
+    `;var ${names.probes},${names.hits},${names.on},${names.scratch};`,
+    `function ${names.load}(){var g=${global};`,
+    `${names.probes}=g["${REGISTER_KEY}"]?.("${hash}","${encodedTable}")??{${unmeasured.join(',')}};`,
+    `${names.hits}=${names.probes}.hits;${names.on}=${names.probes}.on}`,
+  ].join('');
+}

@@ -1,0 +1,126 @@
+import type { AnyNode } from 'acorn';
+import { AT_LOAD, GUARD_INTERVAL, type Site } from '../probes/table.ts';
+import type { Facts } from './facts.ts';
+import { Insertions } from './insertions.ts';
+import { Literals } from './literals.ts';
+import type { Names } from './prelude.ts';
+import { createScope, type Scope } from './scope.ts';
+
+export interface Place {
+  readonly branch: number;
+  readonly offset: number;
+}
+
+/** What a walk over one file builds: the insertions, and the table that explains them. */
+export class Writer {
+  readonly code: string;
+  readonly facts: Facts;
+  readonly names: Names;
+  /** False where the code was compiled from another language, so that it is not the text on disk. */
+  readonly isOriginal: boolean;
+  readonly insertions: Insertions;
+  readonly leaders: number[] = [];
+  readonly scopeOf: number[] = [];
+  readonly literals: Literals[] = [new Literals(undefined)];
+  readonly sites: Site[] = [];
+  readonly lines: Place[] = [];
+  readonly arms: Place[] = [];
+  scope: Scope;
+
+  constructor(code: string, facts: Facts, names: Names, isOriginal: boolean) {
+    this.code = code;
+    this.facts = facts;
+    this.names = names;
+    this.isOriginal = isOriginal;
+    this.insertions = new Insertions(code);
+    this.scope = createScope({
+      parent: undefined,
+      index: 0,
+      literals: this.literals[0]!,
+      kind: 'module',
+      block: 0,
+    });
+  }
+
+  /** Comparisons that run only as a module loads have no input to guide. */
+  get watches(): boolean {
+    return this.scope.kind === 'body';
+  }
+
+  within(kind: 'body' | 'initializer', walk: (scope: Scope) => void): void {
+    const parent = this.scope;
+    const index = kind === 'body' ? this.literals.push(new Literals(parent.index)) - 1 : parent.index;
+    this.scope = createScope({ parent, index, literals: this.literals[index]!, kind, block: parent.block });
+    walk(this.scope);
+    this.scope = parent;
+  }
+
+  /** Starts a branch, which the code walked next belongs to, and returns the expression that counts it. */
+  branch(): string {
+    const { scope, names } = this;
+    const branch = this.leaders.length;
+    const leader = scope.kind === 'module' ? AT_LOAD : (scope.leader ?? branch);
+    this.leaders.push(leader);
+    this.scopeOf.push(scope.index);
+    scope.block = branch;
+    const count = `${names.hits}[${branch}]++`;
+    return leader === branch ? `${count}||${names.probes}.enter(${branch})` : count;
+  }
+
+  /** A branch that reports count, at the place of `node`. */
+  arm(node: AnyNode): string {
+    const probe = this.branch();
+    this.arms.push({ branch: this.scope.block, offset: node.start });
+    return probe;
+  }
+
+  loopArm(node: AnyNode): string {
+    const probe = this.arm(node);
+    const { block } = this.scope;
+    const count = `${this.names.hits}[${block}]`;
+    const guard = `&${GUARD_INTERVAL - 1}||${this.names.probes}.loop(${block})`;
+    return this.leaders[block] === block ? `${probe};${count}${guard}` : `++${count}${guard}`;
+  }
+
+  /** Says that the line where `node` starts has run if the current branch has. */
+  line(node: AnyNode): void {
+    this.lines.push({ branch: this.scope.block, offset: node.start });
+  }
+
+  /** Adds a site, and returns the expression that shows it these values while it is switched on. */
+  probe(
+    site: Site,
+    method: 'equal' | 'order' | 'switch' | 'method' | 'bound',
+    values: readonly string[],
+  ): string {
+    const index = this.sites.push(site) - 1;
+    return `${this.names.on}[${index}]&&${this.names.probes}.${method}(${[index, ...values].join(',')})`;
+  }
+
+  /** A variable for a value that is read back before any of the user's code can run. */
+  scratch(): string {
+    this.scope.usesScratch = true;
+    return this.names.scratch;
+  }
+
+  /** Lends a variable that keeps its value while `walk` writes the code that comes after. */
+  hold(walk: (variable: string) => void): void {
+    const { scope } = this;
+    const variable = this.names.held(scope.held++);
+    scope.mostHeld = Math.max(scope.mostHeld, scope.held);
+    walk(variable);
+    scope.held--;
+  }
+
+  wrap(node: AnyNode, before: string, walk: () => void, after: string): void {
+    this.insertions.add(node.start, before);
+    walk();
+    this.insertions.add(node.end, after);
+  }
+
+  muted(walk: () => void): void {
+    this.scope.literals.muted++;
+    walk();
+    this.scope.literals.muted--;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Operand } from '@longcheck/engine/observation';
+
+/** Only this many characters are compared, so that a long text does not make every run slow. */
+const MAX_COMPARED = 64;
+/** How many starting points a search for a part looks at. */
+const MAX_OFFSETS = 64;
+
+/** How many characters of `part` are wrong or absent, if it starts at `offset` in `text`. */
+export function wrongAt(text: string, offset: number, part: string): number {
+  const start = Math.max(0, -offset);
+  const end = Math.min(part.length, text.length - offset);
+  const comparedEnd = Math.min(end, start + MAX_COMPARED);
+  let wrong = part.length - Math.max(0, end - start);
+  for (let index = start; index < comparedEnd; index++) {
+    if (text.charCodeAt(offset + index) !== part.charCodeAt(index)) wrong++;
+  }
+  return wrong === 0 && comparedEnd < end && !text.startsWith(part, offset) ? 1 : wrong;
+}
+
+export function wrongInEqual(left: string, right: string): number {
+  if (left === right) return 0;
+  return left.length < right.length ? wrongAt(left, 0, right) : wrongAt(right, 0, left);
+}
+
+export function wrongInContains(text: string, part: string): number {
+  if (text.includes(part)) return 0;
+  let fewest = part.length;
+  const offsets = Math.min(text.length, MAX_OFFSETS);
+  for (let offset = 0; offset < offsets && fewest > 1; offset++) {
+    fewest = Math.min(fewest, wrongAt(text, offset, part));
+  }
+  return fewest;
+}
+
+/** The signed gap between the first characters that differ. */
+export function textOrder(left: string, right: string): number {
+  const shared = Math.min(left.length, right.length, MAX_COMPARED);
+  for (let index = 0; index < shared; index++) {
+    const gap = left.charCodeAt(index) - right.charCodeAt(index);
+    if (gap !== 0) return gap;
+  }
+  if (left === right) return 0;
+  return left < right ? -1 : 1;
+}
+
+/** `left - right`. Unequal texts count as below. NaN where the two have no distance. */
+export function difference(left: Operand, right: Operand, ordered: boolean): number {
+  if (left === right) return 0;
+  if (typeof left === 'string') {
+    if (typeof right !== 'string') return NaN;
+    return ordered ? textOrder(left, right) : -wrongInEqual(left, right);
+  }
+  if (typeof right === 'string') return NaN;
+  if (typeof left === 'bigint' && typeof right === 'bigint') return Number(left - right);
+  return Number(left) - Number(right);
+}
+
+/** The distance to the nearest member, or NaN if none is of the value's type. */
+export function nearestMember(value: Operand, members: readonly Operand[]): number {
+  if (members.includes(value)) return 0;
+  let nearest = NaN;
+  for (const member of members) {
+    const gap = Math.abs(difference(value, member, false));
+    if (gap < nearest || Number.isNaN(nearest)) nearest = gap;
+  }
+  return nearest;
+}

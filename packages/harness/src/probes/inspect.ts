@@ -1,0 +1,98 @@
+// Looks at the user's values without running any of the user's code: no getter, proxy trap or overridden method.
+import type { Operand } from '@longcheck/engine/observation';
+import { types } from 'node:util';
+
+// Taken now, before fake timers or spies replace them.
+const { apply, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
+const dateTime = builtIn(Date.prototype, 'getTime');
+const mapKeys = builtIn(Map.prototype, 'keys');
+const setKeys = builtIn(Set.prototype, 'values');
+const patternSource = builtIn(RegExp.prototype, 'source');
+const patternFlags = Object.entries({
+  i: 'ignoreCase',
+  m: 'multiline',
+  s: 'dotAll',
+  u: 'unicode',
+  v: 'unicodeSets',
+  y: 'sticky',
+}).map(([flag, name]) => ({ flag, isSet: builtIn(RegExp.prototype, name) }));
+
+function builtIn(prototype: object, name: string): (receiver: object) => unknown {
+  const descriptor: { get?: unknown; value?: unknown } = getOwnPropertyDescriptor(prototype, name) ?? {};
+  const method = descriptor.get ?? descriptor.value;
+  return (receiver) => (typeof method === 'function' ? apply(method, receiver, []) : undefined);
+}
+
+export function isOperand(value: unknown): value is Operand {
+  return typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint';
+}
+
+export function operandOrTime(value: unknown): Operand | undefined {
+  if (isOperand(value)) return value;
+  return typeof value === 'object' && types.isDate(value) ? Number(dateTime(value)) : undefined;
+}
+
+export function isInspectable(value: unknown): value is object {
+  const isObject = (typeof value === 'object' && value !== null) || typeof value === 'function';
+  return isObject && !types.isProxy(value) && !types.isModuleNamespaceObject(value);
+}
+
+/** Judged by the length of the prototype chain, which also holds for objects of another realm. */
+export function isPlainObject(value: unknown): value is object {
+  if (typeof value !== 'object' || !isInspectable(value)) return false;
+  const prototype = getPrototypeOf(value);
+  return prototype === null || (isInspectable(prototype) && getPrototypeOf(prototype) === null);
+}
+
+function findProperty(value: unknown, key: string | number): PropertyDescriptor | undefined {
+  for (let holder = value; isInspectable(holder); holder = getPrototypeOf(holder)) {
+    const descriptor = getOwnPropertyDescriptor(holder, key);
+    if (descriptor !== undefined) return descriptor;
+  }
+  return undefined;
+}
+
+/** The value of a data property, or undefined. */
+export function peek(value: unknown, key: string | number): unknown {
+  // Reading an error's stack formats it, which can run the user's `prepareStackTrace`.
+  return key === 'stack' && types.isNativeError(value) ? undefined : findProperty(value, key)?.value;
+}
+
+export function lacksKey(value: unknown, key: string): boolean {
+  return isPlainObject(value) && findProperty(value, key) === undefined;
+}
+
+/** The first items of an array, or the first values of a plain object. */
+export function firstItems(value: unknown, limit: number): unknown[] {
+  if (isPlainObject(value)) {
+    return Object.keys(value)
+      .slice(0, limit)
+      .map((key) => peek(value, key));
+  }
+  if (!isInspectable(value) || !Array.isArray(value)) return [];
+  const items: unknown[] = [];
+  for (let index = 0; index < value.length && index < limit; index++) items.push(peek(value, index));
+  return items;
+}
+
+/** The first comparable items of an array or keys of a `Map` or `Set`; undefined for anything else. */
+export function membersOf(collection: unknown, limit: number): Operand[] | undefined {
+  if (!isInspectable(collection)) return undefined;
+  if (Array.isArray(collection)) return firstItems(collection, limit).filter(isOperand);
+  const isMap = types.isMap(collection);
+  if (!isMap && !types.isSet(collection)) return undefined;
+  const members: Operand[] = [];
+  let seen = 0;
+  for (const key of (isMap ? mapKeys : setKeys)(collection) as Iterable<unknown>) {
+    if (++seen > limit) break;
+    if (isOperand(key)) members.push(key);
+  }
+  return members;
+}
+
+/** A regular expression's source and those of its flags that decide what it matches. */
+export function patternOf(value: unknown): { source: string; flags: string } | undefined {
+  if (!types.isRegExp(value)) return undefined;
+  const flags = patternFlags.filter(({ isSet }) => isSet(value) === true).map(({ flag }) => flag);
+  return { source: String(patternSource(value)), flags: flags.join('') };
+}

@@ -1,0 +1,131 @@
+import type { BranchCounters } from './branch-counters.ts';
+import { difference, nearestMember, textOrder, wrongAt, wrongInContains } from './distance.ts';
+import { isOperand, membersOf, operandOrTime, peek } from './inspect.ts';
+import type { SiteMeters } from './site-meters.ts';
+import type { MethodKind, ModuleTable } from './table.ts';
+import type { Tracer } from './tracer.ts';
+
+/** A look-up or a search in a text costs far more than an operator, so a run measures only its first few. */
+const MAX_COSTLY_VISITS = 8;
+const MAX_MEASURED_MEMBERS = 16;
+
+// oxlint-disable-next-line typescript/unbound-method -- binding `call` to itself is the point
+const callWithReceiver = Function.prototype.call.bind(Function.prototype.call);
+
+export interface Instruments {
+  readonly counters: BranchCounters;
+  readonly meters: SiteMeters;
+  readonly tracer: Tracer;
+}
+
+/** What one module's instrumented code calls, with its own numbers for branches and sites. */
+export class ModuleProbes {
+  readonly hits: Uint32Array;
+  readonly on: Uint8Array;
+  /** `call(method, receiver, ...args)`, which adds no stack frame and reads nothing from the method. */
+  readonly call = callWithReceiver;
+  readonly table: ModuleTable;
+  readonly firstBranch: number;
+
+  readonly #firstSite: number;
+  readonly #counters: BranchCounters;
+  readonly #meters: SiteMeters;
+  readonly #tracer: Tracer;
+
+  constructor(table: ModuleTable, { counters, meters, tracer }: Instruments) {
+    this.table = table;
+    this.firstBranch = counters.add(table.leaders);
+    this.#firstSite = meters.add(table.sites);
+    this.hits = counters.live.subarray(this.firstBranch, counters.size);
+    this.on = meters.on.subarray(this.#firstSite, meters.definitions.length);
+    this.#counters = counters;
+    this.#meters = meters;
+    this.#tracer = tracer;
+  }
+
+  enter(branch: number): void {
+    this.#counters.enter(this.firstBranch + branch);
+  }
+
+  loop(branch: number): void {
+    this.#counters.loop(this.firstBranch + branch);
+  }
+
+  equal(index: number, left: unknown, right: unknown): void {
+    this.#compare(this.#firstSite + index, 'equal', left, right);
+  }
+
+  order(index: number, left: unknown, right: unknown): void {
+    this.#compare(this.#firstSite + index, 'order', left, right);
+  }
+
+  switch(index: number, value: unknown): void {
+    const site = this.#firstSite + index;
+    const definition = this.#meters.definitions[site];
+    if (definition?.kind !== 'switch') return;
+    if (!isOperand(value)) return this.#meters.recordNothing(site);
+    if (this.#isTraced(site)) this.#tracer.member(site, value, () => definition.members);
+    if (this.#mayMeasureCostly(site)) this.#meters.record(site, -nearestMember(value, definition.members));
+  }
+
+  method(index: number, root: unknown, argument: unknown): void {
+    const site = this.#firstSite + index;
+    const definition = this.#meters.definitions[site];
+    if (definition?.kind !== 'method') return;
+    if (this.#isTraced(site)) {
+      this.#tracer.method(site, definition.method, definition.path.reduce(peek, root), argument);
+    }
+    if (!this.#mayMeasureCostly(site)) return;
+    const gap = methodDifference(definition.method, root, argument);
+    if (gap === undefined) this.#meters.recordNothing(site);
+    else this.#meters.record(site, gap);
+  }
+
+  bound(index: number, ...values: unknown[]): void {
+    const site = this.#firstSite + index;
+    const definition = this.#meters.definitions[site];
+    if (definition?.kind === 'bindings' && this.#isTraced(site)) {
+      this.#tracer.bindings(site, definition.bindings, values);
+    }
+  }
+
+  /** Stands in for a method that is not there, and throws what the plain call would have. */
+  uncallable(callee: string): () => never {
+    return function fail() {
+      const error = new TypeError(`${callee} is not a function`);
+      Error.captureStackTrace(error, fail);
+      throw error;
+    };
+  }
+
+  #compare(site: number, kind: 'equal' | 'order', left: unknown, right: unknown): void {
+    const meters = this.#meters;
+    const first = kind === 'order' ? operandOrTime(left) : left;
+    const second = kind === 'order' ? operandOrTime(right) : right;
+    if (!isOperand(first) || !isOperand(second)) return meters.recordNothing(site);
+    if (this.#isTraced(site)) this.#tracer.operator(site, kind, first, second);
+    if (meters.wanted[site] === 1) meters.record(site, difference(first, second, kind === 'order'));
+  }
+
+  #isTraced(site: number): boolean {
+    return this.#meters.tracing && this.#tracer.log.visit(site);
+  }
+
+  #mayMeasureCostly(site: number): boolean {
+    return this.#meters.wanted[site] === 1 && this.#meters.visits[site]! < MAX_COSTLY_VISITS;
+  }
+}
+
+function methodDifference(method: MethodKind, receiver: unknown, argument: unknown): number | undefined {
+  if (typeof receiver === 'string') {
+    if (typeof argument !== 'string') return undefined;
+    if (method === 'prefix') return -wrongAt(receiver, 0, argument);
+    if (method === 'suffix') return -wrongAt(receiver, receiver.length - argument.length, argument);
+    return method === 'order' ? textOrder(receiver, argument) : -wrongInContains(receiver, argument);
+  }
+  if (!isOperand(argument)) return undefined;
+  const members = membersOf(receiver, MAX_MEASURED_MEMBERS + 1);
+  // The nearest of only some members could be far when the look-up in fact succeeds.
+  if (members === undefined || members.length > MAX_MEASURED_MEMBERS) return undefined;
+  return -nearestMember(argument, members);
+}

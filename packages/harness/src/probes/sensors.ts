@@ -1,0 +1,64 @@
+import type { Comparison, Constants, Observation, Sensors } from '@longcheck/engine/observation';
+import { constantsOf } from './constants.ts';
+import type { Feedback } from './feedback.ts';
+import type { Instruments } from './module-probes.ts';
+import type { Registry } from './registry.ts';
+
+const NO_COMPARISONS: readonly Comparison[] = [];
+
+export class ProbeSensors implements Sensors {
+  readonly #instruments: Instruments;
+  readonly #feedback: Feedback;
+  readonly #registry: Registry;
+
+  constructor(instruments: Instruments, feedback: Feedback, registry: Registry) {
+    this.#instruments = instruments;
+    this.#feedback = feedback;
+    this.#registry = registry;
+  }
+
+  begin(trace: boolean): void {
+    const { counters, meters, tracer } = this.#instruments;
+    // A run that was abandoned leaves its log behind.
+    if (meters.tracing) tracer.log.take();
+    counters.begin();
+    meters.begin(trace);
+    this.#feedback.begin();
+  }
+
+  end(): Observation {
+    const { counters, meters, tracer } = this.#instruments;
+    const comparisons = meters.tracing ? tracer.log.take() : NO_COMPARISONS;
+    counters.end();
+    meters.end();
+    this.#feedback.end();
+    return {
+      branches: counters.branches,
+      branchCount: counters.branchCount,
+      hits: counters.hits,
+      sites: meters.sites,
+      siteCount: meters.siteCount,
+      below: meters.below,
+      above: meters.above,
+      matches: meters.matches,
+      comparisons,
+      targets: this.#feedback.targets,
+      events: this.#feedback.events,
+      notes: this.#feedback.notes,
+    };
+  }
+
+  settle(site: number): void {
+    this.#instruments.meters.settle(site);
+  }
+
+  unsettleAll(): void {
+    this.#instruments.meters.unsettleAll();
+    // A function that was on the stack during the last search has counts that no `enter` announced.
+    this.#instruments.counters.collectOutside();
+  }
+
+  constantsNear(branches: Iterable<number>): Constants {
+    return constantsOf(this.#registry.byModule(branches));
+  }
+}

@@ -1,0 +1,75 @@
+/** What instrumented code tells the probes about itself. Branches and sites count from 0 in each module. */
+export interface ModuleTable {
+  /** The absolute path of the file that was instrumented. */
+  readonly path: string;
+  /** By branch, the branch whose first hit says that this one may have run too, or `AT_LOAD`. */
+  readonly leaders: readonly number[];
+  /** By branch, its index in `scopes`. */
+  readonly scopeOf: readonly number[];
+  readonly scopes: readonly ScopeConstants[];
+  readonly sites: readonly Site[];
+  /** The original sources. A test file has none. */
+  readonly files: readonly SourceTable[];
+  readonly shifts: readonly Shift[];
+}
+
+/** The leader of code at the top of a module, which belongs to no run. */
+export const AT_LOAD = -1;
+
+/** The literals of one function, or of the top of the module. */
+export interface ScopeConstants {
+  readonly parent: number | undefined;
+  readonly numbers: readonly number[];
+  readonly bigints: readonly string[];
+  readonly strings: readonly string[];
+  readonly patterns: readonly { readonly source: string; readonly flags: string }[];
+}
+
+export interface SourceTable {
+  /** Relative to the project's root, with forward slashes. */
+  readonly path: string;
+  readonly lines: (readonly [branch: number, line: number])[];
+  /** The branches that reports count: the arms of the source's own conditions. */
+  readonly arms: (readonly [branch: number, line: number, column: number])[];
+}
+
+/** Text inserted at a column of the plain code. A position inside it stands for the `anchor` column. */
+export type Shift = readonly [line: number, column: number, length: number, anchor: number];
+
+/** Property names to follow from a value. `null` is a computed key: any item. */
+export type KeyPath = readonly (string | null)[];
+
+/** A variable that has just been given a value. */
+export interface Binding {
+  /** The property that it was destructured from. */
+  readonly key: string | undefined;
+  /** What its function reads from it. */
+  readonly reads: readonly KeyPath[];
+}
+
+/** What a call of a built-in method asks of its first argument. */
+export type MethodKind =
+  | 'prefix'
+  | 'suffix'
+  | 'search'
+  | 'order'
+  | 'cut'
+  | 'match'
+  | 'test'
+  | 'entry'
+  | 'own';
+
+/** A place where the code compares. Only a `measured` one has distances; tracing sees them all. */
+export type Site = { readonly measured: boolean } & (
+  | { readonly kind: 'operator' }
+  | { readonly kind: 'switch'; readonly members: readonly (number | string)[] }
+  /** `path` leads from the value that the probe is given to the receiver or the table. */
+  | { readonly kind: 'method'; readonly method: MethodKind; readonly path: readonly string[] }
+  | { readonly kind: 'bindings'; readonly bindings: readonly Binding[] }
+);
+
+/** The global through which instrumented code registers. A string, because modules do shadow `Symbol`. */
+export const REGISTER_KEY = 'longcheck.register';
+
+/** Loops call the guard once in this many iterations. A power of two. */
+export const GUARD_INTERVAL = 256;
