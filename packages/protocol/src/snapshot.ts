@@ -10,6 +10,8 @@ export const MAX_SNAPSHOT_BYTES = 8 * 1024 ** 3;
 export const MAX_BLOB_BYTES = 2 * 1024 ** 3;
 /** A manifest is parsed in memory. This leaves over 300 bytes for each entry. */
 export const MAX_MANIFEST_BYTES = 64 * 1024 ** 2;
+/** Folders in one path. Checking a manifest looks at every folder above every entry. */
+export const MAX_PATH_DEPTH = 64;
 
 /** A blob is named by the SHA-256 of its bytes. It travels, and may be stored, as gzip. */
 export const blobHashSchema = z.string().regex(/^[0-9a-f]{64}$/);
@@ -79,6 +81,9 @@ function findLayoutProblem(entries: readonly SnapshotEntry[]): string | undefine
   }
   const types = new Map<string, SnapshotEntry['type']>();
   for (const entry of entries) {
+    if (entry.path.split('/').length > MAX_PATH_DEPTH) {
+      return `${JSON.stringify(entry.path)} lies more than ${MAX_PATH_DEPTH} folders deep`;
+    }
     if (types.has(entry.path)) {
       return `${JSON.stringify(entry.path)} is listed twice`;
     }

@@ -121,6 +121,12 @@ export const accessAndSnapshots: Migration = {
     -- The data is gzip already.
     alter table blob_chunks alter column data set storage external;
 
+    -- The sum of a project's blobs, kept up to date so that each write can be checked against the limit.
+    create table project_storage (
+      project_id text primary key references projects on delete cascade,
+      bytes bigint not null
+    );
+
     create table snapshots (
       project_id text not null references projects on delete cascade,
       id text not null,

@@ -12,6 +12,7 @@ export interface SnapshotTables {
   };
   /** A blob's gzip, in pieces. */
   blobChunks: { blobId: number; position: number; data: Buffer };
+  projectStorage: { projectId: string; bytes: number };
   snapshots: {
     projectId: string;
     /** The hash of its manifest. */
