@@ -1,29 +1,44 @@
 import { randomUUID } from 'node:crypto';
 import cookie from '@fastify/cookie';
 import swagger from '@fastify/swagger';
-import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
-import { jsonSchemaTransform, serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { jsonSchemaTransform, serializerCompiler } from 'fastify-type-provider-zod';
+import { addBodyParsers } from './frame/bodies.ts';
 import { ApiError, handleError } from './frame/errors.ts';
 import { addGate } from './frame/gate.ts';
+import { addSecurityHeaders } from './frame/headers.ts';
+import { addHealthRoutes } from './frame/health.ts';
+import { addObservation, type Observer } from './frame/observe.ts';
 import { addRoute } from './frame/route.ts';
 import type { Services } from './frame/services.ts';
 import { ROUTE_GROUPS } from './routes/list.ts';
+import { addSite, type SiteFiles } from './site.ts';
 
 export interface AppOptions {
   readonly log?: FastifyBaseLogger;
   /** The addresses of the proxies whose X-Forwarded-For is believed. */
   readonly trustProxy?: string;
+  readonly observe?: Observer;
+  readonly site?: SiteFiles;
 }
+
+/** A connection that says nothing for this long is closed. An upload may take any time, while it moves. */
+const IDLE_MILLISECONDS = 120_000;
 
 export async function createApp(services: Services, options: AppOptions = {}): Promise<FastifyInstance> {
   const app = Fastify({
     loggerInstance: options.log,
+    logController: new LogController({ disableRequestLogging: true }),
+    connectionTimeout: IDLE_MILLISECONDS,
+    routerOptions: { maxParamLength: 512 },
     trustProxy: options.trustProxy ?? false,
     genReqId: () => randomUUID(),
     frameworkErrors: (error, request, reply) => void handleError(error, request, reply),
   });
   app.decorate('services', services);
-  app.setValidatorCompiler(validatorCompiler);
+  addBodyParsers(app);
+  addSecurityHeaders(app);
+  addObservation(app, options.observe);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(handleError);
   await app.register(cookie);
@@ -41,6 +56,10 @@ export async function createApp(services: Services, options: AppOptions = {}): P
     },
   });
   await app.register(addApi, { prefix: '/api/v1' });
+  addHealthRoutes(app);
+  if (options.site !== undefined) {
+    await addSite(app, options.site);
+  }
   return app;
 }
 

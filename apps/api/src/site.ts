@@ -47,7 +47,8 @@ export async function addSite(app: FastifyInstance, files: SiteFiles): Promise<v
 
   app.setNotFoundHandler((request, reply) => {
     const [, encodedPath = '', query = ''] = /^([^?]*)(.*)$/s.exec(request.url) ?? [];
-    const path = request.method === 'GET' || request.method === 'HEAD' ? decodeURIComponent(encodedPath) : '?';
+    const path =
+      request.method === 'GET' || request.method === 'HEAD' ? decodeURIComponent(encodedPath) : '?';
     const asset = assets.get(path);
     if (asset === undefined && assets.has(`${path}/`)) {
       return reply.redirect(`${path}/${query}`, 308);
@@ -76,7 +77,9 @@ async function load(file: string): Promise<Asset> {
   const content = await readFile(file);
   const textType = TEXT_TYPES[extname(file)];
   return {
-    type: textType ? `${textType}; charset=utf-8` : (BINARY_TYPES[extname(file)] ?? 'application/octet-stream'),
+    type: textType
+      ? `${textType}; charset=utf-8`
+      : (BINARY_TYPES[extname(file)] ?? 'application/octet-stream'),
     etag: `W/"${createHash('sha256').update(content).digest('base64url')}"`,
     content,
     compressed: textType ? await promisify(gzip)(content) : undefined,

@@ -12,7 +12,8 @@ const MAX_EVENT_VALUES = 4_000_000;
 /** Throws only `DecodeError`, whatever the bytes. */
 export function decodeManifest(bytes: Uint8Array): Manifest {
   const value = parseBoundedJson(bytes, MAX_MANIFEST_VALUES);
-  const entries = typeof value === 'object' && value !== null && 'entries' in value ? value.entries : undefined;
+  const entries =
+    typeof value === 'object' && value !== null && 'entries' in value ? value.entries : undefined;
   if (Array.isArray(entries) && entries.length > MAX_SNAPSHOT_ENTRIES) {
     throw new DecodeError(`it has more than ${MAX_SNAPSHOT_ENTRIES} entries`);
   }

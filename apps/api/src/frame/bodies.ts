@@ -9,13 +9,17 @@ const MAX_BODY_VALUES = 1_000_000;
 /** Bodies are JSON, or a stream that the route reads itself. A form, which any site can post, is refused. */
 export function addBodyParsers(app: FastifyInstance): void {
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('application/json', { parseAs: 'buffer' }, async (_: FastifyRequest, body: Buffer) => {
-    try {
-      return body.length === 0 ? undefined : parseBoundedJson(body, MAX_BODY_VALUES);
-    } catch (error) {
-      throw refuse('body', error);
-    }
-  });
+  app.addContentTypeParser(
+    'application/json',
+    { parseAs: 'buffer' },
+    async (_: FastifyRequest, body: Buffer) => {
+      try {
+        return body.length === 0 ? undefined : parseBoundedJson(body, MAX_BODY_VALUES);
+      } catch (error) {
+        throw refuse('body', error);
+      }
+    },
+  );
   app.addContentTypeParser(['application/gzip', 'application/octet-stream'], async () => undefined);
   app.setValidatorCompiler<z.ZodType>(({ schema, httpPart }) => (value: unknown) => {
     try {

@@ -1,9 +1,19 @@
 import type { FastifyInstance } from 'fastify';
 import type { Services } from '../frame/services.ts';
+import { addAccountRoutes } from './accounts.ts';
+import { addOidcRoutes } from './oidc.ts';
 import { addProjectRoutes } from './projects.ts';
+import { addSessionRoutes } from './sessions.ts';
+import { addSnapshotRoutes } from './snapshots.ts';
+import { addTeamRoutes } from './teams.ts';
 import { addTokenRoutes } from './tokens.ts';
 
 export const ROUTE_GROUPS: readonly ((api: FastifyInstance, services: Services) => void)[] = [
+  addSessionRoutes,
+  addOidcRoutes,
+  addAccountRoutes,
+  addTeamRoutes,
   addProjectRoutes,
   addTokenRoutes,
+  addSnapshotRoutes,
 ];

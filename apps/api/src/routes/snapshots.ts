@@ -20,7 +20,9 @@ export function addSnapshotRoutes(api: FastifyInstance, { database }: Services):
     }),
   );
 
-  addRoute(api, snapshotRoutes.postBlobs, ({ request, projectId }) => receive(request, projectId, storeFrames));
+  addRoute(api, snapshotRoutes.postBlobs, ({ request, projectId }) =>
+    receive(request, projectId, storeFrames),
+  );
 
   // A manifest is parsed in memory, so they take turns.
   let turn: Promise<unknown> = Promise.resolve();
@@ -31,7 +33,11 @@ export function addSnapshotRoutes(api: FastifyInstance, { database }: Services):
       return { id: body.manifest, missing: await missing };
     } catch (error) {
       throw error instanceof DecodeError
-        ? new ApiError(400, 'bad-manifest', `The snapshot was refused, because of its manifest: ${error.message}.`)
+        ? new ApiError(
+            400,
+            'bad-manifest',
+            `The snapshot was refused, because of its manifest: ${error.message}.`,
+          )
         : error;
     }
   });
@@ -45,7 +51,11 @@ async function storeFrames(reader: ByteReader, writer: BlobWriter): Promise<{ st
     }
     const [, hash, length] = FRAME_LINE.exec(line) ?? [];
     if (hash === undefined) {
-      throw new ApiError(400, 'invalid', 'Each blob must follow a line with its hash and the length of its gzip.');
+      throw new ApiError(
+        400,
+        'invalid',
+        'Each blob must follow a line with its hash and the length of its gzip.',
+      );
     }
     await writer.add(hash, reader.read(Number(length)));
   }
@@ -64,7 +74,11 @@ async function receive<Result>(
     return await store(new ByteReader(pieces), writer).finally(() => writer.flush());
   } catch (error) {
     throw error instanceof StorageFullError
-      ? new ApiError(413, 'storage-full', `${error.message} Keep fewer snapshots, or ask the operator for more room.`)
+      ? new ApiError(
+          413,
+          'storage-full',
+          `${error.message} Keep fewer snapshots, or ask the operator for more room.`,
+        )
       : error;
   } finally {
     // A client that is still sending would otherwise never get to read the refusal.

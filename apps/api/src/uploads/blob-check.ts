@@ -30,7 +30,9 @@ export class BlobCheck {
   async write(gzip: Buffer): Promise<void> {
     this.#written += gzip.length;
     // zlib never calls back a write that fails.
-    await this.#explain(Promise.race([new Promise((resolve) => this.#gunzip.write(gzip, resolve)), this.#ended]));
+    await this.#explain(
+      Promise.race([new Promise((resolve) => this.#gunzip.write(gzip, resolve)), this.#ended]),
+    );
     if (this.#gunzip.errored !== null) {
       await this.#explain(this.#ended);
     }

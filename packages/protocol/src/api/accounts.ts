@@ -19,6 +19,16 @@ export const sessionSchema = z.object({
 });
 export type Session = z.infer<typeof sessionSchema>;
 
+/** Why a sign-in through OpenID Connect was refused. */
+export const OIDC_REFUSALS = {
+  'provider-failed': 'The sign-in provider did not confirm who you are. Try again.',
+  'email-unverified': 'The sign-in provider has not verified your email address.',
+  'not-invited': 'Nobody has invited your email address. Ask an administrator of your team.',
+  'account-exists':
+    'Your email address has an account. Sign in with its password, then connect the provider.',
+} as const;
+export type OidcRefusal = keyof typeof OIDC_REFUSALS;
+
 export const accountRoutes = {
   getServer: {
     method: 'GET',
@@ -57,6 +67,19 @@ export const accountRoutes = {
     summary: 'Sign in with the secret of a one-time link',
     body: z.object({ secret: secretSchema }),
     response: sessionSchema,
+  },
+  startOidc: {
+    method: 'GET',
+    path: '/session/oidc',
+    access: 'anyone',
+    summary: 'Go to the OpenID Connect provider, and afterwards to the page `next`',
+    query: z.object({ next: z.string().max(2000).default('/') }),
+  },
+  finishOidc: {
+    method: 'GET',
+    path: '/session/oidc/callback',
+    access: 'anyone',
+    summary: 'Where the provider sends people back. A refusal goes on to /sign-in/?error=CODE',
   },
   signOut: {
     method: 'DELETE',

@@ -81,6 +81,14 @@ export function changeMember(
     ) {
       return 'last-administrator';
     }
+    if (role !== 'administrator') {
+      // They saw those links, and could come back through one.
+      await transaction
+        .deleteFrom('invitations')
+        .where('teamId', '=', teamId)
+        .where('invitedBy', '=', userId)
+        .execute();
+    }
     if (role === null) {
       await transaction
         .deleteFrom('memberships')

@@ -56,6 +56,7 @@ export const accessAndSnapshots: Migration = {
     create table invitations (
       id text primary key default new_id(),
       team_id text not null references teams on delete cascade,
+      invited_by text not null references users on delete cascade,
       email text not null,
       role text not null check (role in ('viewer', 'member', 'administrator')),
       secret_hash text not null unique,

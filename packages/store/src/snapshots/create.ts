@@ -30,7 +30,9 @@ export async function createSnapshot(database: Database, projectId: string, id: 
         .insertInto('snapshots')
         .values({ projectId, id, blobIds, ...measureSnapshot(manifest.entries) })
         // Sending it again makes it new, so that retention leaves it for the campaign that follows.
-        .onConflict((conflict) => conflict.columns(['projectId', 'id']).doUpdateSet({ createdAt: new Date() }))
+        .onConflict((conflict) =>
+          conflict.columns(['projectId', 'id']).doUpdateSet({ createdAt: new Date() }),
+        )
         .execute();
     }
     return missing;

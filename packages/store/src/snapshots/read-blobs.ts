@@ -30,7 +30,10 @@ export function streamBlob(database: Database, blob: StoredBlob): AsyncIterable<
 }
 
 /** The content of several blobs, by id, in one statement. The caller bounds their sizes. */
-export async function readBlobs(database: Database, blobs: readonly StoredBlob[]): Promise<Map<number, Buffer>> {
+export async function readBlobs(
+  database: Database,
+  blobs: readonly StoredBlob[],
+): Promise<Map<number, Buffer>> {
   const { rows } = await sql<{ id: number; gzip: Buffer }>`
     select blob_id as id, string_agg(data, '' order by position) as gzip from blob_chunks
     where blob_id = any(${blobs.map(({ id }) => id)}::bigint[])

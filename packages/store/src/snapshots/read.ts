@@ -22,7 +22,11 @@ export function findSnapshot(
 }
 
 /** Throws `DecodeError` if the blob is not a manifest. */
-export async function readManifest(database: Database, projectId: string, id: string): Promise<Manifest | undefined> {
+export async function readManifest(
+  database: Database,
+  projectId: string,
+  id: string,
+): Promise<Manifest | undefined> {
   const blob = (await findBlobs(database, projectId, [id])).get(id);
   if (blob !== undefined && blob.size > MAX_MANIFEST_BYTES) {
     throw new DecodeError(`it is larger than ${MAX_MANIFEST_BYTES} bytes`);
@@ -52,7 +56,8 @@ export async function readSnapshotFiles(
   for (const path of paths) {
     const wanted = posix.join(manifest?.root ?? '', path);
     const entry = manifest?.entries.find((candidate) => candidate.path === wanted);
-    const blob = entry?.type === 'file' && (await findBlobs(database, projectId, [entry.hash])).get(entry.hash);
+    const blob =
+      entry?.type === 'file' && (await findBlobs(database, projectId, [entry.hash])).get(entry.hash);
     if (blob && blob.size <= MAX_SOURCE_BYTES) {
       files.set(path, await readWhole(database, blob));
     }

@@ -17,7 +17,11 @@ export interface SmallBlob {
 }
 
 /** Stores blobs of one chunk each. Those that the project has already are left as they are. */
-export function insertSmallBlobs(database: Database, allowance: Allowance, blobs: readonly SmallBlob[]): Promise<void> {
+export function insertSmallBlobs(
+  database: Database,
+  allowance: Allowance,
+  blobs: readonly SmallBlob[],
+): Promise<void> {
   const distinct = [...new Map(blobs.map((blob) => [blob.hash, blob])).values()];
   const rows = distinct.map(({ hash, size, gzip }) => sql`(${hash}, ${size}::bigint, ${gzip}::bytea)`);
   return inTransaction(database, async (transaction) => {
@@ -75,7 +79,9 @@ export function finishBlob(
     await sql`
       update blobs set hash = ${hash}, size = ${size}
       where id = ${id}
-        and not exists (select from blobs where project_id = ${allowance.projectId} and hash = ${hash})`.execute(transaction);
+        and not exists (select from blobs where project_id = ${allowance.projectId} and hash = ${hash})`.execute(
+      transaction,
+    );
     await abandonBlob(transaction, allowance, id);
   });
 }
@@ -98,16 +104,24 @@ function lockStorage(transaction: Database, allowance: Allowance): Promise<void>
   return charge(transaction, allowance, 0);
 }
 
-async function charge(transaction: Database, { projectId, maxBytes }: Allowance, bytes: number): Promise<void> {
+async function charge(
+  transaction: Database,
+  { projectId, maxBytes }: Allowance,
+  bytes: number,
+): Promise<void> {
   const total = await transaction
     .insertInto('projectStorage')
     .values({ projectId, bytes })
     .onConflict((conflict) =>
-      conflict.column('projectId').doUpdateSet((column) => ({ bytes: column('projectStorage.bytes', '+', bytes) })),
+      conflict
+        .column('projectId')
+        .doUpdateSet((column) => ({ bytes: column('projectStorage.bytes', '+', bytes) })),
     )
     .returning('bytes')
     .executeTakeFirstOrThrow();
   if (bytes > 0 && total.bytes > maxBytes) {
-    throw new StorageFullError(`This upload would take the project's snapshots past their limit of ${maxBytes} bytes.`);
+    throw new StorageFullError(
+      `This upload would take the project's snapshots past their limit of ${maxBytes} bytes.`,
+    );
   }
 }

@@ -28,7 +28,7 @@ export interface AccessTables {
   sessions: Expiring & { userId: string; method: SignInMethod; createdAt: Generated<Date> };
   signInLinks: Expiring & { userId: string };
   signInAttempts: { key: string; count: number; expiresAt: Date };
-  invitations: Identified & Expiring & { teamId: string; email: string; role: Role };
+  invitations: Identified & Expiring & { teamId: string; invitedBy: string; email: string; role: Role };
   projects: Identified & { teamId: string; name: string };
   tokens: Identified & {
     projectId: string;
