@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 /** Each is self-contained. What is preloaded with `--require` has to be `.cjs`. */
 const entries = {
   'loader-thread.mjs': 'src/hook/loading/loader-thread.ts',
+  'watchdog.cjs': 'src/session/watchdog/thread.ts',
 };
 
 const folder = fileURLToPath(new URL('.', import.meta.url));

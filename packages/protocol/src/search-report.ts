@@ -13,7 +13,14 @@ export const corpusEntrySchema = z.object({
 export type CorpusEntry = z.infer<typeof corpusEntrySchema>;
 
 export const healthWarningSchema = z.object({
-  kind: z.enum(['impossible-filter', 'slow-generation', 'mostly-discarded', 'unstable-coverage']),
+  kind: z.enum([
+    'impossible-filter',
+    'slow-generation',
+    'mostly-discarded',
+    'unstable-coverage',
+    'unconfirmed-limit',
+    'process-died',
+  ]),
   /** What was seen and what to do about it. */
   message: z.string().max(4096),
 });

@@ -1,0 +1,70 @@
+import { spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
+import { writeSync } from 'node:fs';
+import type { Subject } from '../driver/subject.ts';
+import { andThen } from './eventually.ts';
+import { Guard } from './guard/guard.ts';
+import { Watchdog } from './watchdog/watchdog.ts';
+
+/** The defaults of `SuiteSettings`, whose schema an ordinary run does not load. */
+const DEFAULT_HANG_SECONDS = 5;
+const DEFAULT_MEMORY_MEGABYTES = 1024;
+
+/** Far below what any system allows for a variable of the environment. */
+const MAX_LABEL_CHARACTERS = 4000;
+
+const STANDARD_ERROR = 2;
+
+export interface GuardSubjectOptions {
+  /** The folder of the built harness. */
+  readonly runtime: string;
+  readonly hangSeconds?: number | undefined;
+  readonly memoryMegabytes?: number | undefined;
+  /** Names the example. It is printed, as it is, if the run cannot be made to fail in the normal way. */
+  readonly label: string;
+}
+
+/**
+ * For an ordinary test run: a subject whose runs fail, and are not fatal, when they hang, exit, fill memory
+ * or leave a rejection behind. Each run starts a thread and a process, so it is for such examples only.
+ */
+export function guardSubject(subject: Subject, options: GuardSubjectOptions): Subject {
+  const { hangSeconds = DEFAULT_HANG_SECONDS, memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = options;
+  const label = options.label.slice(0, MAX_LABEL_CHARACTERS).replaceAll('\0', '\\0');
+  return {
+    ...subject,
+    run(args) {
+      const witness = startWitness(`Longcheck: the test process died while it replayed ${label}`);
+      const watchdog = new Watchdog(options.runtime, { hangSeconds, memoryMegabytes });
+      const guard = new Guard(subject, watchdog, {
+        interruptible: true,
+        patient: true,
+        learns: false,
+        label: () => label,
+        late: () => {
+          writeSync(STANDARD_ERROR, `Longcheck: the error that nothing caught comes from ${label}\n`);
+          return false;
+        },
+      });
+      return andThen(guard.subject.run(args), (result) => {
+        guard.close();
+        watchdog.close();
+        witness.kill('SIGKILL');
+        return result;
+      });
+    },
+  };
+}
+
+/** A process that speaks when its input closes, which happens however this one dies. */
+function startWitness(words: string): ChildProcess {
+  const script = "process.stdin.resume().on('close', () => console.error('%s', process.env.WORDS))";
+  const witness = spawn(process.execPath, ['-e', script], {
+    stdio: ['pipe', 'ignore', STANDARD_ERROR],
+    env: { WORDS: words, ELECTRON_RUN_AS_NODE: '1' },
+  });
+  // Without a witness the example still runs.
+  witness.on('error', () => undefined);
+  witness.unref();
+  return witness;
+}

@@ -1,0 +1,25 @@
+import type { RunResult } from '../../driver/subject.ts';
+import type { Limits, Overrun } from '../watchdog/cells.ts';
+
+export function overrunMessage(overrun: Overrun, limits: Limits): string {
+  return overrun === 'hang'
+    ? `The run did not end within ${limits.hangSeconds} s.`
+    : `The run took more than ${limits.memoryMegabytes} MB of memory.`;
+}
+
+export function exitError(code: unknown): Error {
+  return new Error(`The run called process.exit(${String(code)}).`);
+}
+
+/** Vitest and AVA replace `process.exit` with a function that throws one of these. */
+const RUNNER_EXIT = /^(process\.exit unexpectedly called with|Unexpected process\.exit\(\))/;
+
+/** Gives a call of `process.exit` the same kind under every runner. */
+export function withExitAsCrash(result: RunResult): RunResult {
+  if (result.status !== 'failed') {
+    return result;
+  }
+  // The descriptor, since a getter of the user's could throw.
+  const message: unknown = Object.getOwnPropertyDescriptor(Object(result.error), 'message')?.value;
+  return typeof message === 'string' && RUNNER_EXIT.test(message) ? { ...result, kind: 'crash' } : result;
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { exampleSchema } from '@longcheck/protocol/example';
+import { symptomSchema } from '@longcheck/protocol/finding';
+import { sliceEventSchema } from '@longcheck/protocol/slice';
+import { OVERRUNS } from './watchdog/cells.ts';
+
+const aboutProperty = z.object({ propertyId: z.string() });
+/** Counts the runs of a search or a shrink, and the inputs of a replay, from 0. */
+const aboutRun = aboutProperty.extend({ index: z.int().nonnegative() });
+const treeSchema = exampleSchema.shape.tree;
+
+/** All that a test process tells its supervisor. The test process imports only the type, to load no zod. */
+export const messageSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('event'), event: sliceEventSchema }),
+  z.object({ type: z.literal('test-started') }),
+  aboutProperty.extend({ type: z.literal('doubt') }),
+  aboutProperty.extend({ type: z.literal('withdrawn') }),
+  aboutProperty.extend({ type: z.literal('began'), pid: z.int().positive() }),
+  aboutProperty.extend({ type: z.literal('ended'), error: z.string().optional() }),
+  /** `printed` is there where the input came without it. */
+  aboutRun.extend({ type: z.literal('replaying'), printed: exampleSchema.shape.printed.optional() }),
+  aboutRun.extend({
+    type: z.literal('replayed'),
+    verdict: z.enum(['fails', 'passes', 'stale']),
+    /** There for a failure only. */
+    failure: z.object({ symptom: symptomSchema, printed: exampleSchema.shape.printed }).optional(),
+  }),
+  aboutRun.extend({ type: z.literal('candidate'), tree: treeSchema }),
+  aboutRun.extend({ type: z.literal('candidate-failed') }),
+  /** A run threw or rejected, with nothing to catch it, after it had been counted as passed. */
+  aboutRun.extend({ type: z.literal('late'), tree: treeSchema, symptom: symptomSchema }),
+  /** Where a run was when the watchdog gave up on it, and its input in a search. */
+  z.object({ type: z.literal('last-words'), symptom: symptomSchema, tree: treeSchema.optional() }),
+  /** From the watchdog, just before it kills the process. */
+  z.object({ type: z.literal('stuck'), overrun: z.enum(OVERRUNS) }),
+]);
+export type Message = z.infer<typeof messageSchema>;

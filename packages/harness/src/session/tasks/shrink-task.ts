@@ -1,0 +1,36 @@
+import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
+import type { Tree } from '@longcheck/protocol/tree';
+import { shrinkFatal } from '../../driver/shrink-steps.ts';
+import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
+import type { ShrinkTask } from '../channel.ts';
+import { andThen } from '../eventually.ts';
+import { failsTheSameWay } from '../same-way.ts';
+import { isOverrun } from '../watchdog/cells.ts';
+import type { TaskFrame } from './task-frame.ts';
+
+/** Names each candidate before it runs, so that the supervisor can answer for one that kills the process. */
+export function runShrink(frame: TaskFrame, task: ShrinkTask): Eventually<void> {
+  const { guard, outbox } = frame;
+  const propertyId = guard.subject.id;
+  guard.expect([task.symptom.kind].filter(isOverrun));
+  let index = task.answers.length - 1;
+
+  function beforeRun(candidate: Tree): void {
+    const tree = encodeTree(candidate);
+    index++;
+    frame.label = { index, tree };
+    outbox.send({ type: 'candidate', propertyId, index, tree });
+  }
+
+  function judge(result: RunResult): RunResult {
+    if (result.status !== 'failed' || !failsTheSameWay(task.symptom, frame.describe(result))) {
+      return { status: 'passed' };
+    }
+    outbox.send({ type: 'candidate-failed', propertyId, index });
+    return result;
+  }
+
+  const subject: Subject = { ...guard.subject, run: (args) => andThen(guard.subject.run(args), judge) };
+  const host = frame.host(beforeRun, () => undefined);
+  return shrinkFatal(subject, decodeTree(task.tree), [...task.answers], host);
+}

@@ -1,0 +1,78 @@
+import type { Symptom } from '@longcheck/protocol/finding';
+import { encodeTree } from '@longcheck/protocol/tree-codec';
+import type { Tree } from '@longcheck/protocol/tree';
+import type { SearchHost, Subject } from '../../driver/subject.ts';
+import { describeSymptom } from '../../driver/symptom.ts';
+import { installProbes } from '../../probes/install.ts';
+import { now } from '../clock.ts';
+import { overrunMessage } from '../guard/fatal-errors.ts';
+import { Guard } from '../guard/guard.ts';
+import type { Failed, GuardOptions } from '../guard/guard.ts';
+import type { Outbox } from '../outbox.ts';
+import { LAST_WORDS } from '../watchdog/cells.ts';
+import type { Watchdog } from '../watchdog/watchdog.ts';
+
+/** A synchronous search can leave a rejection behind on each of a million runs. */
+const MAX_LATE_ERRORS = 1000;
+
+/** Which run this is: its place in the task, and its tree. */
+export interface RunLabel {
+  readonly index: number;
+  readonly tree: Tree | string;
+}
+
+export type GuardManner = Pick<GuardOptions<RunLabel>, 'interruptible' | 'patient' | 'learns'>;
+
+/** What every task has round its property: a guard, a host for the driver, and a line to the supervisor. */
+export class TaskFrame {
+  readonly guard: Guard<RunLabel>;
+  readonly outbox: Outbox;
+  /** The task sets this before each run. */
+  label: RunLabel = { index: -1, tree: '' };
+  readonly #subject: Subject;
+  #lateErrors = 0;
+
+  constructor(subject: Subject, outbox: Outbox, watchdog: Watchdog, manner: GuardManner) {
+    this.#subject = subject;
+    this.outbox = outbox;
+    this.guard = new Guard(subject, watchdog, {
+      ...manner,
+      label: () => this.label,
+      late: (label, failure) => this.#late(label, failure),
+    });
+    Reflect.set(globalThis, Symbol.for(LAST_WORDS), () => {
+      const kind = watchdog.overrun() ?? 'hang';
+      const error = new Error(overrunMessage(kind, watchdog.limits));
+      const symptom = this.describe({ status: 'failed', kind, error });
+      outbox.send({ type: 'last-words', symptom, tree: textOf(this.label.tree) });
+    });
+  }
+
+  host(beforeRun: SearchHost['beforeRun'], emit: SearchHost['emit']): SearchHost {
+    const { sensors, locate, setLoopGuard } = installProbes();
+    setLoopGuard(this.guard.checkLoop);
+    return { sensors, locate, now, beforeRun, emit };
+  }
+
+  describe({ kind, error }: Failed): Symptom {
+    return describeSymptom(this.#subject, kind, error);
+  }
+
+  #late({ index, tree }: RunLabel, failure: Failed): boolean {
+    if (this.#lateErrors++ < MAX_LATE_ERRORS) {
+      const propertyId = this.#subject.id;
+      this.outbox.send({
+        type: 'late',
+        propertyId,
+        index,
+        tree: textOf(tree),
+        symptom: this.describe(failure),
+      });
+    }
+    return true;
+  }
+}
+
+function textOf(tree: Tree | string): string {
+  return typeof tree === 'string' ? tree : encodeTree(tree);
+}

@@ -1,0 +1,89 @@
+import { appendFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { workerData } from 'node:worker_threads';
+import { formatMessage } from '../channel.ts';
+import { slowdown } from '../slowdown.ts';
+import { Cell, LAST_WORDS, OVERRUNS } from './cells.ts';
+import type { Overrun, WatchdogData } from './cells.ts';
+import { Judge } from './judge.ts';
+import type { Look } from './judge.ts';
+
+/** A run can fill about 50 MB in this time. */
+const LOOK_MILLISECONDS = 20;
+const HOUSEKEEPING_MILLISECONDS = 1000;
+/** A thread that is blocked in a system call never answers the inspector. */
+const LAST_WORDS_MILLISECONDS = 2000;
+
+const { cells, limits, residentBytes, watchesMainThread, supervisor } = workerData as WatchdogData;
+let machineSlowdown = slowdown();
+
+function look(): Look {
+  const cpu = process.cpuUsage();
+  return {
+    run: Atomics.load(cells, Cell.run),
+    met: Atomics.load(cells, Cell.met),
+    wallMilliseconds: performance.now(),
+    cpuMilliseconds: (cpu.user + cpu.system) / 1000,
+    residentBytes: process.memoryUsage.rss(),
+    slowdown: machineSlowdown,
+  };
+}
+
+function condemn(run: number, overrun: Overrun): void {
+  Atomics.store(cells, Cell.overrun, OVERRUNS.indexOf(overrun));
+  Atomics.store(cells, Cell.condemned, run);
+  if (Atomics.compareExchange(cells, Cell.interruptible, run, -run) === run) {
+    process.kill(process.pid, 'SIGINT');
+  }
+}
+
+/** The inspector interrupts loops and regular expressions, so the search pays nothing until now. */
+async function askForLastWords(): Promise<void> {
+  const { Session } = await import('node:inspector/promises');
+  const session = new Session();
+  session.connectToMainThread();
+  await session.post('Runtime.evaluate', { expression: `globalThis[Symbol.for('${LAST_WORDS}')]()` });
+}
+
+async function kill(overrun: Overrun): Promise<void> {
+  try {
+    if (supervisor !== undefined) {
+      if (watchesMainThread && process.features.inspector) {
+        await Promise.race([askForLastWords(), sleep(LAST_WORDS_MILLISECONDS)]);
+      }
+      appendFileSync(supervisor.messagesPath, formatMessage({ type: 'stuck', overrun }));
+    }
+  } finally {
+    process.kill(process.pid, 'SIGKILL');
+  }
+}
+
+/** A supervisor that was killed outright could not end the runner's process group. */
+function followSupervisor(pid: number): void {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ESRCH') {
+      process.kill(0, 'SIGKILL');
+    }
+  }
+}
+
+const judge = new Judge(limits, { ...look(), residentBytes });
+const looking = setInterval(() => {
+  const current = look();
+  const ruling = judge.look(current);
+  if (ruling?.stage === 'condemned') {
+    condemn(current.run, ruling.overrun);
+  } else if (ruling?.stage === 'stuck' && Atomics.load(cells, Cell.run) === current.run) {
+    clearInterval(looking);
+    void kill(ruling.overrun);
+  }
+}, LOOK_MILLISECONDS);
+
+setInterval(() => {
+  machineSlowdown = slowdown();
+  if (supervisor !== undefined) {
+    followSupervisor(supervisor.pid);
+  }
+}, HOUSEKEEPING_MILLISECONDS);

@@ -1,0 +1,174 @@
+import type { Example } from '@longcheck/protocol/example';
+import type { Finding, Symptom } from '@longcheck/protocol/finding';
+import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
+import type { SearchTask } from '../session/channel.ts';
+import type { Message } from '../session/message.ts';
+import { isOverrun } from '../session/watchdog/cells.ts';
+import type { Death } from './death.ts';
+import { MAX_DEATHS } from './limits.ts';
+import { outsideFinding, Suspects } from './suspects.ts';
+import { Tally } from './tally.ts';
+
+/** Enough to run the corpus again, which the report takes its coverage from. */
+const MIN_RESUMED_SECONDS = 0.5;
+/** A search that writes down every input is slower, and has to get as far as the one that died. */
+const REPEAT_EXTRA_SECONDS = 2;
+const WARNING_OUTPUT_CHARACTERS = 2000;
+
+/** One property's search within a slice, which outlives the processes that it runs in. */
+export class PropertySearch {
+  readonly id: string;
+  readonly suspects: Suspects;
+  readonly tally = new Tally();
+  /** What the next process is to do. Undefined once the search has ended. */
+  task: SearchTask | undefined;
+  readonly #assignment: Assignment;
+  readonly #corpus = new Map<string, Example>();
+  #beganAt = 0;
+  #deaths = 0;
+  /** The output of a death whose input is still to be found. */
+  #unexplained: string | undefined;
+
+  constructor(assignment: Assignment, seed: number, grow: boolean) {
+    this.id = assignment.propertyId;
+    this.#assignment = assignment;
+    this.suspects = new Suspects(assignment.known);
+    this.task = {
+      type: 'search',
+      assignment,
+      seed,
+      grow,
+      interruptible: false,
+      journalFrom: null,
+      avoid: [],
+    };
+  }
+
+  /** Takes a message about this property, and gives what the caller can be told at once. */
+  *take(message: Message): Generator<SliceEvent> {
+    if (message.type === 'event') {
+      yield* this.#takeEvent(message.event);
+    } else if (message.type === 'began') {
+      this.#beganAt = performance.now();
+    } else if (message.type === 'late') {
+      this.#suspect(message.symptom, message.tree, message.index + 1);
+    } else if (message.type === 'ended') {
+      this.task = undefined;
+      if (message.error !== undefined) {
+        this.#giveUp('The search ended with an error outside the predicate.', message.error);
+      } else if (this.#unexplained !== undefined) {
+        const cause = 'The test process died once, and did not when the same search was repeated.';
+        this.#warn(cause, this.#unexplained);
+      }
+    }
+  }
+
+  /** Plans how to go on after the process died in this search. */
+  recover({ symptom, tree }: Death, output: string): void {
+    const { task } = this;
+    if (task === undefined) {
+      return;
+    }
+    this.#deaths++;
+    if (symptom === undefined) {
+      this.#giveUp(
+        'The search stalled outside the predicate. Look for an arbitrary that never ends.',
+        output,
+      );
+    } else if (this.#deaths > MAX_DEATHS || (tree === undefined && task.journalFrom === 0)) {
+      this.#giveUp('The test process kept dying, so the search ended early.', output);
+    } else if (tree === undefined) {
+      this.#unexplained = output;
+      this.task = this.#repeated(task);
+    } else {
+      this.#unexplained = undefined;
+      this.#suspect(symptom, tree, this.tally.latest.runs);
+      this.task = this.#resumed(task, symptom, tree);
+    }
+  }
+
+  *#takeEvent(event: SliceEvent): Generator<SliceEvent> {
+    if (event.type === 'progress') {
+      const progress = this.tally.advance(event.progress);
+      yield* progress === undefined ? [] : [{ ...event, progress }];
+    } else if (event.type === 'corpus') {
+      const entries = event.entries.filter(({ example }) => !this.#corpus.has(example.tree));
+      for (const { example } of entries) {
+        this.#corpus.set(example.tree, example);
+      }
+      yield* entries.length === 0 ? [] : [{ ...event, entries }];
+    } else if (event.type === 'failure') {
+      yield* this.#takeFailure(event.stage, event.finding);
+    } else if (event.type === 'report') {
+      this.tally.finish(event.report);
+    }
+  }
+
+  *#takeFailure(stage: 'seen' | 'final', claimed: Finding): Generator<SliceEvent> {
+    const finding = {
+      ...claimed,
+      reproducible: false,
+      runsToFind: claimed.runsToFind + this.tally.earlier.runs,
+    };
+    const suspect = this.suspects.admit(finding);
+    if (stage === 'final') {
+      suspect.shrunk = finding;
+    }
+    // Instrumentation alone can take a run over a limit, so that is no failure until it is confirmed.
+    if (!suspect.announced && !suspect.known && !isOverrun(finding.kind)) {
+      suspect.announced = true;
+      yield { type: 'failure', propertyId: this.id, stage: 'seen', finding };
+    }
+  }
+
+  #suspect(symptom: Symptom, tree: string, runs: number): void {
+    if (!this.suspects.isKnown(symptom.signature)) {
+      this.suspects.admit(outsideFinding(symptom, tree, this.tally.earlier.runs + runs));
+    }
+  }
+
+  /** The same seed makes the same inputs, and this time they are written down from where progress ended. */
+  #repeated(task: SearchTask): SearchTask {
+    return {
+      ...task,
+      assignment: { ...task.assignment, seconds: task.assignment.seconds + REPEAT_EXTRA_SECONDS },
+      journalFrom: task.journalFrom === null ? this.tally.latest.runs : 0,
+    };
+  }
+
+  #resumed(task: SearchTask, symptom: Symptom, tree: string): SearchTask {
+    this.tally.carryOver((performance.now() - this.#beganAt) / 1000);
+    const { seconds, maxRuns = Infinity, maxFailures = Infinity, corpus } = this.#assignment;
+    const failuresLeft = maxFailures - this.suspects.newCount;
+    const closing = failuresLeft <= 0 || this.#deaths === MAX_DEATHS;
+    if (closing) {
+      this.tally.stop(failuresLeft <= 0 ? 'max-failures' : 'process-died');
+    }
+    const runsLeft = closing ? 1 : Math.max(1, maxRuns - this.tally.earlier.runs);
+    return {
+      ...task,
+      seed: task.seed + 1,
+      assignment: {
+        propertyId: this.id,
+        seconds: Math.max(MIN_RESUMED_SECONDS, seconds - this.tally.earlier.seconds),
+        ...(runsLeft < Infinity && { maxRuns: runsLeft }),
+        ...(!closing && failuresLeft < Infinity && { maxFailures: failuresLeft }),
+        corpus: [...corpus, ...this.#corpus.values()],
+        known: this.suspects.asKnown(),
+      },
+      interruptible: task.interruptible || isOverrun(symptom.kind),
+      journalFrom: task.journalFrom === null ? null : 0,
+      avoid: [...task.avoid, tree],
+    };
+  }
+
+  #giveUp(cause: string, output: string): void {
+    this.task = undefined;
+    this.tally.stop('process-died');
+    this.#warn(cause, output);
+  }
+
+  #warn(cause: string, output: string): void {
+    this.tally.warn('process-died', `${cause}\n${output.slice(-WARNING_OUTPUT_CHARACTERS)}`.trimEnd());
+  }
+}
