@@ -71,7 +71,7 @@ export function pinAssertMessage(writer: Writer, node: CallExpression): void {
   const { callee, arguments: values } = node;
   const isMethod = callee.type === 'MemberExpression' && lastName(callee) === 'ok';
   const named = isMethod ? callee.object : callee;
-  if (!writer.isOriginal || named.type !== 'Identifier' || !writer.facts.asserts.has(named.name)) return;
+  if (writer.sourceMap || named.type !== 'Identifier' || !writer.facts.asserts.has(named.name)) return;
   const [value] = values;
   if (value === undefined || values.length > 1 || value.type === 'SpreadElement') return;
   const { column } = writer.insertions.positionOf(node.start);

@@ -121,7 +121,7 @@ function visitOpenedCall(writer: Writer, node: CallExpression, callee: MemberExp
     visitExpression(writer, callee.object);
     insertions.add(callee.object.end, ')');
     visitKey(writer, callee, receiver);
-    const method = `typeof ${scratch}=="function"?${scratch}:${names.probes}.uncallable(${quote(text)})`;
+    const method = `typeof ${scratch}=="function"?${scratch}:${names.probes}.uncallable(${quote(text)},${names.realm})`;
     const anchor = isAtName ? callee.property.start : parenthesis;
     // Nothing is ever removed, so the call's own parenthesis goes into a comment.
     insertions.add(parenthesis, `,${names.probes}.call(${method},${receiver},/*`, anchor);

@@ -1,8 +1,9 @@
 import type { AnyNode, AssignmentExpression, ChainExpression, ObjectExpression } from 'acorn';
 import { noteRead } from './bindings.ts';
 import { visitCall } from './calls.ts';
-import { visitBinary, visitKey, visitTest } from './comparisons.ts';
+import { needsHeldTable, visitBinary, visitKey, visitTest } from './comparisons.ts';
 import { visitClass, visitFunction, visitPattern } from './functions.ts';
+import { keep } from './operands.ts';
 import { childrenOf, isAnonymousDefinition, lastName, literalValue, staticKey, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
@@ -126,6 +127,9 @@ function visitObject(writer: Writer, node: ObjectExpression): void {
 
 function visitMember(writer: Writer, node: AnyNode, printed: boolean): void {
   if (node.type !== 'MemberExpression') return visitExpression(writer, node, printed ? 'printed' : 'value');
+  if (!printed && needsHeldTable(writer, node)) {
+    return keep(writer, node.object, (table) => visitKey(writer, node, table));
+  }
   if (node.optional && !printed && !isAnonymousDefinition(node.object)) {
     // `a?.b?.c` means the same as `(a?.b)?.c`, so whatever comes before a `?.` can be wrapped.
     const walk = (): void => visitMember(writer, node.object, false);

@@ -3,6 +3,7 @@ import { bindingsProbe, finishBindings, noteBindings } from './bindings.ts';
 import { visitArm, visitExpression } from './expressions.ts';
 import { ensureLoaded } from './prelude.ts';
 import type { Scope } from './scope.ts';
+import { isGenerated } from './source-maps.ts';
 import { directivesOf, visitStatements } from './statements.ts';
 import { isAnonymousDefinition, staticKey, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
@@ -13,7 +14,7 @@ type Role = 'plain' | 'hoisted' | 'constructor';
 export function visitFunction(writer: Writer, node: FunctionNode, role: Role = 'plain'): void {
   const { body } = node;
   const directives = body.type === 'BlockStatement' ? directivesOf(body.body) : [];
-  if (directives.some(({ directive }) => directive === 'use asm')) return;
+  if (directives.some(({ directive }) => directive === 'use asm') || isGenerated(writer, node)) return;
   const load = role === 'hoisted' ? `${ensureLoaded(writer.names)},` : '';
   writer.within('initializer', () => {
     for (const parameter of node.params) visitPattern(writer, parameter, load);

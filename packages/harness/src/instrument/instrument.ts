@@ -50,7 +50,7 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
   const sourceMap = readSourceMap(code, options.sourceMap);
   const hash = createHash('sha256').update(`${path}\0${code}`).digest('hex').slice(0, 32);
   const facts = gatherFacts(program);
-  const writer = new Writer(code, facts, namesFor(hash), sourceMap === undefined);
+  const writer = new Writer(code, facts, namesFor(hash), sourceMap);
   visitProgram(writer, program);
 
   const { code: probed, shifts } = writer.insertions.apply();
@@ -60,7 +60,7 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
     scopeOf: writer.scopeOf,
     scopes: writer.literals.map((literals) => literals.finish(facts.readsCharacterCodes)),
     sites: writer.sites,
-    files: isTest ? [] : sourceTables(writer, sourceMap, path, root),
+    files: isTest ? [] : sourceTables(writer, path, root),
     shifts,
   };
   const map = (): SourceMapV3 => shiftMap(identityMap(path, code, writer.insertions, tokenStarts), shifts);

@@ -7,6 +7,7 @@ export interface Names {
   readonly hits: string;
   readonly on: string;
   readonly load: string;
+  readonly realm: string;
   readonly scratch: string;
   held(depth: number): string;
 }
@@ -18,6 +19,7 @@ export function namesFor(hash: string): Names {
     hits: `$h${suffix}`,
     on: `$s${suffix}`,
     load: `$l${suffix}`,
+    realm: `$g${suffix}`,
     scratch: `$t${suffix}`,
     held: (depth) => `$v${suffix}${depth}`,
   };
@@ -33,6 +35,7 @@ export function ensureLoaded(names: Names): string {
  * cycle of imports calls before its module has started. Where no probes are installed, the code still runs.
  */
 export function declarations(names: Names, hash: string, table: ModuleTable, shadowsGlobal: boolean): string {
+  // Built-ins are taken from the global object, because modules do declare a `Symbol` of their own.
   const global = shadowsGlobal ? '(()=>{}).constructor("return this")()' : 'globalThis';
   const encodedTable = Buffer.from(JSON.stringify(table)).toString('base64');
   const unmeasured = [
@@ -44,9 +47,9 @@ export function declarations(names: Names, hash: string, table: ModuleTable, sha
     'uncallable:c=>()=>{throw new g.TypeError(c+" is not a function")}',
   ];
   return [
-    `;var ${names.probes},${names.hits},${names.on},${names.scratch};`,
-    `function ${names.load}(){var g=${global};`,
-    `${names.probes}=g["${REGISTER_KEY}"]?.("${hash}","${encodedTable}")??{${unmeasured.join(',')}};`,
+    `;var ${names.probes},${names.hits},${names.on},${names.realm},${names.scratch};`,
+    `function ${names.load}(){var g=${names.realm}=${global};`,
+    `${names.probes}=g[g.Symbol.for("${REGISTER_KEY}")]?.("${hash}","${encodedTable}",g)??{${unmeasured.join(',')}};`,
     `${names.hits}=${names.probes}.hits;${names.on}=${names.probes}.on}`,
   ].join('');
 }

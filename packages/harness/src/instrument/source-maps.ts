@@ -42,6 +42,23 @@ export function readSourceMap(code: string, given: object | string | undefined):
   }
 }
 
+/** Whether none of this code has a source: a compiler's helper, or the getter of an export. */
+export function isGenerated(
+  { sourceMap, insertions }: Writer,
+  node: { start: number; end: number },
+): boolean {
+  if (sourceMap === undefined) return false;
+  const start = insertions.positionOf(node.start);
+  const end = insertions.positionOf(node.end);
+  const isInside = (line: number, column: number): boolean =>
+    (line > start.line || column >= start.column) && (line < end.line || column < end.column);
+  return !decodedMappings(sourceMap)
+    .slice(start.line - 1, end.line)
+    .some((segments, index) =>
+      segments.some((segment) => segment.length > 1 && isInside(start.line + index, segment[0])),
+    );
+}
+
 /** A map from each token to itself. */
 export function identityMap(
   path: string,
@@ -118,12 +135,8 @@ function projectPath(source: string, path: string, root: string): string | undef
 }
 
 /** Where the statements and arms that the walk found stand in the original sources. */
-export function sourceTables(
-  writer: Writer,
-  map: TraceMap | undefined,
-  path: string,
-  root: string,
-): SourceTable[] {
+export function sourceTables(writer: Writer, path: string, root: string): SourceTable[] {
+  const map = writer.sourceMap;
   const tables = new Map<string, SourceTable | undefined>();
   const locate = (offset: number): { table: SourceTable; line: number; column: number } | undefined => {
     const position = writer.insertions.positionOf(offset);

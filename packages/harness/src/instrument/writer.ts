@@ -1,3 +1,4 @@
+import type { TraceMap } from '@jridgewell/trace-mapping';
 import type { AnyNode } from 'acorn';
 import { AT_LOAD, GUARD_INTERVAL, type Site } from '../probes/table.ts';
 import type { Facts } from './facts.ts';
@@ -16,8 +17,8 @@ export class Writer {
   readonly code: string;
   readonly facts: Facts;
   readonly names: Names;
-  /** False where the code was compiled from another language, so that it is not the text on disk. */
-  readonly isOriginal: boolean;
+  /** Present where the code was compiled, and so is not the text on disk. */
+  readonly sourceMap: TraceMap | undefined;
   readonly insertions: Insertions;
   readonly leaders: number[] = [];
   readonly scopeOf: number[] = [];
@@ -27,11 +28,11 @@ export class Writer {
   readonly arms: Place[] = [];
   scope: Scope;
 
-  constructor(code: string, facts: Facts, names: Names, isOriginal: boolean) {
+  constructor(code: string, facts: Facts, names: Names, sourceMap: TraceMap | undefined) {
     this.code = code;
     this.facts = facts;
     this.names = names;
-    this.isOriginal = isOriginal;
+    this.sourceMap = sourceMap;
     this.insertions = new Insertions(code);
     this.scope = createScope({
       parent: undefined,

@@ -25,7 +25,10 @@ export interface Probes {
 
 const PROBES_KEY = Symbol.for('longcheck.probes');
 
-/** Sets up the probes of this realm, once, whichever bundle asks. Code that loaded earlier is not measured. */
+/**
+ * Sets up the probes, once, whichever bundle asks. Code that loaded earlier is not measured.
+ * Code in a `vm` context is measured if the context has copies of these globals.
+ */
 export function installProbes(): Probes {
   const installed = Reflect.get(globalThis, PROBES_KEY) as Probes | undefined;
   if (installed !== undefined) return installed;
@@ -47,12 +50,16 @@ export function installProbes(): Probes {
     originalPosition: (position) => undoShifts(tables(), position),
   };
 
+  const register = (hash: string, table: string, realm: typeof globalThis): unknown => {
+    hideProbesFromToString(realm.Function.prototype);
+    return registry.register(hash, table);
+  };
+
   // Not enumerable, so that checks for leaked globals stay quiet.
   Object.defineProperties(globalThis, {
     [PROBES_KEY]: { value: probes, configurable: true },
     [FEEDBACK_KEY]: { value: feedback, configurable: true, writable: true },
-    [REGISTER_KEY]: { value: registry.register.bind(registry), configurable: true },
+    [Symbol.for(REGISTER_KEY)]: { value: register, configurable: true },
   });
-  hideProbesFromToString();
   return probes;
 }

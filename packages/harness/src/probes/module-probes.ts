@@ -90,10 +90,10 @@ export class ModuleProbes {
   }
 
   /** Stands in for a method that is not there, and throws what the plain call would have. */
-  uncallable(callee: string): () => never {
+  uncallable(callee: string, realm: typeof globalThis): () => never {
     return function fail() {
-      const error = new TypeError(`${callee} is not a function`);
-      Error.captureStackTrace(error, fail);
+      const error = new realm.TypeError(`${callee} is not a function`);
+      realm.Error.captureStackTrace(error, fail);
       throw error;
     };
   }

@@ -68,7 +68,7 @@ export type Site = { readonly measured: boolean } & (
   | { readonly kind: 'bindings'; readonly bindings: readonly Binding[] }
 );
 
-/** The global through which instrumented code registers. A string, because modules do shadow `Symbol`. */
+/** The name of the global symbol through which instrumented code registers. */
 export const REGISTER_KEY = 'longcheck.register';
 
 /** Loops call the guard once in this many iterations. A power of two. */
