@@ -1,0 +1,22 @@
+// The public surface of `longcheck/stateful`.
+export type { NodeEnvironment } from './stateful/cluster.ts';
+export { conforms } from './stateful/conforms.ts';
+export type { ConformsOptions } from './stateful/conforms.ts';
+export type { Disk } from './stateful/disk.ts';
+export { fake } from './stateful/fake.ts';
+export { InjectedFault } from './stateful/fault-plan.ts';
+export { faults } from './stateful/faults.ts';
+export type { Faults, FaultsOptions } from './stateful/faults.ts';
+export { handle } from './stateful/handles.ts';
+export type { Handle } from './stateful/handles.ts';
+export { checkHistory } from './stateful/history.ts';
+export type { History, HistoryOptions, HistoryVerdict } from './stateful/history.ts';
+export { linearizable } from './stateful/linearizable.ts';
+export type { LinearizableOptions } from './stateful/linearizable.ts';
+export type { Environment } from './stateful/machine.ts';
+export { model } from './stateful/model.ts';
+export type { Model, System } from './stateful/model.ts';
+export { recovers } from './stateful/recovers.ts';
+export type { RecoversOptions } from './stateful/recovers.ts';
+export { simulate } from './stateful/simulate.ts';
+export type { SimulateOptions } from './stateful/simulate.ts';
