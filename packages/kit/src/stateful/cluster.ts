@@ -26,7 +26,12 @@ export class Cluster {
   readonly #world: World;
   readonly #network: Network;
 
-  constructor(world: World, model: Specification, size: number, create: (environment: NodeEnvironment) => unknown) {
+  constructor(
+    world: World,
+    model: Specification,
+    size: number,
+    create: (environment: NodeEnvironment) => unknown,
+  ) {
     const network = new Network(world);
     const dependencies = new Map<string, object>();
     const nodes = Object.freeze(Array.from({ length: size }, (_, id) => id));
@@ -35,7 +40,8 @@ export class Cluster {
     this.machines = nodes.map((id) => {
       const createNode = (environment: Environment, life: Life): unknown => {
         const send = (to: number, message: unknown): void => {
-          if (!nodes.includes(to)) throw new RangeError(`There is no node ${to}: the ids are 0 to ${size - 1}.`);
+          if (!nodes.includes(to))
+            throw new RangeError(`There is no node ${to}: the ids are 0 to ${size - 1}.`);
           if (!life.over) network.send(id, to, message);
         };
         const onMessage = (listener: Listener): void => network.listen(id, life, listener);
@@ -87,7 +93,8 @@ export class Cluster {
       const { side, oneWay } = action;
       event('fault', 'partition');
       this.#world.log(() => describeAction(action));
-      this.#network.connects = (from, to) => side.includes(from) === side.includes(to) || (oneWay && side.includes(to));
+      this.#network.connects = (from, to) =>
+        side.includes(from) === side.includes(to) || (oneWay && side.includes(to));
     }
   }
 }

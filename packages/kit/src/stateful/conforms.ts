@@ -3,7 +3,15 @@ import { event } from '../feedback.ts';
 import type { AsyncProperty } from '../property.ts';
 import { HandlePool } from './handles.ts';
 import type { Methods, Specification } from './model.ts';
-import { describeRequest, invoke, printedPlan, requests, requireMethods, resolve, stepList } from './steps.ts';
+import {
+  describeRequest,
+  invoke,
+  printedPlan,
+  requests,
+  requireMethods,
+  resolve,
+  stepList,
+} from './steps.ts';
 import type { Request, StepOptions } from './steps.ts';
 import { advance, allows, describeCall, initialBelief } from './transition.ts';
 import type { Call } from './transition.ts';

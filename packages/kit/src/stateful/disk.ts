@@ -57,7 +57,8 @@ export class MemoryDisk {
   readonly methods = {
     read: (name: string): Uint8Array | undefined =>
       this.#files.has(name) ? contents(this.#existing(name)) : undefined,
-    write: (name: string, data: Uint8Array | string): void => this.#change(name, 'truncate', Buffer.from(data)),
+    write: (name: string, data: Uint8Array | string): void =>
+      this.#change(name, 'truncate', Buffer.from(data)),
     append: (name: string, data: Uint8Array | string): void => this.#change(name, Buffer.from(data)),
     sync: (name: string): void => {
       this.#files.set(name, { synced: contents(this.#existing(name)), changes: [] });
@@ -84,7 +85,8 @@ export class MemoryDisk {
       const total = file.changes.reduce((sum, change) => sum + sizeOf(change), 0);
       const kept = Math.floor((total * (percentages[index] ?? 0)) / 100);
       this.#files.set(name, { synced: contents(file, kept), changes: [] });
-      if (kept < total) remarks.push(`${name} loses ${kept === 0 ? 'all' : 'the end'} of what was not synced`);
+      if (kept < total)
+        remarks.push(`${name} loses ${kept === 0 ? 'all' : 'the end'} of what was not synced`);
     }
     return remarks;
   }

@@ -6,7 +6,9 @@ import { copy } from './plain-data.ts';
 
 type FakeMethods<Calls, Sync> = {
   [Name in keyof Calls]: Calls[Name] extends Signature
-    ? (...args: Calls[Name]['args']) => Sync extends true ? Calls[Name]['result'] : Promise<Calls[Name]['result']>
+    ? (
+        ...args: Calls[Name]['args']
+      ) => Sync extends true ? Calls[Name]['result'] : Promise<Calls[Name]['result']>
     : never;
 };
 

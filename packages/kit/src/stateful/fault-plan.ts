@@ -34,7 +34,8 @@ export function chooseKinds<Kind extends FaultKind>(
 ): readonly Kind[] {
   const known = [...defaults, ...optional];
   const stranger = chosen?.find((kind) => !known.includes(kind));
-  if (stranger !== undefined) throw new TypeError(`${stranger} is not a fault here. Choose from ${known.join(', ')}.`);
+  if (stranger !== undefined)
+    throw new TypeError(`${stranger} is not a fault here. Choose from ${known.join(', ')}.`);
   return chosen ?? defaults;
 }
 
@@ -50,7 +51,9 @@ export function faultLists(
   indexes: Arbitrary<number> = oneof({ withCrossShrink: true }, nat(3), nat(15), nat(63)),
 ): Arbitrary<readonly Fault[]> {
   if (effects.length === 0) return constant([]);
-  return array(record({ index: indexes, effect: constantFrom(...effects), milliseconds: durations(1, longestDelay) }));
+  return array(
+    record({ index: indexes, effect: constantFrom(...effects), milliseconds: durations(1, longestDelay) }),
+  );
 }
 
 /** Half of the steps have no fault, or few runs would get far enough to have anything to lose. */

@@ -3,7 +3,14 @@ import type { Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { printedAs } from '../property.ts';
-import { chooseKinds, describeFault, effectsOf, FaultDealer, faultLists, InjectedFault } from './fault-plan.ts';
+import {
+  chooseKinds,
+  describeFault,
+  effectsOf,
+  FaultDealer,
+  faultLists,
+  InjectedFault,
+} from './fault-plan.ts';
 import type { Fault } from './fault-plan.ts';
 import { intercept } from './intercept.ts';
 import type { Asynchronous } from './intercept.ts';

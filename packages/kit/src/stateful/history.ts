@@ -63,7 +63,12 @@ function splitByKey(calls: readonly TimedCall[]): (readonly TimedCall[])[] {
  * Draws the least of the history that is wrong by itself. Calls that change the state stay, because
  * without them a read of their value would look wrong for another reason.
  */
-function explain(model: Specification, part: readonly TimedCall[], found: Refutation, budget: Budget): string {
+function explain(
+  model: Specification,
+  part: readonly TimedCall[],
+  found: Refutation,
+  budget: Budget,
+): string {
   let calls = part.filter((call) => call.start <= found.culprit.end);
   let refutation = found;
   const reads = calls.filter((call) => call !== found.culprit && !found.writers.has(call));
@@ -106,7 +111,9 @@ export function checkHistory<Calls>(
     }
     const isOpen = outcome.status === 'unknown';
     if (!Number.isFinite(start) || !(isOpen || (Number.isFinite(end) && Number(end) >= start))) {
-      throw new RangeError(`Call ${index} needs a start, and an end that is no earlier or an unknown outcome.`);
+      throw new RangeError(
+        `Call ${index} needs a start, and an end that is no earlier or an unknown outcome.`,
+      );
     }
     const label = typeof client === 'number' ? `client ${client}` : client;
     return { client: label, operation, args, outcome, start, end: isOpen ? Infinity : Number(end) };

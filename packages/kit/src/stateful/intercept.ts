@@ -1,5 +1,6 @@
 /** The same object, where each method returns a promise. */
-export type Asynchronous<Dependency> = Dependency extends Promising<Dependency> ? Dependency : Promising<Dependency>;
+export type Asynchronous<Dependency> =
+  Dependency extends Promising<Dependency> ? Dependency : Promising<Dependency>;
 
 type Promising<Dependency> = {
   [Name in keyof Dependency]: Dependency[Name] extends (...args: infer Args) => infer Result

@@ -36,11 +36,19 @@ interface Step {
 }
 
 function describeStep({ client, pause, request, faults }: Step): string {
-  return withFaults(`client ${client}${pause === 0 ? '' : ` after ${pause}`}: ${describeRequest(request)}`, faults);
+  return withFaults(
+    `client ${client}${pause === 0 ? '' : ` after ${pause}`}: ${describeRequest(request)}`,
+    faults,
+  );
 }
 
 /** Starts each client on its steps. Returns a function that says whether all have been through them. */
-function startClients(world: World, recorder: Recorder, machine: Machine, steps: readonly Step[]): () => boolean {
+function startClients(
+  world: World,
+  recorder: Recorder,
+  machine: Machine,
+  steps: readonly Step[],
+): () => boolean {
   let left = steps.length;
   // Calls that are due together start in one event, so that they also race at awaits of their own.
   const due = new Map<number, (() => void)[]>();
@@ -61,7 +69,9 @@ function startClients(world: World, recorder: Recorder, machine: Machine, steps:
       proceed(rest);
     };
     const isExcused = (): boolean => world.trouble > 0;
-    startAfter(step.pause, () => recorder.begin({ ...step, client: `client ${step.client}`, machine, isExcused, onEnd }));
+    startAfter(step.pause, () =>
+      recorder.begin({ ...step, client: `client ${step.client}`, machine, isExcused, onEnd }),
+    );
   };
   for (const client of new Set(steps.map((step) => step.client))) {
     proceed(steps.filter((step) => step.client === client));
@@ -93,10 +103,15 @@ export function linearizable<Calls, Real extends Methods<Calls>>(
       const machine = new Machine(world, model, { label: '', dependencies: new Map(), create });
       await machine.awaitStart();
       const recorder = new Recorder(world, model, timeout);
-      await world.run(steps.length * (timeout + MAX_PAUSE + 1), startClients(world, recorder, machine, steps));
+      await world.run(
+        steps.length * (timeout + MAX_PAUSE + 1),
+        startClients(world, recorder, machine, steps),
+      );
       // A call with a precondition may rightly block, where another client has made it false.
       const stuck = (): string[] =>
-        [...recorder.unanswered].flatMap(({ operation }) => (operation.when === undefined ? [operation.name] : []));
+        [...recorder.unanswered].flatMap(({ operation }) =>
+          operation.when === undefined ? [operation.name] : [],
+        );
       world.calm = true;
       await world.run(PATIENCE, () => stuck().length === 0);
       recorder.requireLinearizable(budget);

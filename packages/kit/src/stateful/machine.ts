@@ -26,7 +26,10 @@ export interface Environment {
    * Something outside the system, such as the fake of a database. `make` is called once in a run for each
    * name, so what it returns outlives crashes and is shared by all nodes.
    */
-  readonly dependency: <Dependency extends object>(name: string, make: () => Dependency) => Asynchronous<Dependency>;
+  readonly dependency: <Dependency extends object>(
+    name: string,
+    make: () => Dependency,
+  ) => Asynchronous<Dependency>;
 }
 
 /** For each file with unsynced changes, the percentage of them that a crash keeps. */
@@ -110,7 +113,10 @@ export class Machine {
 
   #environment(life: Life): Environment {
     const { dependencies } = this.#options;
-    const wrap = <Dependency extends object>(name: string, dependency: Dependency): Asynchronous<Dependency> =>
+    const wrap = <Dependency extends object>(
+      name: string,
+      dependency: Dependency,
+    ): Asynchronous<Dependency> =>
       intercept(dependency, (method, perform) => this.#call(life, `${name}.${method}`, perform));
     return {
       disk: wrap('disk', this.#disk.methods),
@@ -129,8 +135,7 @@ export class Machine {
       if (fault?.effect !== leg) return LATENCY;
       event('fault', leg);
       this.#log(`${leg === 'delay' ? name : `the reply of ${name}`} is delayed by ${fault.milliseconds} ms`);
-      world.delayed++;
-      world.after(LATENCY + fault.milliseconds, { dealer }, () => void world.delayed--);
+      world.struck.delays++;
       return LATENCY + fault.milliseconds;
     };
     /** Says whether the call goes no further. */
@@ -142,7 +147,7 @@ export class Machine {
         const message = `${name} failed ${moment} taking effect`;
         event('fault', fault.effect);
         this.#log(message);
-        world.trouble++;
+        world.struck.failures++;
         reject(new InjectedFault(message));
       } else {
         return false;

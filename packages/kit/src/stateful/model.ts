@@ -21,18 +21,21 @@ export interface BackgroundOptions<Args extends readonly Argument[]> {
   readonly weight?: number;
 }
 
-export interface OperationOptions<State, Args extends readonly Argument[], Result>
-  extends BackgroundOptions<Args> {
+export interface OperationOptions<
+  State,
+  Args extends readonly Argument[],
+  Result,
+> extends BackgroundOptions<Args> {
   /** The precondition. A step for which it is false is left out. */
-  readonly when?: (state: State, ...args: NoInfer<Values<Args>>) => boolean;
+  readonly when?: (state: State, ...args: Values<Args>) => boolean;
   /** Changes the state in place, and returns or throws what the system should. */
-  readonly run: (state: State, ...args: NoInfer<Values<Args>>) => Result;
+  readonly run: (state: State, ...args: Values<Args>) => Result;
   /** Where the result holds handles. */
-  readonly returns?: NoInfer<HandlesIn<Result>>;
+  readonly returns?: NoInfer<unknown extends Result ? object : HandlesIn<Result>>;
   /** Replaces deep equality, for a result that the system has some freedom in. */
   readonly equal?: (actual: NoInfer<Result>, expected: NoInfer<Result>) => boolean;
   /** Names the only part of the state that a call touches, so that a history is checked part by part. */
-  readonly key?: (...args: NoInfer<Values<Args>>) => unknown;
+  readonly key?: (...args: Values<Args>) => unknown;
 }
 
 export interface Signature {
@@ -63,10 +66,13 @@ export interface Specification<State = unknown, Calls = unknown> {
 
 export interface Model<State, Calls> extends Specification<State, Calls> {
   /** A new model with one more operation. */
-  operation<Name extends string, const Args extends readonly Argument[] = [], Result = void>(
+  operation<Name extends string, const Args extends readonly Argument[] = [], Result = unknown>(
     name: Name,
     options: OperationOptions<State, Args, Result>,
-  ): Model<State, Calls & Record<Name, { args: Values<Args>; result: Result }>>;
+  ): Model<
+    State,
+    Calls & Record<Name, { args: Values<Args>; result: [Result] extends [undefined] ? void : Result }>
+  >;
   /** A new model with work, such as compaction, that must make no difference to any result. */
   background<Name extends string, const Args extends readonly Argument[] = []>(
     name: Name,
@@ -122,7 +128,9 @@ function build<State, Calls>(initial: () => State, operations: readonly Operatio
 export function model<State extends object>(initial: () => State): Model<State, Record<never, never>> {
   const state: unknown = typeof initial === 'function' ? initial() : undefined;
   if (!isObject(state) || state === initial()) {
-    throw new TypeError('model() takes a function that returns a new object each time: () => ({ count: 0 }).');
+    throw new TypeError(
+      'model() takes a function that returns a new object each time: () => ({ count: 0 }).',
+    );
   }
   copy(state, (instance) => {
     throw new TypeError(

@@ -35,7 +35,9 @@ export class Network {
       world.after(milliseconds, { dealer }, () => {
         const receiver = this.#listeners.get(to);
         if (receiver === undefined || !this.connects(from, to)) return;
-        world.enter({ life: receiver.life, dealer }, 'Receiving a message', () => receiver.listener(copy(message), from));
+        world.enter({ life: receiver.life, dealer }, 'Receiving a message', () =>
+          receiver.listener(copy(message), from),
+        );
       });
     };
     const report = (fault: Fault, what: string): void => {

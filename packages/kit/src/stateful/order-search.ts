@@ -59,7 +59,9 @@ export function searchOrders(model: Specification, history: readonly TimedCall[]
       horizon = Math.min(horizon, at(admitted).end);
     }
     // The call that ends first is the likeliest to be next, and those that never end may not be needed.
-    open.sort((left, right) => (at(left).end === at(right).end ? left - right : at(left).end - at(right).end));
+    open.sort((left, right) =>
+      at(left).end === at(right).end ? left - right : at(left).end - at(right).end,
+    );
     return { belief, state, open, admitted, tried: 0 };
   };
 

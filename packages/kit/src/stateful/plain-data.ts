@@ -17,8 +17,6 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
 
-const typedArraySlice = Uint8Array.prototype.slice;
-
 /** A deep copy that keeps aliases. Instances of classes are taken to be immutable, and are shared. */
 export function copy<Value>(value: Value, onInstance?: (instance: object) => void): Value {
   if (!isObject(value)) return value;
@@ -58,7 +56,8 @@ export function copy<Value>(value: Value, onInstance?: (instance: object) => voi
       case 'date':
         return keep(item, new Date((item as Date).getTime()));
       case 'bytes':
-        return keep(item, typedArraySlice.call(item));
+        // A Buffer's own `slice` shares its memory.
+        return keep(item, Uint8Array.prototype.slice.call(item));
       case 'instance':
         onInstance?.(item);
         return item;
@@ -144,7 +143,8 @@ export function same(left: unknown, right: unknown, comparing: [object, object][
     case 'object':
     case 'instance': {
       const keys = [...new Set([...Object.keys(left), ...Object.keys(right)])];
-      const own = (value: Fields, key: string): unknown => (Object.hasOwn(value, key) ? value[key] : undefined);
+      const own = (value: Fields, key: string): unknown =>
+        Object.hasOwn(value, key) ? value[key] : undefined;
       return keys.every((key) => equal(own(left, key), own(right, key))) && sameText(left, right);
     }
   }

@@ -70,7 +70,9 @@ export class PossibleStates {
 
   /** From now on, no crash may go back further than the present. */
   flush(): void {
-    this.#unflushed = new Map([...this.#current.values()].map(({ belief }) => [fingerprintBelief(belief), belief]));
+    this.#unflushed = new Map(
+      [...this.#current.values()].map(({ belief }) => [fingerprintBelief(belief), belief]),
+    );
   }
 
   /** A call that has not taken effect by the end of a restart never will. */

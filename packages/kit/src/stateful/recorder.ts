@@ -84,7 +84,8 @@ export class Recorder {
       this.unanswered.delete(entry);
       if (!isWaiting) return;
       cancelTimeout();
-      if (outcome.status === 'threw' && !isSlip(outcome.error) && isExcused()) event('outcome unknown', 'error');
+      if (outcome.status === 'threw' && !isSlip(outcome.error) && isExcused())
+        event('outcome unknown', 'error');
       else this.#end(entry, outcome);
       onEnd();
     });
@@ -95,7 +96,8 @@ export class Recorder {
     entry.outcome = outcome;
     entry.end = this.#moment++;
     if (this.#guess !== undefined) advance(this.#guess, entry);
-    if (outcome.status === 'threw' && entry.operation.run === undefined) this.#world.fail(this.#threw(entry, outcome.error));
+    if (outcome.status === 'threw' && entry.operation.run === undefined)
+      this.#world.fail(this.#threw(entry, outcome.error));
   }
 
   #threw({ operation }: TimedCall, error: unknown): Error {
@@ -106,7 +108,8 @@ export class Recorder {
   /** Where the history is not checked, a slip in the code must still fail the run. */
   requireNoSlip(): void {
     for (const entry of this.#history) {
-      if (entry.outcome.status === 'threw' && isSlip(entry.outcome.error)) throw this.#threw(entry, entry.outcome.error);
+      if (entry.outcome.status === 'threw' && isSlip(entry.outcome.error))
+        throw this.#threw(entry, entry.outcome.error);
     }
   }
 
@@ -115,7 +118,11 @@ export class Recorder {
     if (answer.verdict === 'unknown') undecided(answer.reason);
     if (answer.verdict === 'linearizable') return;
     this.requireNoSlip();
-    const details = [...indented(answer.timeline.split('\n')), 'What happened:', ...indented(this.#world.trace())];
+    const details = [
+      ...indented(answer.timeline.split('\n')),
+      'What happened:',
+      ...indented(this.#world.trace()),
+    ];
     throw failure('NotLinearizable', 'No order of the calls explains their results', details);
   }
 }

@@ -90,7 +90,8 @@ class Run {
     if (!(await world.run(PATIENCE, () => answer !== undefined || life.over))) {
       throw failure('NoProgress', `${name} never finished`, [REAL_IO_HINT, ...indented(world.trace())]);
     }
-    const isExcused = answer?.status === 'threw' && !isSlip(answer.error) && world.trouble > this.#troubleAtStart;
+    const isExcused =
+      answer?.status === 'threw' && !isSlip(answer.error) && world.trouble > this.#troubleAtStart;
     if (answer === undefined || isExcused) event('outcome unknown', isExcused ? 'error' : 'crash');
     else call.outcome = answer;
     const expected = this.#states.observe(call);
@@ -106,13 +107,19 @@ export function recovers<Calls, Real extends Methods<Calls>>(
   options: RecoversOptions<NoInfer<Calls>, Real>,
 ): AsyncProperty {
   const kinds = chooseKinds(options.faults, ['crash', 'fail', 'delay']);
-  const stranger = options.durableAfter?.find((name) => !model.operations.some((other) => other.name === name));
+  const stranger = options.durableAfter?.find(
+    (name) => !model.operations.some((other) => other.name === name),
+  );
   if (stranger !== undefined) throw new TypeError(`durableAfter names ${stranger}, which the model lacks.`);
   const request = oneof(
     { weight: CALLS_PER_CRASH, arbitrary: requests(model) },
     { weight: kinds.includes('crash') ? 1 : 0, arbitrary: constant(undefined) },
   );
-  const step = record({ request, faults: occasional(faultLists(effectsOf(kinds), LONGEST_DELAY)), survival: survivals() });
+  const step = record({
+    request,
+    faults: occasional(faultLists(effectsOf(kinds), LONGEST_DELAY)),
+    survival: survivals(),
+  });
   const plans = record({ steps: stepList(step, options, '='), seed: nat() }).map((plan) =>
     printedPlan(plan, () => [...plan.steps.map(describeStep), plan.seed === 0 ? '' : `seed ${plan.seed}`]),
   );

@@ -11,8 +11,18 @@ import type { Request, StepOptions } from './steps.ts';
 const CALL_WEIGHT = 8;
 
 export type Action =
-  | { readonly kind: 'call'; readonly node: number; readonly request: Request; readonly faults: readonly Fault[] }
-  | { readonly kind: 'crash'; readonly node: number; readonly downtime: number; readonly survival: readonly number[] }
+  | {
+      readonly kind: 'call';
+      readonly node: number;
+      readonly request: Request;
+      readonly faults: readonly Fault[];
+    }
+  | {
+      readonly kind: 'crash';
+      readonly node: number;
+      readonly downtime: number;
+      readonly survival: readonly number[];
+    }
   /** `side` is cut off from the other nodes. If `oneWay`, it still hears them. */
   | { readonly kind: 'partition'; readonly side: readonly number[]; readonly oneWay: boolean }
   | { readonly kind: 'heal' }
@@ -43,32 +53,52 @@ export function describeAction(action: Action): string {
 
 export function scenarios(
   model: Specification,
-  options: StepOptions & { readonly nodes: number; readonly timeout: number; readonly kinds: readonly FaultKind[] },
+  options: StepOptions & {
+    readonly nodes: number;
+    readonly timeout: number;
+    readonly kinds: readonly FaultKind[];
+  },
 ): Arbitrary<Scenario> {
   const { nodes, timeout, kinds } = options;
   const node = nat(nodes - 1);
   // A crash is a step of its own here, which says for how long the node is down.
   const effects = effectsOf(kinds.filter((kind) => kind !== 'crash'));
   const faults = faultLists(effects, 2 * timeout);
-  const weighted = (weight: number | boolean, arbitrary: Arbitrary<Action>): { weight: number; arbitrary: Arbitrary<Action> } => ({
+  const weighted = (
+    weight: number | boolean,
+    arbitrary: Arbitrary<Action>,
+  ): { weight: number; arbitrary: Arbitrary<Action> } => ({
     weight: Number(weight),
     arbitrary,
   });
   const side = array(node, { minLength: 1, maxLength: Math.max(1, nodes - 1) });
   const action = oneof(
-    weighted(CALL_WEIGHT, record({ kind: constant('call' as const), node, request: requests(model), faults: occasional(faults) })),
-    weighted(kinds.includes('partition'), record({ kind: constant('partition' as const), side, oneWay: boolean() })),
+    weighted(
+      CALL_WEIGHT,
+      record({ kind: constant('call' as const), node, request: requests(model), faults: occasional(faults) }),
+    ),
+    weighted(
+      kinds.includes('partition'),
+      record({ kind: constant('partition' as const), side, oneWay: boolean() }),
+    ),
     weighted(kinds.includes('partition'), record({ kind: constant('heal' as const) })),
     weighted(
       kinds.includes('crash'),
-      record({ kind: constant('crash' as const), node, downtime: durations(0, 2 * timeout), survival: survivals() }),
+      record({
+        kind: constant('crash' as const),
+        node,
+        downtime: durations(0, 2 * timeout),
+        survival: survivals(),
+      }),
     ),
     weighted(effects.length > 0, record({ kind: constant('weather' as const), faults })),
   );
   const steps = stepList(record({ pause: durations(0, timeout), action }), options, '=');
   return record({ steps, lastCall: requests(model), seed: nat() }).map((scenario) =>
     printedPlan(scenario, () => [
-      ...scenario.steps.map((step) => `${step.pause === 0 ? '' : `after ${step.pause}, `}${describeAction(step.action)}`),
+      ...scenario.steps.map(
+        (step) => `${step.pause === 0 ? '' : `after ${step.pause}, `}${describeAction(step.action)}`,
+      ),
       `at last ${describeRequest(scenario.lastCall)}`,
       scenario.seed === 0 ? '' : `seed ${scenario.seed}`,
     ]),

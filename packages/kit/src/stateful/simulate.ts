@@ -131,7 +131,9 @@ export function simulate<Calls, Real extends Methods<Calls>, Message = unknown>(
   return asyncProperty(scenarios(model, { ...options, nodes, timeout, kinds }), ({ steps, lastCall, seed }) =>
     inVirtualTime(seed, async (clock) => {
       const world = new World(clock);
-      const cluster = new Cluster(world, model, nodes, (node) => options.create(node as NodeEnvironment<Message>));
+      const cluster = new Cluster(world, model, nodes, (node) =>
+        options.create(node as NodeEnvironment<Message>),
+      );
       const recorder = new Recorder(world, model, timeout);
       const simulation = new Simulation(world, cluster, recorder);
       if (invariant !== undefined) watchInvariant(world, () => invariant(cluster.systems as Real[]));
@@ -140,7 +142,11 @@ export function simulate<Calls, Real extends Methods<Calls>, Message = unknown>(
       await simulation.recover(recoveryTime);
       if (eventually !== undefined) requireEventually(world, () => eventually(cluster.systems as Real[]));
       if ((await simulation.findUnanswered(lastCall, timeout)) !== undefined) {
-        throw failure('NoProgress', 'A node did not answer after the faults stopped', indented(world.trace()));
+        throw failure(
+          'NoProgress',
+          'A node did not answer after the faults stopped',
+          indented(world.trace()),
+        );
       }
       if (options.linearizable === false) recorder.requireNoSlip();
       else recorder.requireLinearizable(budget);

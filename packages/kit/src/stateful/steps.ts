@@ -37,11 +37,16 @@ export function requests(model: Specification): Arbitrary<Request> {
       const args = operation.args.map((declared) => (isHandle(declared) ? nat(MAX_HANDLE_AGE) : declared));
       return { weight: operation.weight, arbitrary: tuple(...args).map((drawn) => ({ operation, drawn })) };
     });
-  if (choices.length === 0) throw new TypeError('The model has no operation to generate. Add one with .operation().');
+  if (choices.length === 0)
+    throw new TypeError('The model has no operation to generate. Add one with .operation().');
   return oneof(...choices);
 }
 
-export function stepList<Step>(step: Arbitrary<Step>, options: StepOptions, size: SizeForArbitrary): Arbitrary<Step[]> {
+export function stepList<Step>(
+  step: Arbitrary<Step>,
+  options: StepOptions,
+  size: SizeForArbitrary,
+): Arbitrary<Step[]> {
   if (options.maxSteps === undefined) return array(step, { size });
   return array(step, { maxLength: requireWhole('maxSteps', options.maxSteps, 1), size: 'max' });
 }
@@ -67,7 +72,9 @@ export function requireMethods(model: Specification, system: unknown): void {
   const missing = model.operations.filter(({ name }) => typeof methods[name] !== 'function');
   if (missing.length > 0) {
     const names = missing.map(({ name }) => name).join(', ');
-    throw new TypeError(`create() must return an object with a method for each operation, but it lacks ${names}.`);
+    throw new TypeError(
+      `create() must return an object with a method for each operation, but it lacks ${names}.`,
+    );
   }
 }
 
@@ -77,7 +84,11 @@ function snapshot(shape: unknown, result: unknown): unknown {
 }
 
 /** Calls the system. It never rejects. */
-export async function invoke(system: unknown, call: Omit<Call, 'outcome'>, pool: HandlePool): Promise<Outcome> {
+export async function invoke(
+  system: unknown,
+  call: Omit<Call, 'outcome'>,
+  pool: HandlePool,
+): Promise<Outcome> {
   const { operation } = call;
   event('operation', operation.name);
   const args = call.args.map((value, index) => (isHandle(operation.args[index]) ? value : copy(value)));

@@ -20,7 +20,8 @@ export function drawTimeline(history: readonly TimedCall[], { culprit, allowed }
     const length = column(call.end) - column(call.start);
     const bar = length === 0 ? '|' : `|${'-'.repeat(length - 1)}${call.end === Infinity ? '?' : '|'}`;
     const lane = (' '.repeat(column(call.start)) + bar).padEnd(width);
-    const expectation = allowed.length === 0 ? 'no order explains this' : `the model allows ${describeAllowed(allowed)}`;
+    const expectation =
+      allowed.length === 0 ? 'no order explains this' : `the model allows ${describeAllowed(allowed)}`;
     const remark = call === culprit ? `   <- ${expectation}` : '';
     return `${call.client.padEnd(labelWidth)}  ${lane}  ${describeCall(call)}${remark}`;
   });

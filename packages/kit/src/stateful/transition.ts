@@ -51,7 +51,9 @@ function argumentsForModel(belief: Belief, call: Omit<Call, 'outcome'>): unknown
   for (const [index, value] of call.args.entries()) {
     const declared = call.operation.args[index];
     if (isHandle(declared)) {
-      const bound = belief.bindings.find(({ name, system }) => name === declared.name && sameHandle(system, value));
+      const bound = belief.bindings.find(
+        ({ name, system }) => name === declared.name && sameHandle(system, value),
+      );
       if (bound === undefined) return undefined;
       args.push(bound.model);
     } else {
@@ -99,7 +101,8 @@ export function advance(belief: Belief, call: Call): Transition {
   try {
     result = operation.run?.(belief.state, ...args);
   } catch (error) {
-    const agrees = outcome.status === 'unknown' || (outcome.status === 'threw' && sameError(outcome.error, error));
+    const agrees =
+      outcome.status === 'unknown' || (outcome.status === 'threw' && sameError(outcome.error, error));
     return agrees ? { kind: 'agrees' } : { kind: 'differs', expected: { status: 'threw', error } };
   }
   if (outcome.status === 'unknown') return { kind: 'agrees' };

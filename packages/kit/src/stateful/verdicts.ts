@@ -23,7 +23,12 @@ export function disagreement(call: Call, allowed: readonly Outcome[], trace: rea
   const expectation = operation.run === undefined ? [] : [`The model expects: ${describeAllowed(allowed)}`];
   const details = [...indented(trace), ...expectation];
   if (outcome.status === 'threw') {
-    return failure('ModelMismatch', `${operation.name} threw ${summarize(outcome.error)}`, details, outcome.error);
+    return failure(
+      'ModelMismatch',
+      `${operation.name} threw ${summarize(outcome.error)}`,
+      details,
+      outcome.error,
+    );
   }
   const headline = allowed.every(({ status }) => status === 'threw')
     ? `${operation.name} returned where the model throws`

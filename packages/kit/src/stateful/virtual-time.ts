@@ -35,7 +35,9 @@ async function runAlone(seed: number, body: (clock: Clock) => Promise<void>): Pr
   // Whatever was started before this run gets to finish on the real clock.
   await quiesce();
   if ('isFake' in Date || 'clock' in setTimeout) {
-    throw new Error('This property runs on a virtual clock of its own. Turn off the fake timers of the test.');
+    throw new Error(
+      'This property runs on a virtual clock of its own. Turn off the fake timers of the test.',
+    );
   }
   const { random } = Math;
   const nextTick: unknown = Reflect.get(process, 'nextTick');

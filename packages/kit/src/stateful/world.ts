@@ -8,7 +8,8 @@ import type { Clock } from './virtual-time.ts';
 /** Far more than heartbeats make in one wait, and reached within a second by a storm or a busy loop. */
 const MAX_EVENTS_PER_WAIT = 200_000;
 
-export const REAL_IO_HINT = 'It is deadlocked, or waits for real I/O, which never completes on the virtual clock.';
+export const REAL_IO_HINT =
+  'It is deadlocked, or waits for real I/O, which never completes on the virtual clock.';
 
 /** One life of a system, from its start to its crash. */
 export interface Life {
@@ -29,10 +30,8 @@ export class World {
   context: Context = { dealer: new FaultDealer() };
   /** Once set, nothing is struck by a fault. */
   calm = false;
-  /** How many calls to dependencies have failed, or been delayed while a timer of the system went off. */
-  trouble = 0;
-  /** How many calls to dependencies are being delayed now. */
-  delayed = 0;
+  /** How many calls to dependencies have been made to fail, and how many delayed. */
+  readonly struck = { failures: 0, delays: 0 };
   /** Runs after each event. */
   watch: () => void = () => {};
   readonly #clock: Clock;
@@ -40,6 +39,7 @@ export class World {
   readonly #cancel: (timer: unknown) => void;
   readonly #log: { time: number; line: () => string }[] = [];
   #failure: Error | undefined;
+  #hasTimers = false;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -50,15 +50,18 @@ export class World {
       if (original === undefined) continue;
       const inContext = (callback: (...args: unknown[]) => unknown, ...rest: unknown[]): unknown => {
         const { context } = this;
-        const fire = (...args: unknown[]): void => {
-          // It may be the system's own time-out, which is a fair reason for a call to throw.
-          if (this.delayed > 0 && context.life?.over === false) this.trouble++;
-          this.enter(context, 'A timer', () => callback(...args));
-        };
+        this.#hasTimers = true;
+        const fire = (...args: unknown[]): void => this.enter(context, 'A timer', () => callback(...args));
         return original(fire, ...rest);
       };
-      Reflect.set(clock, name, inContext);
+      // The library keeps on each function what it needs to restore the real one.
+      Reflect.set(clock, name, Object.assign(inContext, original));
     }
+  }
+
+  /** Counts the faults that are a fair reason for a call to throw. A delay is one only if it can set off a time-out. */
+  get trouble(): number {
+    return this.struck.failures + (this.#hasTimers ? this.struck.delays : 0);
   }
 
   get now(): number {
