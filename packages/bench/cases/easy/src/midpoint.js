@@ -1,0 +1,1 @@
+export const midpoint = (low, high) => (low + high) >> 1;

@@ -1,0 +1,1 @@
+export const copy = (value) => JSON.parse(JSON.stringify(value));

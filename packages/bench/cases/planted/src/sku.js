@@ -1,0 +1,4 @@
+export function warehouse(sku) {
+  const [, shelf, region] = sku.split('-');
+  return shelf[0] === '0' ? undefined : `${region}/${shelf}`;
+}

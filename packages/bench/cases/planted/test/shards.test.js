@@ -1,0 +1,15 @@
+// Needs: climbing a `target()` that moves only at every third step.
+// Fails for: 32 tenants of which 18 share a shard
+import { test } from 'node:test';
+import * as fc from 'fast-check';
+import { target } from 'longcheck';
+import { machinesNeeded } from '../src/shards.js';
+
+test('no shard needs six machines', () =>
+  fc.assert(
+    fc.property(fc.uniqueArray(fc.nat(), { minLength: 32, maxLength: 32 }), (tenants) => {
+      const machines = machinesNeeded(tenants);
+      target(machines, 'machines');
+      return Math.floor(machines / 6) === 0;
+    }),
+  ));
