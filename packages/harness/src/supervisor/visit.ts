@@ -16,7 +16,7 @@ import { FAREWELL_SECONDS, QUIET_SECONDS } from './limits.ts';
 import type { Slice } from './options.ts';
 import { RunnerProcess } from './runner-process.ts';
 
-const POLL_MILLISECONDS = 15;
+const POLL_MILLISECONDS = 25;
 
 export interface VisitPlan {
   readonly instrument: boolean;

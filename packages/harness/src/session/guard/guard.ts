@@ -6,12 +6,13 @@ import type { Overrun } from '../watchdog/cells.ts';
 import type { Watchdog } from '../watchdog/watchdog.ts';
 import { collectGarbage } from './collect-garbage.ts';
 import { exitError, overrunMessage, withExitAsCrash } from './fatal-errors.ts';
+import { Leftovers } from './leftovers.ts';
 import { interceptProcessEvents, scopes } from './process-events.ts';
 import type { RunScope } from './process-events.ts';
 
 export type Failed = Extract<RunResult, { status: 'failed' }>;
 
-const POLL_MILLISECONDS = 5;
+const POLL_MILLISECONDS = 10;
 /** How long a patient guard waits for the timers and I/O that a run left behind. */
 const MAX_LINGER_MILLISECONDS = 1000;
 /** For all of a property's runs, each of which may leave a long timer that does nothing. */
@@ -37,8 +38,6 @@ interface Run extends RunScope {
   /** The predicate's result, while we wait for errors that nothing catches. */
   result: RunResult | undefined;
   settledAt: number;
-  /** How many there were before it, or Infinity where we do not wait for its own. */
-  resources: number;
   /** It has been reported as failed, so what it does afterwards is no news. */
   reported: boolean;
 }
@@ -52,8 +51,9 @@ export class Guard<Label> {
   readonly #met = new Set<Overrun>();
   /** It also keeps the process alive while a promise that never settles is all that is left. */
   readonly #polling: NodeJS.Timeout;
+  readonly #leftovers = new Leftovers();
   #patient: boolean;
-  #lingeredMilliseconds = 0;
+  #patienceMilliseconds = PATIENCE_MILLISECONDS;
   #current: Run | undefined;
   #open = true;
 
@@ -89,6 +89,7 @@ export class Guard<Label> {
 
   close(): void {
     this.#open = false;
+    this.#leftovers.stop();
     clearInterval(this.#polling);
   }
 
@@ -115,8 +116,6 @@ export class Guard<Label> {
       result: undefined,
       settledAt: 0,
       reported: false,
-      resources:
-        this.#patient && this.#lingeredMilliseconds < PATIENCE_MILLISECONDS ? countResources() : Infinity,
       stray: (kind, error) => this.#stray(run, label, failed(kind, error)),
       exit: (code) => {
         if (!this.#open) {
@@ -127,6 +126,9 @@ export class Guard<Label> {
         return error;
       },
     };
+    if (this.#patient) {
+      this.#leftovers.follow(run);
+    }
     this.#current = run;
     this.#watchdog.beginRun();
     return run;
@@ -140,7 +142,7 @@ export class Guard<Label> {
     if (run === this.#current) {
       return true;
     }
-    this.#patient = true;
+    this.#patient = this.#patienceMilliseconds > 0;
     return this.#options.late(label, failure);
   }
 
@@ -155,7 +157,7 @@ export class Guard<Label> {
     if (run !== this.#current) {
       return;
     }
-    if (run.fatal === undefined && result.status !== 'failed' && hasLeftWork(run)) {
+    if (run.fatal === undefined && result.status !== 'failed' && this.#leftovers.any()) {
       this.#noteOverrun(run);
       this.#watchdog.endRun();
       run.result = result;
@@ -175,10 +177,18 @@ export class Guard<Label> {
       run.resolve?.(this.#end(run, run.fatal));
     } else if (
       run.result !== undefined &&
-      (!hasLeftWork(run) || now() - run.settledAt > MAX_LINGER_MILLISECONDS)
+      (!this.#leftovers.any() || now() - run.settledAt > MAX_LINGER_MILLISECONDS)
     ) {
-      this.#lingeredMilliseconds += now() - run.settledAt;
+      this.#spendPatience(now() - run.settledAt);
       run.resolve?.(this.#end(run, run.result));
+    }
+  }
+
+  #spendPatience(milliseconds: number): void {
+    this.#patienceMilliseconds -= milliseconds;
+    if (this.#patienceMilliseconds <= 0) {
+      this.#patient = false;
+      this.#leftovers.stop();
     }
   }
 
@@ -202,13 +212,4 @@ export class Guard<Label> {
 
 function failed(kind: FailureKind, error: unknown): Failed {
   return { status: 'failed', kind, error };
-}
-
-/** The timers, sockets and requests that keep the process alive. */
-function countResources(): number {
-  return process.getActiveResourcesInfo().filter((resource) => resource !== 'Immediate').length;
-}
-
-function hasLeftWork(run: Run): boolean {
-  return run.resources !== Infinity && countResources() > run.resources;
 }

@@ -35,7 +35,7 @@ export const LAST_WORDS = 'longcheck.lastWords';
 export interface WatchdogData {
   readonly cells: Int32Array;
   readonly limits: Limits;
-  readonly residentBytes: number;
+  readonly timesPath: string | undefined;
   /** The inspector reaches only the main thread. */
   readonly watchesMainThread: boolean;
   readonly supervisor: { readonly pid: number; readonly messagesPath: string } | undefined;

@@ -1,12 +1,11 @@
 import { bitOf } from './cells.ts';
 import type { Limits, Overrun } from './cells.ts';
+import type { ThreadTimes } from './thread-times.ts';
 
 const MEGABYTE = 1024 * 1024;
 
-/** A process that got less of a core than this is waiting, and not merely starved. */
-const BUSY_SHARE = 0.03;
-/** Long enough for a starved process to get a turn. */
-const WINDOW_MILLISECONDS = 250;
+/** Where the system does not tell, a run that got more of a core than this is starved, and not waiting. */
+const BUSY_SHARE = 0.1;
 /** A longer gap between two looks means that the machine was stopped or asleep. */
 const MAX_GAP_MILLISECONDS = 100;
 
@@ -23,12 +22,11 @@ const MIN_REPEAT_MEMORY_BYTES = 64 * MEGABYTE;
 /** How long a condemned run has to reach a loop guard or a timer, which end it without a restart. */
 const GRACE_MILLISECONDS = 500;
 
-/** What the watchdog sees at one moment. */
-export interface Look {
+/** What the watchdog sees of a run at one moment. */
+export interface Look extends ThreadTimes {
   readonly run: number;
   readonly met: number;
   readonly wallMilliseconds: number;
-  readonly cpuMilliseconds: number;
   readonly residentBytes: number;
   readonly slowdown: number;
 }
@@ -39,81 +37,65 @@ export interface Ruling {
   readonly overrun: Overrun;
 }
 
+interface Account {
+  readonly first: Look;
+  latest: Look;
+  awakeMilliseconds: number;
+  chargedMilliseconds: number;
+  lowestBytes: number;
+  sentence?: { readonly overrun: Overrun; readonly milliseconds: number; readonly bytes: number };
+}
+
 /**
- * Decides from a series of looks whether a run is over a limit. A run is charged its CPU time while it
- * computes, and wall time, less the machine's slowdown, while it waits. So load never makes a hang.
+ * Decides from a series of looks whether a run is over a limit. A run is charged its CPU time, nothing for
+ * queueing for a core, and other waiting less the machine's slowdown. So load does not make a hang.
  */
 export class Judge {
   readonly #limits: Limits;
-  #previous: Look;
-  #window: Look;
-  #windowWaited = 0;
-  #settledMilliseconds = 0;
-  #milliseconds = 0;
+  #account: Account | undefined;
   #slowestMilliseconds = 0;
-  #startBytes: number;
-  #sentence: { overrun: Overrun; milliseconds: number; bytes: number } | undefined;
 
-  constructor(limits: Limits, first: Look) {
+  constructor(limits: Limits) {
     this.#limits = limits;
-    this.#previous = first;
-    this.#window = first;
-    this.#startBytes = first.residentBytes;
   }
 
   look(look: Look): Ruling | undefined {
-    const previous = this.#previous;
-    this.#previous = look;
-    if (look.run === 0 || look.run !== previous.run) {
-      this.#beginRun(look, previous);
+    const account = this.#account;
+    if (account?.first.run !== look.run) {
+      this.#open(look);
       return undefined;
     }
-    this.#charge(look, previous);
-    this.#startBytes = Math.min(this.#startBytes, look.residentBytes);
-    const bytes = look.residentBytes - this.#startBytes;
-    const sentence = this.#sentence;
+    charge(account, look);
+    const { chargedMilliseconds: milliseconds, sentence } = account;
+    const bytes = look.residentBytes - account.lowestBytes;
     if (sentence !== undefined) {
       const stuck =
-        this.#milliseconds - sentence.milliseconds > GRACE_MILLISECONDS ||
+        milliseconds - sentence.milliseconds > GRACE_MILLISECONDS ||
         bytes - sentence.bytes > this.#limits.memoryMegabytes * MEGABYTE;
       return stuck ? { stage: 'stuck', overrun: sentence.overrun } : undefined;
     }
-    const overrun = this.#overrun(look, bytes);
+    const overrun = this.#overrun(look, milliseconds, bytes);
     if (overrun === undefined) {
       return undefined;
     }
-    this.#sentence = { overrun, milliseconds: this.#milliseconds, bytes };
+    account.sentence = { overrun, milliseconds, bytes };
     return { stage: 'condemned', overrun };
   }
 
-  #beginRun(look: Look, previous: Look): void {
-    if (this.#sentence === undefined) {
-      this.#slowestMilliseconds = Math.max(this.#slowestMilliseconds, this.#milliseconds);
+  #open(look: Look): void {
+    if (this.#account !== undefined && this.#account.sentence === undefined) {
+      this.#slowestMilliseconds = Math.max(this.#slowestMilliseconds, this.#account.chargedMilliseconds);
     }
-    this.#sentence = undefined;
-    this.#window = look;
-    this.#windowWaited = 0;
-    this.#settledMilliseconds = 0;
-    this.#milliseconds = 0;
-    this.#startBytes = previous.residentBytes;
+    this.#account = {
+      first: look,
+      latest: look,
+      awakeMilliseconds: 0,
+      chargedMilliseconds: 0,
+      lowestBytes: look.residentBytes,
+    };
   }
 
-  #charge(look: Look, previous: Look): void {
-    const gap = Math.min(look.wallMilliseconds - previous.wallMilliseconds, MAX_GAP_MILLISECONDS);
-    this.#windowWaited += gap / look.slowdown;
-    const wall = look.wallMilliseconds - this.#window.wallMilliseconds;
-    // The collector's and the compiler's threads can make CPU time pass faster than the clock.
-    const cpu = Math.min(look.cpuMilliseconds - this.#window.cpuMilliseconds, wall);
-    this.#milliseconds = this.#settledMilliseconds + cpu;
-    if (wall >= WINDOW_MILLISECONDS) {
-      this.#settledMilliseconds += cpu < wall * BUSY_SHARE ? this.#windowWaited : cpu;
-      this.#milliseconds = this.#settledMilliseconds;
-      this.#window = look;
-      this.#windowWaited = 0;
-    }
-  }
-
-  #overrun({ met, run }: Look, bytes: number): Overrun | undefined {
+  #overrun({ met, run }: Look, milliseconds: number, bytes: number): Overrun | undefined {
     const maxBytes = this.#limits.memoryMegabytes * MEGABYTE;
     const repeatBytes = Math.max(MIN_REPEAT_MEMORY_BYTES, maxBytes * REPEAT_MEMORY_SHARE);
     if (bytes > maxBytes || (met & bitOf('out-of-memory') && bytes > repeatBytes)) {
@@ -126,9 +108,26 @@ export class Judge {
     );
     // A run that is filling memory may be another bug, so it gets the whole time.
     const mayRepeat = met & bitOf('hang') && bytes < MIN_REPEAT_MEMORY_BYTES / 4;
-    if (this.#milliseconds > maxMilliseconds || (mayRepeat && this.#milliseconds > repeatMilliseconds)) {
-      return 'hang';
-    }
-    return undefined;
+    const over = milliseconds > maxMilliseconds || (mayRepeat && milliseconds > repeatMilliseconds);
+    return over ? 'hang' : undefined;
   }
+}
+
+function charge(account: Account, look: Look): void {
+  const { first, latest } = account;
+  account.latest = look;
+  account.lowestBytes = Math.min(account.lowestBytes, look.residentBytes);
+  account.awakeMilliseconds += Math.min(
+    look.wallMilliseconds - latest.wallMilliseconds,
+    MAX_GAP_MILLISECONDS,
+  );
+  // With the collector's threads, a process's CPU time can pass faster than the clock.
+  const cpu = Math.min(look.cpuMilliseconds - first.cpuMilliseconds, account.awakeMilliseconds);
+  const idle = account.awakeMilliseconds - cpu;
+  const guessedQueued = cpu >= account.awakeMilliseconds * BUSY_SHARE ? idle : 0;
+  const queued =
+    look.queuedMilliseconds === undefined
+      ? guessedQueued
+      : look.queuedMilliseconds - (first.queuedMilliseconds ?? 0);
+  account.chargedMilliseconds = cpu + Math.max(0, idle - queued) / look.slowdown;
 }

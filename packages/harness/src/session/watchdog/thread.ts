@@ -7,6 +7,7 @@ import { Cell, LAST_WORDS, OVERRUNS } from './cells.ts';
 import type { Overrun, WatchdogData } from './cells.ts';
 import { Judge } from './judge.ts';
 import type { Look } from './judge.ts';
+import { readThreadTimes } from './thread-times.ts';
 
 /** A run can fill about 50 MB in this time. */
 const LOOK_MILLISECONDS = 20;
@@ -14,16 +15,15 @@ const HOUSEKEEPING_MILLISECONDS = 1000;
 /** A thread that is blocked in a system call never answers the inspector. */
 const LAST_WORDS_MILLISECONDS = 2000;
 
-const { cells, limits, residentBytes, watchesMainThread, supervisor } = workerData as WatchdogData;
+const { cells, limits, timesPath, watchesMainThread, supervisor } = workerData as WatchdogData;
 let machineSlowdown = slowdown();
 
-function look(): Look {
-  const cpu = process.cpuUsage();
+function look(run: number): Look {
   return {
-    run: Atomics.load(cells, Cell.run),
+    run,
     met: Atomics.load(cells, Cell.met),
     wallMilliseconds: performance.now(),
-    cpuMilliseconds: (cpu.user + cpu.system) / 1000,
+    ...readThreadTimes(timesPath),
     residentBytes: process.memoryUsage.rss(),
     slowdown: machineSlowdown,
   };
@@ -69,13 +69,16 @@ function followSupervisor(pid: number): void {
   }
 }
 
-const judge = new Judge(limits, { ...look(), residentBytes });
+const judge = new Judge(limits);
+let previousRun = 0;
 const looking = setInterval(() => {
-  const current = look();
-  const ruling = judge.look(current);
+  const run = Atomics.load(cells, Cell.run);
+  // Nearly every run is over before the next look, and is not worth a system call.
+  const ruling = run !== 0 && run === previousRun ? judge.look(look(run)) : undefined;
+  previousRun = run;
   if (ruling?.stage === 'condemned') {
-    condemn(current.run, ruling.overrun);
-  } else if (ruling?.stage === 'stuck' && Atomics.load(cells, Cell.run) === current.run) {
+    condemn(run, ruling.overrun);
+  } else if (ruling?.stage === 'stuck' && Atomics.load(cells, Cell.run) === run) {
     clearInterval(looking);
     void kill(ruling.overrun);
   }

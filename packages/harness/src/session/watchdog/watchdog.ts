@@ -3,6 +3,7 @@ import { createContext, Script } from 'node:vm';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { bitOf, Cell, CELL_COUNT, OVERRUNS } from './cells.ts';
 import type { Limits, Overrun, WatchdogData } from './cells.ts';
+import { ownTimesPath } from './thread-times.ts';
 
 const MAX_RUN_NUMBER = 2 ** 31 - 1;
 
@@ -19,7 +20,7 @@ export class Watchdog {
     const workerData: WatchdogData = {
       cells: this.#cells,
       limits,
-      residentBytes: process.memoryUsage.rss(),
+      timesPath: ownTimesPath(),
       watchesMainThread: isMainThread,
       supervisor,
     };
