@@ -8,15 +8,14 @@ import { build } from 'esbuild';
 process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const libraries = Object.fromEntries(
-  Object.entries({
-    index: 'src/index.ts',
-    register: 'src/register.ts',
-    stateful: '../kit/src/stateful.ts',
-    tables: '../kit/src/tables.ts',
-    http: '../kit/src/http.ts',
-  }).filter(([, source]) => existsSync(source)),
+const entries = { index: 'src/index.ts', register: 'src/register.ts' };
+const kit = Object.fromEntries(
+  ['stateful', 'tables', 'http']
+    .map((name) => [name, `../kit/src/${name}.ts`])
+    .filter(([, source]) => existsSync(source)),
 );
+/** Loaded only by Node itself, in an ordinary test run. */
+const programs = { replay: 'src/replay/install-program.ts', sync: 'src/replay/sync-program.ts' };
 
 const shared = {
   bundle: true,
@@ -29,33 +28,27 @@ const shared = {
   define: { LONGCHECK_VERSION: JSON.stringify(version) },
   logLevel: 'warning',
 };
+const asModule = { ...shared, format: 'esm' };
+/** Bundled CommonJS dependencies call `require` for Node's own modules. */
+const withRequire = {
+  ...asModule,
+  banner: {
+    js: "import { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);",
+  },
+};
+const asCommonJs = {
+  ...shared,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { ...shared.define, 'import.meta.url': 'bundleUrl', 'import.meta.dirname': '__dirname' },
+  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+};
 
-function buildCommand() {
-  return build({
-    ...shared,
-    entryPoints: ['src/cli.ts'].filter(existsSync),
-    format: 'esm',
-    splitting: true,
-    minifySyntax: true,
-    // Bundled CommonJS dependencies call `require` for Node's own modules.
-    banner: {
-      js: "import { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);",
-    },
-  });
-}
-
-function buildLibraries() {
-  return Promise.all([
-    build({ ...shared, entryPoints: libraries, format: 'esm' }),
-    build({
-      ...shared,
-      entryPoints: libraries,
-      format: 'cjs',
-      outExtension: { '.js': '.cjs' },
-      define: { ...shared.define, 'import.meta.url': 'bundleUrl', 'import.meta.dirname': '__dirname' },
-      banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
-    }),
-  ]);
+async function writeConfigSchema() {
+  const { outputFiles } = await build({ ...asModule, entryPoints: ['src/config/schema.ts'], write: false });
+  const source = Buffer.from(outputFiles[0].contents).toString('base64');
+  const { configJsonSchema } = await import(`data:text/javascript;base64,${source}`);
+  writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), undefined, 2)}\n`);
 }
 
 /** TypeScript takes a declaration's module kind from the nearest package.json, so each kind gets a folder. */
@@ -70,10 +63,17 @@ function buildTypes() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildCommand(), buildLibraries()]);
-if (existsSync('../harness/dist')) {
-  cpSync('../harness/dist', 'dist/runtime', { recursive: true });
-}
+await Promise.all([
+  build({ ...asModule, entryPoints: entries }),
+  build({ ...withRequire, entryPoints: kit }),
+  build({ ...asCommonJs, entryPoints: { ...entries, ...kit } }),
+]);
+await Promise.all([
+  build({ ...withRequire, entryPoints: ['src/cli.ts'], splitting: true, minifySyntax: true }),
+  build({ ...asCommonJs, entryPoints: programs }),
+]);
+await writeConfigSchema();
+cpSync('../harness/dist', 'dist/runtime', { recursive: true });
 if (!process.argv.includes('--no-types')) {
   buildTypes();
 }

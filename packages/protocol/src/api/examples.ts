@@ -12,6 +12,8 @@ export const replayableSchema = z.object({
   url: z.string(),
   /** Fixed examples keep replaying. Muted ones are listed so that a run knows not to fail for them. */
   status: failureStatusSchema,
+  /** Open, and seen to fail on the default branch: `LONGCHECK_KNOWN=warn` applies to it. */
+  openOnDefaultBranch: z.boolean(),
   property: propertyInfoSchema,
   kind: failureKindSchema,
   signature: z.string(),

@@ -1,0 +1,116 @@
+import { randomInt } from 'node:crypto';
+import type { SettingFlags } from '../config/settings.ts';
+import type { ExitStatus } from '../errors.ts';
+import { interruptibly } from '../interrupt.ts';
+import { readLocalFailures } from '../local/failures.ts';
+import type { LocalFailure } from '../local/failures.ts';
+import { prepareLocalFolder } from '../local/files.ts';
+import { storeLastSearch } from '../local/last-search.ts';
+import { openProject, selectFiles } from '../project/project.ts';
+import { publish } from '../report/publish.ts';
+import type { OutputFlags } from '../report/publish.ts';
+import { isError } from '../report/text.ts';
+import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
+import { distinctProblems, listProperties, nothingListed } from '../search/listing.ts';
+import { LocalSearch } from '../search/local-search.ts';
+import { recheck } from '../search/recheck.ts';
+import { openSuite } from '../search/suite.ts';
+import type { Suite } from '../search/suite.ts';
+import { Tally } from '../search/tally.ts';
+import { inform, warn, withProgress } from '../terminal/output.ts';
+import { describeProgress } from '../terminal/progress.ts';
+import { abridge, count, formatSeconds, plain } from '../terminal/text.ts';
+import { sum } from '../search/planner.ts';
+
+const DEFAULT_SECONDS = 10;
+const MAX_ANNOUNCED_CHARACTERS = 100;
+
+export interface FuzzFlags extends SettingFlags, OutputFlags {
+  readonly seed?: number;
+  readonly grep?: string;
+}
+
+function announce({ property, finding }: LocalFailure): void {
+  const message = abridge(finding.message.split('\n', 1)[0] ?? '', MAX_ANNOUNCED_CHARACTERS);
+  inform(plain(`Found a failure in ${titleOf(property)}: ${message}`));
+}
+
+/** Gives each property the stored failures that still fail. */
+async function replayStored(
+  suite: Suite,
+  tallies: readonly Tally[],
+  stored: readonly LocalFailure[],
+): Promise<void> {
+  const byId = new Map(tallies.map((tally) => [tally.property.id, tally]));
+  const own = stored.filter(({ property }) => byId.has(property.id));
+  for (const { failure, verdict } of await recheck(suite, own)) {
+    if (verdict === 'stale') {
+      warn(
+        `An example of failure ${failure.id} is stale: "${titleOf(failure.property)}" no longer produces it.`,
+      );
+    } else if (verdict === 'fails' || verdict === 'flaky') {
+      const reproducible = failure.finding.reproducible && verdict === 'fails';
+      byId
+        .get(failure.property.id)
+        ?.addFailure({ ...failure, finding: { ...failure.finding, reproducible } });
+    }
+  }
+}
+
+function describeSearch(tallies: readonly Tally[], budget: number): string {
+  return describeProgress({
+    seconds: sum(tallies.map(({ seconds }) => seconds)),
+    budget,
+    runs: sum(tallies.map(({ runs }) => runs)),
+    failures: sum(tallies.map(({ failures }) => failures.length)),
+  });
+}
+
+export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promise<ExitStatus> {
+  const project = openProject(flags);
+  const { seconds = DEFAULT_SECONDS, maxFailures } = project.settings;
+  const { seed = randomInt(2 ** 31) } = flags;
+  const files = await selectFiles(project, patterns);
+  const startedAt = new Date().toISOString();
+  prepareLocalFolder(project.root);
+
+  const listing = await interruptibly((signal) =>
+    listProperties(openSuite(project, signal), files, flags.grep),
+  );
+  if (listing.properties.length === 0) {
+    return nothingListed(listing, files, flags);
+  }
+  const tallies = listing.properties.map((property) => new Tally(property));
+  const search = await interruptibly(async (signal) => {
+    const suite = openSuite(project, signal);
+    await replayStored(suite, tallies, readLocalFailures(project.root));
+    const length = seconds === Infinity ? 'until you press Ctrl-C' : `for ${formatSeconds(seconds)}`;
+    inform(`Searching ${count(tallies.length, 'property', 'properties')} ${length}, with --seed ${seed}`);
+    const started = new LocalSearch(suite, tallies, { seconds, seed, maxFailures, announce });
+    await withProgress(
+      () => describeSearch(tallies, seconds),
+      () => started.run(),
+    );
+    return started;
+  });
+  // Ctrl-C leaves failures that were seen and never confirmed, and those would not replay.
+  const unconfirmed = tallies.flatMap(({ failures }) => failures).filter(isUnconfirmed);
+  await interruptibly((signal) => replayStored(openSuite(project, signal), tallies, unconfirmed));
+
+  const report = {
+    seed,
+    properties: tallies.map((tally) => tally.toReport()),
+    problems: distinctProblems([...listing.problems, ...search.problems]),
+  };
+  const samples = Object.fromEntries(tallies.map((tally) => [tally.property.id, tally.samples]));
+  storeLastSearch(project.root, { startedAt, report, coverage: search.coverage.files(), samples });
+  publish(project.root, report, flags);
+  if (report.problems.some(isError)) {
+    return 2;
+  }
+  return failuresOf(report).some(isBlocking) ? 1 : 0;
+}
+
+function isUnconfirmed({ interrupted, finding }: LocalFailure): boolean {
+  return interrupted === true && !finding.reproducible;
+}

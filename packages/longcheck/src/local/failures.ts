@@ -1,0 +1,95 @@
+import { rmSync } from 'node:fs';
+import type { Finding } from '@longcheck/protocol/finding';
+import { exampleId, failureId } from '@longcheck/protocol/ids';
+import type { PropertyInfo } from '@longcheck/protocol/property';
+import { compareExamples } from '@longcheck/protocol/simpler';
+import { isRecord, listJson, localPath, readJson, writeLocalJson } from './files.ts';
+import { isExample, isProperty, isSymptom } from './shapes.ts';
+
+/** A partial fix can make the smallest example pass while a larger one still fails, so a few are kept. */
+const MAX_EXAMPLES_PER_FAILURE = 4;
+
+/** One example of a failure. Each has a file of its own, so processes that store at once lose nothing. */
+export interface LocalFailure {
+  readonly id: string;
+  readonly property: PropertyInfo;
+  readonly finding: Finding;
+  /** True where the example passed when `fuzz` or `replay` last tried it. */
+  readonly settled: boolean;
+  /** True where it was stored as soon as it was seen, and its search has not shrunk and confirmed it. */
+  readonly interrupted?: boolean;
+}
+
+export function toLocalFailure(property: PropertyInfo, finding: Finding): LocalFailure {
+  return { id: failureId(property.id, finding.signature), property, finding, settled: false };
+}
+
+/** The name holds all that can change, so a listing of the folder tells whether anything did. */
+function fileName({ id, finding, settled }: LocalFailure): string {
+  const state = finding.reproducible ? (settled ? 'settled' : 'open') : 'unconfirmed';
+  return `${id}.${exampleId(finding.example)}.${state}.json`;
+}
+
+export function isLocalFailure(value: unknown): value is LocalFailure {
+  return (
+    isRecord(value) &&
+    typeof value.id === 'string' &&
+    /^[0-9a-f]{16}$/.test(value.id) &&
+    isProperty(value.property) &&
+    isSymptom(value.finding) &&
+    isExample(value.finding.example)
+  );
+}
+
+/** Negative where `first` is the better example to show. */
+export function compareFailures(first: LocalFailure, second: LocalFailure): number {
+  return (
+    Number(second.finding.reproducible) - Number(first.finding.reproducible) ||
+    Number(first.settled) - Number(second.settled) ||
+    Number(first.interrupted === true) - Number(second.interrupted === true) ||
+    compareExamples(first.finding.example, second.finding.example)
+  );
+}
+
+export function listFailureFiles(root: string): string[] {
+  return listJson(localPath(root, 'failures'));
+}
+
+export function readLocalFailures(
+  root: string,
+  names: readonly string[] = listFailureFiles(root),
+): LocalFailure[] {
+  return names.map((name) => readJson(localPath(root, 'failures', name))).filter(isLocalFailure);
+}
+
+/** Writes the example before it removes those that it makes needless. */
+export function storeFailure(root: string, failure: LocalFailure): void {
+  const { reproducible, example } = failure.finding;
+  writeLocalJson(root, ['failures', fileName(failure)], failure);
+  const names = listFailureFiles(root).filter(
+    (name) => name.startsWith(failure.id) && name !== fileName(failure),
+  );
+  const others = readLocalFailures(root, names).sort(compareFailures);
+  const kept = others
+    .filter(({ finding }) =>
+      reproducible ? finding.reproducible && finding.example.tree !== example.tree : true,
+    )
+    .filter(
+      ({ finding }, index) => index < MAX_EXAMPLES_PER_FAILURE - 1 || (finding.reproducible && !reproducible),
+    );
+  for (const other of others.filter((candidate) => !kept.includes(candidate))) {
+    rmSync(localPath(root, 'failures', fileName(other)), { force: true });
+  }
+}
+
+/** The best example of each failure. */
+export function bestOfEach(failures: readonly LocalFailure[]): LocalFailure[] {
+  const best = new Map<string, LocalFailure>();
+  for (const failure of failures) {
+    const rival = best.get(failure.id);
+    if (rival === undefined || compareFailures(failure, rival) < 0) {
+      best.set(failure.id, failure);
+    }
+  }
+  return [...best.values()];
+}

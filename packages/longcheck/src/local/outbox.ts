@@ -1,0 +1,21 @@
+import type { FindingsRequest } from '@longcheck/protocol/api/examples';
+import type { Connection } from '../server/connection.ts';
+import { connectionKey } from './cache.ts';
+import type { LocalFailure } from './failures.ts';
+import { writeLocalJson } from './files.ts';
+
+/** Each project on each server has its own, so that a finding goes only where it was meant to. */
+export function outboxFolder(connection: Connection): string[] {
+  return ['outbox', connectionKey(connection)];
+}
+
+/** One file for each failure, so the outbox stays small however long the server is away. */
+export function addToOutbox(
+  root: string,
+  connection: Connection,
+  { id, property, finding }: LocalFailure,
+  commit: FindingsRequest['commit'],
+): void {
+  const request: FindingsRequest = { commit, findings: [{ property, finding }] };
+  writeLocalJson(root, [...outboxFolder(connection), `${id}.json`], request);
+}

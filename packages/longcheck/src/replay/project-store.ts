@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { writeSync } from 'node:fs';
+import type { ReplayStore, StoredExample } from '@longcheck/harness/replay/store';
+import type { Finding } from '@longcheck/protocol/finding';
+import type { PropertyInfo } from '@longcheck/protocol/property';
+import { readHangSeconds } from '../config/hang-seconds.ts';
+import { CommandError, messageOf } from '../errors.ts';
+import { describeFindingCommit } from '../git/checkout.ts';
+import { readCache } from '../local/cache.ts';
+import { storeFailure, toLocalFailure } from '../local/failures.ts';
+import { readIndexedFailures } from '../local/failure-index.ts';
+import { addToOutbox } from '../local/outbox.ts';
+import { readPins } from '../local/pins.ts';
+import { findConnection } from '../server/connection.ts';
+import type { Connection } from '../server/connection.ts';
+import { count, plain } from '../terminal/text.ts';
+import { mergeExamples } from './known-examples.ts';
+import { ServerLink } from './server-link.ts';
+import { TestRun } from './test-run.ts';
+
+/** The stored examples of a project, for an ordinary test run. Nothing that goes wrong here fails a test. */
+export class ProjectStore implements ReplayStore {
+  readonly root: string;
+  /** A copy, because tests change the environment. */
+  readonly #env: NodeJS.ProcessEnv;
+  #run: TestRun | undefined;
+  #connection: Connection | undefined;
+  #link: ServerLink | undefined;
+
+  constructor(root: string, env: NodeJS.ProcessEnv) {
+    this.root = root;
+    this.#env = { ...env };
+  }
+
+  get hangSeconds(): number | undefined {
+    return readHangSeconds(this.root, this.#env.LONGCHECK_PROFILE);
+  }
+
+  connect(): void {
+    this.#guard("The server's examples are not fetched", () => {
+      this.#connection = findConnection(this.#env);
+      if (this.#connection !== undefined) {
+        const link = new ServerLink(this.root, this.#connection, this.#openRun(), this.#env);
+        link.start();
+        this.#link = link;
+      }
+    });
+  }
+
+  examples(): readonly StoredExample[] {
+    const problem = this.#guard("The server's examples are not fetched", () => this.#link?.awaitFetch());
+    const server = (this.#connection && readCache(this.root, this.#connection))?.failures ?? [];
+    if (problem !== undefined) {
+      this.#sayOnce('server', `${problem} Replaying ${count(server.length, 'failure')} from the cache.`);
+    }
+    const { pins, damaged } = readPins(this.root);
+    for (const path of damaged) {
+      this.#sayOnce(
+        path,
+        `${path} is not a pin that this version can read, so it is not replayed. Restore it from git.`,
+      );
+    }
+    return mergeExamples({ server, pins, local: readIndexedFailures(this.root) });
+  }
+
+  record(property: PropertyInfo, finding: Finding): void {
+    this.#guard('The failure is not stored', () => {
+      const failure = toLocalFailure(property, finding);
+      storeFailure(this.root, failure);
+      if (this.#connection !== undefined) {
+        addToOutbox(this.root, this.#connection, failure, describeFindingCommit(this.root, this.#env));
+        this.#link?.sendOutbox();
+      }
+    });
+  }
+
+  #openRun(): TestRun {
+    this.#run ??= new TestRun(this.root, this.#env);
+    return this.#run;
+  }
+
+  #guard<Result>(consequence: string, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      const nextStep = error instanceof CommandError ? ` ${error.nextStep}` : '';
+      this.#sayOnce(consequence, `${consequence}: ${messageOf(error)}${nextStep}`);
+      return undefined;
+    }
+  }
+
+  /** Writes to the descriptor, because runners capture the console and tests assert on it. */
+  #sayOnce(topic: string, message: string): void {
+    let first = true;
+    try {
+      first = this.#openRun().claim(`said-${createHash('sha256').update(topic).digest('hex').slice(0, 16)}`);
+    } catch {
+      // Where nothing can be written, saying it in each process is better than never.
+    }
+    try {
+      if (first) {
+        writeSync(2, `longcheck: ${plain(message)}\n`);
+      }
+    } catch {
+      // A closed standard error is no reason to fail a test.
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import type { FileLines } from '@longcheck/protocol/coverage';
+import type { Style } from '../terminal/style.ts';
+import { abridge, plain, plainLines } from '../terminal/text.ts';
+import { titleOf } from './types.ts';
+import type { FailureReport } from './types.ts';
+
+/** About a screen. `--json` has the whole text. */
+const MAX_FIELD_CHARACTERS = 2000;
+const MAX_FRAMES = 4;
+const MAX_SUSPECT_FILES = 4;
+const MAX_SUSPECT_RANGES = 8;
+const LABEL_WIDTH = 16;
+
+function describeRanges(lines: readonly number[]): string {
+  const ranges: { from: number; to: number }[] = [];
+  for (const line of lines.toSorted((first, second) => first - second)) {
+    const last = ranges.at(-1);
+    if (last !== undefined && line <= last.to + 1) {
+      last.to = line;
+    } else {
+      ranges.push({ from: line, to: line });
+    }
+  }
+  const shown = ranges
+    .slice(0, MAX_SUSPECT_RANGES)
+    .map(({ from, to }) => (from === to ? from : `${from}-${to}`));
+  return shown.join(', ') + (ranges.length > shown.length ? ', …' : '');
+}
+
+function describeSuspects(files: FileLines): string {
+  return files
+    .slice(0, MAX_SUSPECT_FILES)
+    .map(({ path, lines }) => `${path}:${describeRanges(lines)}`)
+    .join('\n');
+}
+
+function describeStanding(failure: FailureReport): string {
+  return [
+    failure.kind,
+    failure.reproducible ? '' : 'not reproducible',
+    failure.isNew === undefined ? '' : failure.isNew ? 'new' : 'also on the base',
+    failure.status === 'open' ? '' : failure.status,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** The labelled facts of a failure, as raw text: each format escapes them in its own way. */
+export function failureFields(failure: FailureReport): { label: string; text: string }[] {
+  const frames = (failure.frames ?? []).slice(0, MAX_FRAMES);
+  const free = (failure.freeArguments ?? []).map((position) => `argument ${position + 1}`);
+  return Object.entries({
+    Failure: `${failure.id} (${describeStanding(failure)})`,
+    Counterexample: failure.counterexample,
+    'Any value for': free.join(', '),
+    Error: failure.message,
+    At: frames.map((frame) => `${frame.path}:${frame.line}:${frame.column} ${frame.functionName}`).join('\n'),
+    Notes: (failure.notes ?? []).join('\n'),
+    'Suspect lines': describeSuspects(failure.suspectLines ?? []),
+    'First bad': failure.firstBadCommit ?? '',
+    'Fixed in': failure.fixedInCommit ?? '',
+    Link: failure.url ?? '',
+    Replay: `longcheck replay ${failure.id}`,
+  })
+    .filter(([, text]) => text !== '')
+    .map(([label, text]) => ({ label, text: abridge(text, MAX_FIELD_CHARACTERS) }));
+}
+
+/** The fields as aligned lines that are safe to show. */
+export function failureBody(failure: FailureReport, paintLabel: (text: string) => string = String): string[] {
+  return failureFields(failure).flatMap(({ label, text }) =>
+    plainLines(text).map((line, index) => paintLabel((index === 0 ? label : '').padEnd(LABEL_WIDTH)) + line),
+  );
+}
+
+export function describeFailure(failure: FailureReport, style: Style): string[] {
+  const colour = failure.reproducible && (failure.status ?? 'open') === 'open' ? style.red : style.yellow;
+  const heading = plain(`${failure.property.file} > ${titleOf(failure.property)}`);
+  return [
+    `${colour('✗')} ${style.bold(heading)}`,
+    ...failureBody(failure, style.dim).map((line) => `  ${line}`),
+    '',
+  ];
+}

@@ -1,0 +1,60 @@
+import type { Problem } from '@longcheck/protocol/api/campaigns';
+import type { FailureStatus } from '@longcheck/protocol/api/failures';
+import type { Finding } from '@longcheck/protocol/finding';
+import type { PropertyIdentity } from '@longcheck/protocol/property';
+import type { SearchReport } from '@longcheck/protocol/search-report';
+
+/** These types are the documents that `--json` prints, so a field that is here stays. */
+export interface Report {
+  readonly properties: readonly PropertyReport[];
+  readonly problems: readonly Problem[];
+}
+
+export interface PropertyReport extends PropertyIdentity {
+  readonly id: string;
+  readonly runs: number;
+  readonly seconds: number;
+  readonly failures: readonly FailureReport[];
+  /** Every possible input was tried. */
+  readonly exhausted: boolean;
+  readonly targets: SearchReport['targets'];
+  readonly warnings: SearchReport['warnings'];
+}
+
+type Explanation = Pick<
+  Finding,
+  'frames' | 'notes' | 'freeArguments' | 'suspectLines' | 'strategy' | 'runsToFind'
+>;
+
+export interface FailureReport
+  extends Pick<Finding, 'kind' | 'message' | 'reproducible'>, Partial<Explanation> {
+  readonly id: string;
+  readonly property: PropertyIdentity & { readonly id: string };
+  readonly counterexample: string;
+  readonly status?: FailureStatus;
+  readonly firstBadCommit?: string | null;
+  readonly fixedInCommit?: string | null;
+  readonly url?: string;
+  /** From a campaign: whether its base is without this failure. */
+  readonly isNew?: boolean;
+}
+
+export function explain(finding: Explanation): Explanation {
+  const { frames, notes, freeArguments, suspectLines, strategy, runsToFind } = finding;
+  return { frames, notes, freeArguments, suspectLines, strategy, runsToFind };
+}
+
+/** What does not reproduce, or is muted, turns nobody's run red. */
+export function isBlocking(failure: FailureReport): boolean {
+  return failure.reproducible && failure.status !== 'muted';
+}
+
+export function failuresOf(report: Report): FailureReport[] {
+  return report.properties.flatMap(({ failures }) => failures);
+}
+
+/** The test's name, and which of its asserts this is where it has several. */
+export function titleOf(property: PropertyIdentity): string {
+  const name = property.name || '(outside any test)';
+  return property.position === 0 ? name : `${name} (assert ${property.position + 1})`;
+}

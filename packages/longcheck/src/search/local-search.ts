@@ -1,0 +1,162 @@
+import { createHash } from 'node:crypto';
+import type { Problem } from '@longcheck/protocol/api/campaigns';
+import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
+import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
+import { addToCorpus, compactCorpus, readCorpus } from '../local/corpus.ts';
+import { storeFailure, toLocalFailure } from '../local/failures.ts';
+import type { LocalFailure } from '../local/failures.ts';
+import { CoverageUnion } from './coverage.ts';
+import { distinctProblems, problemOf } from './listing.ts';
+import { Planner } from './planner.ts';
+import type { PlannedSlice } from './planner.ts';
+import type { Suite } from './suite.ts';
+import type { Tally } from './tally.ts';
+
+export interface SearchOptions {
+  readonly seconds: number;
+  readonly seed: number;
+  readonly maxFailures: number | undefined;
+  /** Called when a failure is first seen. */
+  readonly announce: (failure: LocalFailure) => void;
+}
+
+/** What one running slice has said of a property so far. */
+interface Standing {
+  readonly tally: Tally;
+  readonly seconds: number;
+  progress?: SearchProgress;
+  stoppedBy?: SearchReport['stoppedBy'];
+  redundant?: readonly string[];
+}
+
+/** Runs slices until the time is used. They share the corpus through `.longcheck/`. */
+export class LocalSearch {
+  readonly coverage = new CoverageUnion();
+  problems: Problem[] = [];
+  readonly #suite: Suite;
+  readonly #options: SearchOptions;
+  readonly #tallies: Map<string, Tally>;
+  readonly #planner: Planner;
+  #started = 0;
+
+  constructor(suite: Suite, tallies: readonly Tally[], options: SearchOptions) {
+    this.#suite = suite;
+    this.#options = options;
+    this.#tallies = new Map(tallies.map((tally) => [tally.property.id, tally]));
+    const open = tallies.filter((tally) => !this.#hasEnoughFailures(tally)).map(({ property }) => property);
+    this.#planner = new Planner(open, options.seconds, suite.jobs);
+  }
+
+  async run(): Promise<void> {
+    const running = new Set<Promise<void>>();
+    for (;;) {
+      const free = running.size < this.#suite.jobs && !this.#suite.signal.aborted;
+      const slice = free ? this.#planner.next() : undefined;
+      if (slice !== undefined) {
+        const done: Promise<void> = this.#runSlice(slice).finally(() => running.delete(done));
+        running.add(done);
+      } else if (running.size > 0) {
+        await Promise.race(running);
+      } else {
+        return;
+      }
+    }
+  }
+
+  #hasEnoughFailures(tally: Tally): boolean {
+    return tally.failures.length >= (this.#options.maxFailures ?? Infinity);
+  }
+
+  #nextSeed(): number {
+    return createHash('sha256')
+      .update(`${this.#options.seed}/${this.#started++}`)
+      .digest()
+      .readInt32BE();
+  }
+
+  #assign({ tally, seconds }: Standing): Assignment {
+    return {
+      propertyId: tally.property.id,
+      seconds,
+      maxFailures: this.#options.maxFailures,
+      corpus: readCorpus(this.#suite.root, tally.property.id),
+      known: tally.failures.map(({ finding: { kind, signature, example } }) => ({
+        kind,
+        signature,
+        example,
+      })),
+    };
+  }
+
+  async #runSlice({ file, turns }: PlannedSlice): Promise<void> {
+    const standings = new Map<string, Standing>();
+    for (const { propertyId, seconds } of turns) {
+      const tally = this.#tallies.get(propertyId);
+      if (tally !== undefined) {
+        standings.set(propertyId, { tally, seconds });
+      }
+    }
+    const assignments = [...standings.values()].map((standing) => this.#assign(standing));
+    const { settings } = this.#suite;
+    for await (const event of this.#suite.run({
+      mode: 'search',
+      file,
+      settings,
+      seed: this.#nextSeed(),
+      assignments,
+    })) {
+      const standing = 'propertyId' in event ? standings.get(event.propertyId) : undefined;
+      if (standing !== undefined) {
+        this.#recordProperty(standing, event);
+      } else if (event.type === 'sources') {
+        this.coverage.addSources(event.files);
+        this.coverage.addCovered(event.loaded);
+      } else if (event.type === 'load-error' || event.type === 'unsearchable') {
+        this.problems = distinctProblems([...this.problems, problemOf(file, event)]);
+      }
+    }
+    standings.forEach((standing) => this.#settle(standing));
+  }
+
+  #recordProperty(standing: Standing, event: SliceEvent): void {
+    const { tally } = standing;
+    if (event.type === 'progress' || event.type === 'report') {
+      const progress = event.type === 'report' ? event.report : event.progress;
+      tally.advance(standing.progress, progress);
+      standing.progress = progress;
+    }
+    if (event.type === 'report') {
+      standing.stoppedBy = event.report.stoppedBy;
+      standing.redundant = event.report.redundant;
+      tally.addReport(event.report);
+      this.coverage.addCovered(event.report.coverage);
+    } else if (event.type === 'corpus') {
+      const examples = event.entries.map(({ example }) => example);
+      addToCorpus(this.#suite.root, tally.property.id, examples);
+    } else if (event.type === 'failure') {
+      const failure = {
+        ...toLocalFailure(tally.property, event.finding),
+        interrupted: event.stage === 'seen',
+      };
+      storeFailure(this.#suite.root, failure);
+      if (!tally.failures.some(({ id }) => id === failure.id)) {
+        this.#options.announce(failure);
+      }
+      tally.addFailure(failure);
+    }
+  }
+
+  #settle({ tally, seconds, progress, stoppedBy, redundant }: Standing): void {
+    const { id, file, name } = tally.property;
+    compactCorpus(this.#suite.root, id, redundant ?? []);
+    const mayGoOn = stoppedBy === 'time' || stoppedBy === 'process-died';
+    if (!mayGoOn || this.#hasEnoughFailures(tally)) {
+      this.#planner.retire(id, seconds - (progress?.seconds ?? 0));
+    }
+    const explained = this.problems.some((other) => other.file === file && (other.name ?? name) === name);
+    if (stoppedBy === undefined && !explained && !this.#suite.signal.aborted) {
+      const message = 'its test did not reach it again after it was listed';
+      this.problems.push({ kind: 'unsearchable', file, name, message, output: '' });
+    }
+  }
+}

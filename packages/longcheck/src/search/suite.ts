@@ -1,0 +1,24 @@
+import { runSlice } from '@longcheck/harness/supervisor/run-slice';
+import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
+import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import type { Project } from '../project/project.ts';
+import { builtFile } from '../project/runtime.ts';
+
+/** A project's tests, as far as a command runs them on this machine. */
+export interface Suite {
+  readonly root: string;
+  readonly settings: SuiteSettings;
+  readonly jobs: number;
+  readonly signal: AbortSignal;
+  run(job: SliceJob): AsyncIterable<SliceEvent> | Iterable<SliceEvent>;
+}
+
+export function openSuite({ root, settings }: Project, signal: AbortSignal): Suite {
+  return {
+    root,
+    settings: settings.suite,
+    jobs: settings.jobs,
+    signal,
+    run: (job) => (signal.aborted ? [] : runSlice(job, { root, runtime: builtFile('runtime'), signal })),
+  };
+}

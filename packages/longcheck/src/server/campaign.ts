@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Campaign } from '@longcheck/protocol/api/campaigns';
+import type { Failure } from '@longcheck/protocol/api/failures';
+import { projectRoutes } from '@longcheck/protocol/api/routes';
+import { mapInParallel } from '../parallel.ts';
+import { explain } from '../report/types.ts';
+import type { FailureReport, Report } from '../report/types.ts';
+import { warn, withProgress } from '../terminal/output.ts';
+import { describeProgress } from '../terminal/progress.ts';
+import type { Api } from './api.ts';
+import { ServerError } from './refusal.ts';
+
+/** The pause grows with the wait, so that a short campaign ends promptly and a long one costs few requests. */
+const SHORTEST_POLL_MILLISECONDS = 400;
+const LONGEST_POLL_MILLISECONDS = 3000;
+const POLL_SHARE_OF_WAIT = 0.02;
+/** A campaign survives an upgrade of the server, so the wait for it does too. */
+const LONGEST_OUTAGE_MILLISECONDS = 10 * 60 * 1000;
+/** Notes and stack frames take a request for each failure. */
+const MAX_EXPLAINED_FAILURES = 100;
+export const PARALLEL_READS = 4;
+
+export interface CampaignResult extends Report {
+  readonly campaign: Campaign;
+}
+
+function describeCampaign({
+  state,
+  slices,
+  searchedSeconds,
+  budgetSeconds,
+  runs,
+  failureCount,
+}: Campaign): string {
+  const idle = slices.running === 0 && slices.waiting > 0 ? ' (waiting for a worker)' : '';
+  if (state === 'listing') {
+    return `Finding properties${idle}`;
+  }
+  const progress = {
+    seconds: searchedSeconds,
+    budget: budgetSeconds ?? Infinity,
+    runs,
+    failures: failureCount,
+  };
+  return describeProgress(progress) + (state === 'searching' ? idle : ` (${state})`);
+}
+
+/** Returns when the campaign has ended, or `signal` is aborted. */
+export async function awaitCampaign(api: Api, started: Campaign, signal: AbortSignal): Promise<void> {
+  const began = Date.now();
+  let campaign = started;
+  let heard = began;
+  const poll = async (): Promise<void> => {
+    while (campaign.endedAt === null && !signal.aborted) {
+      const pause = Math.max(SHORTEST_POLL_MILLISECONDS, (Date.now() - began) * POLL_SHARE_OF_WAIT);
+      try {
+        await sleep(Math.min(pause, LONGEST_POLL_MILLISECONDS), undefined, { signal });
+        campaign = await api.call(projectRoutes.getCampaign, { params: { campaign: started.id }, signal });
+        heard = Date.now();
+      } catch (error) {
+        if (signal.aborted) {
+          return;
+        }
+        if (
+          !(error instanceof ServerError && error.passing) ||
+          Date.now() - heard > LONGEST_OUTAGE_MILLISECONDS
+        ) {
+          throw error;
+        }
+        warn(`${error.message} Still waiting.`);
+      }
+    }
+  };
+  await withProgress(() => describeCampaign(campaign), poll);
+}
+
+/** The public fields of a failure, which are fewer than the API's. */
+export function reportServerFailure(failure: Failure): FailureReport {
+  const {
+    id,
+    kind,
+    counterexample,
+    message,
+    reproducible,
+    property,
+    status,
+    firstBadCommit,
+    fixedInCommit,
+    url,
+  } = failure;
+  return {
+    id,
+    kind,
+    counterexample,
+    message,
+    reproducible,
+    property,
+    status,
+    firstBadCommit,
+    fixedInCommit,
+    url,
+  };
+}
+
+async function fetchExplanation(
+  api: Api,
+  { id, counterexample }: Failure,
+): Promise<[string, Partial<FailureReport>]> {
+  const { examples } = await api.call(projectRoutes.getFailure, { params: { failure: id } });
+  const shown = examples.find(({ example }) => example.printed === counterexample);
+  const frames = shown?.frames.map(({ source: _, ...frame }) => frame) ?? [];
+  return [id, shown === undefined ? {} : explain({ ...shown, frames })];
+}
+
+export async function fetchResult(api: Api, id: string): Promise<CampaignResult> {
+  const { campaign, properties, problems } = await api.call(projectRoutes.getCampaignReport, {
+    params: { campaign: id },
+  });
+  const explained = properties.flatMap(({ failures }) => failures).slice(0, MAX_EXPLAINED_FAILURES);
+  const explanations = new Map(
+    await mapInParallel(explained, PARALLEL_READS, (failure) => fetchExplanation(api, failure)),
+  );
+  return {
+    campaign,
+    problems,
+    properties: properties.map((property) => ({
+      id: property.id,
+      file: property.file,
+      name: property.name,
+      position: property.position,
+      runs: property.runs,
+      seconds: property.seconds,
+      failures: property.failures.map((failure) => ({
+        ...reportServerFailure(failure),
+        isNew: failure.isNew,
+        ...explanations.get(failure.id),
+      })),
+      exhausted: property.state === 'exhausted',
+      targets: [],
+      warnings: property.warnings,
+    })),
+  };
+}
