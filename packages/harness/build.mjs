@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 
 /** Each is self-contained. What is preloaded with `--require` has to be `.cjs`. */
 const entries = {
+  'job.cjs': 'src/hook/job/preload.ts',
   'loader-thread.mjs': 'src/hook/loading/loader-thread.ts',
   'watchdog.cjs': 'src/session/watchdog/thread.ts',
 };

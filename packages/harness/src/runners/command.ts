@@ -59,12 +59,14 @@ function environmentOf(suite: Suite): NodeJS.ProcessEnv {
   };
 }
 
+export function keptFlags({ runner, flags }: Pick<Suite, 'runner' | 'flags'>): string[] {
+  return flags.filter(([flag = '']) => !dialects[runner].dropped.test(flag.replace(/=.*/s, ''))).flat();
+}
+
 /** Starts a suite's runner with the project's own flags, and `extra` after them. */
 export function suiteCommand(suite: Suite, extra: readonly string[]): RunnerCommand {
-  const { dropped } = dialects[suite.runner];
-  const flags = suite.flags.filter(([flag = '']) => !dropped.test(flag.replace(/=.*/s, '')));
   return {
-    command: [process.execPath, ...suite.nodeFlags, ...programOf(suite), ...flags.flat(), ...extra],
+    command: [process.execPath, ...suite.nodeFlags, ...programOf(suite), ...keptFlags(suite), ...extra],
     cwd: suite.folder,
     env: environmentOf(suite),
   };

@@ -1,9 +1,16 @@
-/** Makes every Node process started with this environment load `preload` before anything else. */
-export function withPreload(environment: NodeJS.ProcessEnv, preload: string): NodeJS.ProcessEnv {
-  const option = `--require "${preload.replaceAll(/["\\]/g, '\\$&')}"`;
-  const existing = environment.NODE_OPTIONS ?? '';
+function preloadOption(preload: string): string {
+  return `--require "${preload.replaceAll(/["\\]/g, '\\$&')}"`;
+}
+
+export function withoutPreload(environment: NodeJS.ProcessEnv, preload: string): NodeJS.ProcessEnv {
   return {
     ...environment,
-    NODE_OPTIONS: existing.includes(option) ? existing : `${option} ${existing}`.trim(),
+    NODE_OPTIONS: (environment.NODE_OPTIONS ?? '').replace(preloadOption(preload), '').trim(),
   };
+}
+
+/** Makes every Node process started with this environment load `preload` before anything else. */
+export function withPreload(environment: NodeJS.ProcessEnv, preload: string): NodeJS.ProcessEnv {
+  const others = withoutPreload(environment, preload).NODE_OPTIONS ?? '';
+  return { ...environment, NODE_OPTIONS: `${preloadOption(preload)} ${others}`.trim() };
 }

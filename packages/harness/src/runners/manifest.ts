@@ -41,3 +41,15 @@ export function findPackage(folder: string, name: string): string | undefined {
     .map((candidate) => join(candidate, 'node_modules', name))
     .find((candidate) => existsSync(join(candidate, 'package.json')));
 }
+
+/** Globs for the `package.json` of each npm, Yarn or pnpm workspace under `root`. */
+export function workspaceGlobs(root: string): string[] {
+  const declared = readManifest(root)?.workspaces as string[] | { packages?: string[] } | undefined;
+  const pnpmFile = join(root, 'pnpm-workspace.yaml');
+  const pnpmList = existsSync(pnpmFile)
+    ? /^packages:(.*(?:\r?\n(?:[ \t#-].*)?)*)/m.exec(readFileSync(pnpmFile, 'utf8'))
+    : null;
+  const pnpmFolders = (pnpmList?.[1] ?? '').replaceAll(/#.*|^\s*-\s/gm, ' ').match(/[^\s'",[\]]+/g) ?? [];
+  const folders = [...(Array.isArray(declared) ? declared : (declared?.packages ?? [])), ...pnpmFolders];
+  return folders.map((folder) => `${folder.replace(/\/$/, '')}/package.json`);
+}

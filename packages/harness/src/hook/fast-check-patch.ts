@@ -1,0 +1,86 @@
+import { dirname, join } from 'node:path';
+import type { FastCheckModule } from '../driver/subject.ts';
+import type { Realm } from './loading/transform.ts';
+import type { Rewriter } from './rewriter.ts';
+
+/** The global through which patched copies of fast-check reach the hook. Without it they behave as before. */
+export const HOOK_KEY = 'longcheck.hook';
+
+const HOOKED_FUNCTIONS = [
+  'assert',
+  'check',
+  'sample',
+  'statistics',
+  'property',
+  'asyncProperty',
+  'ignoreEqualValues',
+  'skipEqualValues',
+  'interruptAfterTimeLimit',
+  'unbiased',
+] as const;
+export type HookedFunction = (typeof HOOKED_FUNCTIONS)[number];
+
+/** One loaded copy of fast-check. A project can hold several: other versions, or both builds of one. */
+export interface FastCheckCopy {
+  readonly module: FastCheckModule;
+  readonly realm: Realm;
+  /** From 4.10 on. fast-check exports no way to read them. */
+  readonly globalPlugins: ((position: 'pre' | 'post') => readonly unknown[]) | undefined;
+}
+
+export type Original = (...args: unknown[]) => unknown;
+
+/** What patched code calls. `copy` is given only by the file that holds `assert`. */
+export type FastCheckHook = {
+  readonly [name in HookedFunction]: (original: Original, args: unknown[], copy: FastCheckCopy) => unknown;
+} & { readonly loaded: (copy: FastCheckCopy) => void };
+
+/** Recent releases are one bundle. Earlier ones have a file for each function. */
+const FILES = /[\\/](fast-check|check[\\/]runner[\\/]Runner|check[\\/]property[\\/](Async)?Property)\.js$/;
+const FUNCTION_HEAD = new RegExp(
+  String.raw`^(export )?(async )?function (${HOOKED_FUNCTIONS.join('|')})\(([^)]*)\) \{`,
+  'gm',
+);
+const HOOK = `globalThis[Symbol.for('${HOOK_KEY}')]`;
+
+/** Declares `longcheckModule`, the public exports of the copy that a file belongs to. */
+function declareModule(code: string, path: string): string {
+  const isBundle = path.endsWith('fast-check.js');
+  const entry = isBundle ? './fast-check.js' : '../../fast-check.js';
+  if (code.includes('__vite_ssr_')) {
+    const url = JSON.stringify(join(dirname(path), entry));
+    return `const longcheckModule = ${isBundle ? '__vite_ssr_exports__' : `await __vite_ssr_import__(${url})`};`;
+  }
+  if (/^export /m.test(code)) {
+    return `import * as longcheckModule from '${entry}';`;
+  }
+  return `const longcheckModule = ${isBundle ? 'exports' : `require('${entry}')`};`;
+}
+
+function declareCopy(code: string, path: string): string {
+  const plugins = "typeof readInstalledGlobalPlugins === 'function' ? readInstalledGlobalPlugins : undefined";
+  const copy = `{ module: longcheckModule, realm: globalThis, globalPlugins: ${plugins} }`;
+  return `${declareModule(code, path)} const longcheckCopy = ${copy}; ${HOOK}?.loaded(longcheckCopy); `;
+}
+
+/**
+ * Renames each hooked function and puts a forwarding one in its place, on the same line. This reaches every
+ * way of importing fast-check, which replacing its exports cannot: those of an ES module are read-only.
+ */
+function patchFastCheck(code: string, path: string): string {
+  const hasAssert = /^(export )?function assert\(property, params\) \{/m.test(code);
+  const buildsProperties = code.includes('AlwaysShrinkableArbitrary');
+  if (!FILES.test(path) || code.includes(HOOK_KEY) || !(hasAssert || buildsProperties)) {
+    return code;
+  }
+  return code.replaceAll(FUNCTION_HEAD, (...[, exported = '', modifier = '', name, parameters]: string[]) => {
+    const original = `${name}Unhooked`;
+    const hooked = `hook.${name}(${original}, [...arguments]${hasAssert ? ', longcheckCopy' : ''})`;
+    const body = `const hook = ${HOOK}; return hook ? ${hooked} : ${original}(...arguments);`;
+    const declarations = name === 'assert' ? declareCopy(code, path) : '';
+    const forwarding = `${exported}function ${name}(${parameters}) { ${body} }`;
+    return `${declarations}${forwarding} ${modifier}function ${original}(${parameters}) {`;
+  });
+}
+
+export const fastCheckRewriter: Rewriter = { wants: (path) => FILES.test(path), transform: patchFastCheck };

@@ -1,0 +1,47 @@
+import { relative, sep } from 'node:path';
+import type { PropertyIdentity } from '@longcheck/protocol/property';
+import type { Place } from './tests/tracker.ts';
+
+/** Stands for the name of an assert that runs as its file loads. */
+const OUTSIDE_ANY_TEST = '(outside any test)';
+
+/** The protocol's limit. */
+const MAX_NAME_LENGTH = 16_384;
+
+/** `test.prop` adds the first form. People who pass their own seed write the others. */
+const SEED = /\s*(?:[([](?:with )?seed\s*[=:]?\s*-?\d+[)\]]|,?\s*\b(?:with )?seed\s*[=:]\s*-?\d+)/gi;
+
+export const TITLE_SEPARATOR = ' > ';
+
+const counts = new WeakMap<object, Map<string, number>>();
+const beginnings = new WeakMap<object, { readonly attempt: number; readonly position: number }>();
+
+export function testName({ titles }: Place): string {
+  const name = titles.map((title) => title.replaceAll(SEED, '')).join(TITLE_SEPARATOR);
+  return titles.length === 0 ? OUTSIDE_ANY_TEST : name.slice(0, MAX_NAME_LENGTH);
+}
+
+export function relativePath(root: string, path: string): string {
+  return relative(root, path).replaceAll(sep, '/');
+}
+
+/** Names the next assert at a place. Tests of one name share a count, and a retry starts its own again. */
+export function nextIdentity(root: string, place: Place): PropertyIdentity {
+  const file = relativePath(root, place.file);
+  const name = testName(place);
+  const key = JSON.stringify([file, name]);
+  const table = counts.get(place.fileRun) ?? new Map<string, number>();
+  counts.set(place.fileRun, table);
+
+  let position = table.get(key) ?? 0;
+  if (place.test !== undefined) {
+    const { definition, attempt } = place.test;
+    const beginning = beginnings.get(definition);
+    if (beginning?.attempt !== attempt) {
+      position = beginning?.position ?? position;
+      beginnings.set(definition, { attempt, position });
+    }
+  }
+  table.set(key, position + 1);
+  return { file, name, position };
+}

@@ -1,0 +1,102 @@
+import { syncBuiltinESMExports } from 'node:module';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { JobOptions } from '../runners/job-options.ts';
+import type { AssertListener } from './assert-call.ts';
+import { callerFiles } from './call-sites.ts';
+import { HOOK_KEY } from './fast-check-patch.ts';
+import { createInterceptor } from './interceptor.ts';
+import { interceptRequire } from './loading/commonjs.ts';
+import { interceptContexts } from './loading/contexts.ts';
+import { interceptImports, isLoaderThread } from './loading/modules.ts';
+import { mainRealm, type Realm } from './loading/transform.ts';
+import type { Rewriter } from './rewriter.ts';
+import { attachAva } from './tests/ava.ts';
+import { attachJest } from './tests/jest.ts';
+import { mainScript } from './tests/main-script.ts';
+import { attachMocha } from './tests/mocha.ts';
+import { trackNodeTests } from './tests/node-test.ts';
+import type { Place, StartListener, Tracker } from './tests/tracker.ts';
+import { attachVitest } from './tests/vitest.ts';
+
+export interface HookOptions {
+  /** Asked for only once an assert has been caught. */
+  root(): string;
+  readonly runtime: string;
+  readonly rewriter: Rewriter;
+  readonly listener: AssertListener;
+  readonly job?: JobOptions;
+  readonly onStart?: StartListener;
+}
+
+/** Deeper than any chain of helpers between a file's top level and its assert. */
+const LOADING_STACK_DEPTH = 64;
+
+export function canInstallHook(): boolean {
+  return !(Symbol.for(HOOK_KEY) in mainRealm) && !isLoaderThread();
+}
+
+/** Longcheck's own code stays in the main realm. Code in a runner's context reaches it through these. */
+function shareGlobals(realm: Realm): void {
+  const keys = Object.getOwnPropertySymbols(mainRealm).filter((key) =>
+    key.description?.startsWith('longcheck.'),
+  );
+  for (const key of new Set([...keys, Symbol.for('longcheck.feedback')])) {
+    Object.defineProperty(realm, key, {
+      configurable: true,
+      get: () => mainRealm[key],
+      set: (value: unknown) => (mainRealm[key] = value),
+    });
+  }
+}
+
+/** Mocha does not say which file it is loading. That file is the outermost of the project's on the stack. */
+function placeWhileLoading(): Place | undefined {
+  const file = callerFiles(placeWhileLoading, LOADING_STACK_DEPTH)
+    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name))
+    .findLast((path) => isAbsolute(path) && !path.includes('node_modules'));
+  return file === undefined ? undefined : { file, titles: [], fileRun: placeWhileLoading };
+}
+
+/** Catches the asserts of every copy of fast-check that this process or thread loads from now on. */
+export function installHook(options: HookOptions): void {
+  const { rewriter, onStart, job } = options;
+  const shared = new WeakSet<Realm>([mainRealm]);
+  const isNodeTest = job === undefined ? 'NODE_TEST_CONTEXT' in process.env : job.runner === 'node';
+  let nodeTracker = isNodeTest ? trackNodeTests(onStart) : undefined;
+
+  const attach = (realm: Realm): Tracker | undefined =>
+    attachVitest(realm, onStart) ??
+    attachJest(realm, onStart) ??
+    attachMocha(realm, onStart) ??
+    attachAva(realm, onStart);
+
+  function entering(realm: Realm): void {
+    if (!shared.has(realm)) {
+      shared.add(realm);
+      shareGlobals(realm);
+    }
+    attach(realm);
+  }
+
+  const interceptor = createInterceptor(
+    {
+      root: () => options.root(),
+      place: (realm) => (attach(realm) ?? nodeTracker)?.place() ?? placeWhileLoading(),
+      loaded(realm) {
+        mainScript();
+        if (attach(realm) === undefined && realm === mainRealm) {
+          nodeTracker ??= trackNodeTests(onStart);
+        }
+      },
+    },
+    options.listener,
+  );
+  Object.defineProperty(mainRealm, Symbol.for(HOOK_KEY), { value: interceptor });
+
+  interceptRequire((code, path) => (rewriter.wants(path) ? rewriter.transform(code, path) : code));
+  interceptImports(rewriter, options.runtime, job);
+  interceptContexts(rewriter, entering);
+  syncBuiltinESMExports();
+  attachMocha(mainRealm, onStart);
+}

@@ -1,0 +1,171 @@
+import type {
+  AssertCall,
+  AssertListener,
+  AssertParameters,
+  Generation,
+  RawProperty,
+  RawResult,
+} from './assert-call.ts';
+import { callerFiles } from './call-sites.ts';
+import { isThenable } from './eventually.ts';
+import type { FastCheckCopy, FastCheckHook, Original } from './fast-check-patch.ts';
+import { nextIdentity } from './identity.ts';
+import { enclose, isInsideFastCheck, overlapsAnother } from './nesting.ts';
+import { onlyInRealAssert } from './plugins.ts';
+import type { Place } from './tests/tracker.ts';
+import type { Realm } from './loading/transform.ts';
+
+const OLDEST_MAJOR = 3;
+
+export interface Surroundings {
+  root(): string;
+  place(realm: Realm): Place | undefined;
+  loaded(realm: Realm): void;
+}
+
+const predicates = new WeakMap<object, unknown>();
+/** What the real assert is given, and hands on to `check`. */
+const views = new WeakSet<object>();
+const copies = new WeakMap<object, FastCheckCopy[]>();
+
+function build(original: Original, args: unknown[]): unknown {
+  const property = original(...args) as object;
+  predicates.set(property, args.at(-1));
+  return property;
+}
+
+function obstacle(
+  place: Place,
+  property: Partial<RawProperty> | undefined,
+  copy: FastCheckCopy,
+): string | undefined {
+  // oxlint-disable-next-line no-underscore-dangle
+  const version = copy.module.__version as string | undefined;
+  if (!(Number.parseInt(version ?? '', 10) >= OLDEST_MAJOR)) {
+    return `It uses fast-check ${version ?? '1'}. Longcheck needs fast-check ${OLDEST_MAJOR} or later.`;
+  }
+  if (typeof property?.arb?.generate !== 'function') {
+    return 'Its property was not made by fc.property or fc.asyncProperty.';
+  }
+  if (place.test?.expectsFailure === true) {
+    return 'The test is marked as expected to fail.';
+  }
+  if (overlapsAnother(place)) {
+    return 'One fc.assert starts while another of the same test is running, and is not searched by itself.';
+  }
+  return undefined;
+}
+
+/** The real assert, on a view of the property that remembers the last input's source. */
+function watchedAssert(original: Original, args: unknown[]): Pick<AssertCall, 'proceed' | 'lastGeneration'> {
+  const [property, ...rest] = args as [RawProperty, ...unknown[]];
+  const view = Object.create(property) as RawProperty;
+  views.add(view);
+  let last: Generation | undefined;
+  view.generate = (source, runId) => {
+    const random = source.clone();
+    last = undefined;
+    last = { random, runId, value: property.generate(source, runId) };
+    return last.value;
+  };
+  return {
+    lastGeneration: () => last,
+    proceed(onRun) {
+      if (onRun !== undefined) {
+        view.run = (...runArguments) => {
+          const result = property.run(...runArguments);
+          const seen = (settled: RawResult): RawResult => (onRun(settled), settled);
+          return isThenable(result) ? result.then(seen) : seen(result);
+        };
+      }
+      return original(view, ...rest);
+    },
+  };
+}
+
+/** `@fast-check/vitest` wraps every plain test in an assert, in case its body draws values with `g`. */
+function isPlainTestWrapper(parameters: unknown, callee: (...args: never[]) => unknown): boolean {
+  const given = parameters as { errorWithCause?: boolean; seed?: number } | undefined;
+  if (given?.errorWithCause !== true || given.seed !== undefined) {
+    return false;
+  }
+  return /@fast-check[\\/]vitest[\\/]/.test(callerFiles(callee, 2).at(-1) ?? '');
+}
+
+function hasDrawn(generation: Generation | undefined): boolean {
+  const generator = generation?.value.value_[0] as { values?(): unknown[] } | undefined;
+  return (generator?.values?.().length ?? 0) > 0;
+}
+
+/** Turns the calls that patched copies of fast-check forward into what a listener takes. */
+export function createInterceptor(surroundings: Surroundings, listener: AssertListener): FastCheckHook {
+  function assert(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
+    const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
+    if (place === undefined) {
+      return original(...args);
+    }
+    const [property, given] = args as [RawProperty, AssertParameters | undefined];
+    const reason = obstacle(place, property, copy);
+    const isWrapper = isPlainTestWrapper(given, assert);
+    if (reason !== undefined) {
+      if (!isWrapper) {
+        listener.passedOver(place, reason);
+      }
+      return enclose(place, () => original(...args));
+    }
+
+    const watched = watchedAssert(original, args);
+    const builder = copies.get(copy.realm)?.find(({ module }) => property.arb instanceof module.Arbitrary);
+    const describe = (): AssertCall => ({
+      ...watched,
+      identity: nextIdentity(surroundings.root(), place),
+      place,
+      copy: { ...copy, module: (builder ?? copy).module },
+      property,
+      predicate: predicates.get(property),
+      parameters: { ...copy.module.readConfigureGlobal(), ...given },
+      isAsync: property.isAsync?.() ?? true,
+      hasRun: false,
+    });
+    if (!isWrapper) {
+      return enclose(place, listener.assert.bind(listener, describe()));
+    }
+    const outcome = watched.proceed() as Promise<void>;
+    const conclude = (): unknown =>
+      hasDrawn(watched.lastGeneration())
+        ? enclose(place, () => listener.assert({ ...describe(), hasRun: true, proceed: () => outcome }))
+        : outcome;
+    return outcome.then(conclude, conclude);
+  }
+
+  function check(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
+    const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
+    if (place === undefined || views.has(args[0] as object)) {
+      return original(...args);
+    }
+    listener.passedOver(place, 'It calls fc.check, whose result the test judges by itself.');
+    return enclose(place, () => original(...args));
+  }
+
+  // In fast-check 5 these call `assert`, only to collect values.
+  const collect = (original: Original, args: unknown[]): unknown =>
+    enclose(undefined, () => original(...args));
+  const shapeRun = (original: Original, args: unknown[]): unknown => onlyInRealAssert(original(...args));
+
+  return {
+    assert,
+    check,
+    sample: collect,
+    statistics: collect,
+    property: build,
+    asyncProperty: build,
+    ignoreEqualValues: shapeRun,
+    skipEqualValues: shapeRun,
+    interruptAfterTimeLimit: shapeRun,
+    unbiased: shapeRun,
+    loaded(copy) {
+      copies.set(copy.realm, [copy, ...(copies.get(copy.realm) ?? [])]);
+      surroundings.loaded(copy.realm);
+    },
+  };
+}

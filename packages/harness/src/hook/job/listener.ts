@@ -1,0 +1,175 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { propertyId } from '@longcheck/protocol/ids';
+import type { Eventually } from '../../driver/subject.ts';
+import type { Probes } from '../../probes/install.ts';
+import type { JobOptions } from '../../runners/job-options.ts';
+import type { AssertCall, AssertListener } from '../assert-call.ts';
+import { mayBeCaught } from '../catchers.ts';
+import { after, ensuring, recovering } from '../eventually.ts';
+import { fingerprint } from '../fingerprint.ts';
+import { testName } from '../identity.ts';
+import type { JobHandler } from '../job-handler.ts';
+import { toRunResult, withSubject } from '../subject.ts';
+import type { Place } from '../tests/tracker.ts';
+import { judgeTest, type Sighting } from './expectations.ts';
+import { pauseRunnerPromiseHooks } from './promise-hooks.ts';
+import { correctStackColumns } from './stack-columns.ts';
+import { beginWork, endWork } from './time-limits.ts';
+
+// Taken before a test can fake it.
+const { setImmediate } = globalThis;
+
+interface TestRecord {
+  readonly sightings: Sighting[];
+  /** Once one assert of a test gets a second look, so do those after it. */
+  runsForReal: boolean;
+  isExplained: boolean;
+}
+
+/** Hands the properties of one test file to a job. */
+export class JobListener implements AssertListener {
+  readonly #job: JobOptions;
+  readonly #path: string;
+  readonly #probes: Probes | undefined;
+  readonly #handler: () => JobHandler;
+  readonly #records = new WeakMap<object, TestRecord>();
+  readonly #explained = new Set<string>();
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(job: JobOptions, probes: Probes | undefined, handler: () => JobHandler) {
+    this.#job = job;
+    this.#path = realpathSync(join(job.root, job.file));
+    this.#probes = probes;
+    this.#handler = handler;
+  }
+
+  /** A runner may take the file's name for a pattern, and run others too. */
+  isJobsFile(path: string | undefined): boolean {
+    return path === this.#path || path === join(this.#job.root, this.#job.file);
+  }
+
+  testStarted(place: Place): void {
+    if (this.isJobsFile(place.file)) {
+      this.#handler().testStarted(testName(place));
+      this.#recordOf(place);
+    }
+  }
+
+  passedOver(place: Place, reason: string): void {
+    const name = testName(place);
+    const key = JSON.stringify([name, reason]);
+    if (this.isJobsFile(place.file) && !this.#explained.has(key)) {
+      this.#explained.add(key);
+      this.#recordOf(place).isExplained = true;
+      this.#handler().unsearchable(name, reason);
+    }
+  }
+
+  assert(call: AssertCall): unknown {
+    if (!this.isJobsFile(call.place.file)) {
+      return call.isAsync ? Promise.resolve() : undefined;
+    }
+    const record = this.#recordOf(call.place);
+    const sighting: Sighting = { propertyId: propertyId(call.identity), state: 'taken', isSettled: false };
+    record.sightings.push(sighting);
+    record.runsForReal ||= this.#job.secondLook.includes(sighting.propertyId);
+    const runsForReal = record.runsForReal || call.hasRun || mayBeCaught(call);
+
+    const work = (): Eventually<void> => this.#work(call, sighting);
+    return ensuring(
+      () =>
+        after(call.isAsync ? this.#enqueue(work) : work(), () =>
+          runsForReal ? this.#proceed(call, sighting) : undefined,
+        ),
+      () => void (sighting.isSettled = true),
+    );
+  }
+
+  #recordOf(place: Place): TestRecord {
+    const { test } = place;
+    const known = test === undefined ? undefined : this.#records.get(test.definition);
+    const record = known ?? { sightings: [], runsForReal: false, isExplained: false };
+    if (test !== undefined && known === undefined) {
+      this.#records.set(test.definition, record);
+      test.onFinish((outcome) => {
+        this.#records.delete(test.definition);
+        if (record.sightings.length > 0 || !(record.isExplained || test.expectsFailure)) {
+          judgeTest(testName(place), record.sightings, outcome, this.#handler());
+        }
+      });
+    }
+    return record;
+  }
+
+  /** The wait for a new turn of the event loop shows up a test that does not await its assert. */
+  #enqueue(work: () => Eventually<void>): Promise<void> {
+    const done = this.#queue.then(() => new Promise((resolve) => setImmediate(resolve))).then(work);
+    this.#queue = done.catch(() => {});
+    return done;
+  }
+
+  #work(call: AssertCall, sighting: Sighting): Eventually<void> {
+    const probes = this.#probes;
+    const info = {
+      ...call.identity,
+      id: sighting.propertyId,
+      ...(probes ? {} : { fingerprint: fingerprint(call) }),
+    };
+    const restoreColumns = probes && correctStackColumns(call.copy.realm, probes);
+    const resumeHooks = pauseRunnerPromiseHooks();
+    beginWork();
+    return ensuring(
+      () =>
+        withSubject(call, this.#job.root, (subject) =>
+          after(call.hasRun ? canRunAgain(call, (args) => subject.run(args)) : true, (isSearchable) =>
+            isSearchable
+              ? this.#handler().property({ info, subject })
+              : this.passedOver(
+                  call.place,
+                  'Its body passes once, but not a second time with the same values.',
+                ),
+          ),
+        ),
+      () => {
+        endWork();
+        resumeHooks();
+        restoreColumns?.();
+      },
+    );
+  }
+
+  #proceed(call: AssertCall, sighting: Sighting): unknown {
+    sighting.state = 'held';
+    const noteFailure = (): void => {
+      sighting.state = 'falsified';
+      // With no test round it, only something that catches the failure lets the file go on loading.
+      if (call.place.test === undefined) {
+        this.#handler().unsearchable(call.identity.name, 'Its failure is caught.', sighting.propertyId);
+      }
+    };
+    return recovering(
+      () => call.proceed((result) => toRunResult(call, result).status === 'failed' && noteFailure()),
+      (error) => {
+        noteFailure();
+        throw error;
+      },
+    );
+  }
+}
+
+/** A test body that was written to run once may depend on the hooks that its runner calls before it. */
+async function canRunAgain(
+  call: AssertCall,
+  run: (args: unknown[]) => Eventually<{ readonly status: string }>,
+): Promise<boolean> {
+  const last = call.lastGeneration();
+  const hasFailed = await (call.proceed() as Promise<void>).then(
+    () => false,
+    () => true,
+  );
+  if (hasFailed || last === undefined) {
+    return true;
+  }
+  return (await run(call.property.generate(last.random.clone(), last.runId).value_)).status !== 'failed';
+}

@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import Module from 'node:module';
+import { isAbsolute, join, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import picomatch from 'picomatch';
+import { instrument } from '../../instrument/instrument.ts';
+import type { JobOptions } from '../../runners/job-options.ts';
+import { fastCheckRewriter } from '../fast-check-patch.ts';
+import { relativePath } from '../identity.ts';
+import type { Rewriter } from '../rewriter.ts';
+
+const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|coffee)$/;
+const TYPESCRIPT = /\.[cm]?ts$/;
+const NEVER = /(?:^|\/)(?:node_modules\/(?:fast-check|pure-rand|longcheck)\/|\.yarn\/|\.pnp\.)/;
+const CONFIGURATION =
+  /(?:^|\/)(?:(?:vite|vitest|jest|babel|ava)\.config\.[^/]*|\.(?:mocharc|babelrc)\.[^/]*)$/;
+const TEST_CODE = /(?:^|\/)(?:tests?|specs?|__tests__|__mocks__)\/|[.-](?:test|spec)\.[^/]+$/;
+
+const MAP_COMMENT_CHARACTERS = 512;
+
+const { stripTypeScriptTypes } = Module as { stripTypeScriptTypes?: (code: string) => string };
+
+/** Where Node runs TypeScript by itself, the code arrives with its types. Stripping them moves nothing. */
+function withoutTypes(code: string, path: string): string | undefined {
+  if (stripTypeScriptTypes === undefined || !TYPESCRIPT.test(path)) {
+    return undefined;
+  }
+  try {
+    return stripTypeScriptTypes(code);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The map file of a build's output, so that its coverage is told in the lines that people wrote. */
+function readMapBeside(code: string, path: string): object | undefined {
+  const name = /\/\/# sourceMappingURL=((?!data:)\S+)\s*$/.exec(code.slice(-MAP_COMMENT_CHARACTERS))?.[1];
+  try {
+    return name === undefined
+      ? undefined
+      : (JSON.parse(readFileSync(new URL(name, pathToFileURL(path)), 'utf8')) as object);
+  } catch {
+    return undefined;
+  }
+}
+
+/** pnpm keeps a package at `node_modules/.pnpm/<id>/node_modules/<name>`, which people write without the middle. */
+function spellings(file: string): string[] {
+  const last = file.lastIndexOf('node_modules/');
+  return last > 0 ? [file, file.slice(last)] : [file];
+}
+
+/** Patches fast-check and, in a search, instruments the project's own files and those that it includes. */
+export function jobRewriter(job: JobOptions): Rewriter {
+  if (job.instrument === undefined) {
+    return fastCheckRewriter;
+  }
+  const { root } = job;
+  const isIncluded = picomatch([...job.instrument.include], { dot: true });
+  const runtime = join(job.runtime, sep);
+
+  function isInstrumented(path: string): boolean {
+    const file = relativePath(root, path);
+    if (!isAbsolute(path) || !SOURCE.test(file) || NEVER.test(file) || path.startsWith(runtime)) {
+      return false;
+    }
+    const isOwn =
+      !file.startsWith('../') && !/(?:^|\/)node_modules\//.test(file) && !CONFIGURATION.test(file);
+    return isOwn || spellings(file).some((spelling) => isIncluded(spelling));
+  }
+
+  function instrumented(code: string, path: string): string {
+    const file = relativePath(root, path);
+    const isTest = file === job.file || (TEST_CODE.test(file) && !isIncluded(file));
+    const sourceMap = file.includes('node_modules/') ? undefined : readMapBeside(code, path);
+    const options = { path, root, isTest, ...(sourceMap && { sourceMap }) };
+    const direct = instrument(code, options);
+    const stripped = direct === undefined ? withoutTypes(code, path) : undefined;
+    return (stripped === undefined ? direct : instrument(stripped, options))?.code ?? code;
+  }
+
+  return {
+    wants: (path) => fastCheckRewriter.wants(path) || isInstrumented(path),
+    transform(code, path) {
+      const patched = fastCheckRewriter.transform(code, path);
+      return patched === code && isInstrumented(path) ? instrumented(code, path) : patched;
+    },
+  };
+}

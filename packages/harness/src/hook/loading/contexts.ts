@@ -1,0 +1,104 @@
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import vm from 'node:vm';
+import type { Rewriter } from '../rewriter.ts';
+import { mainRealm, type Realm } from './transform.ts';
+
+/** The functions that Vitest, Jest 29 and Node's `Module.wrap` put round a module. */
+const WRAPPERS: readonly (readonly [opening: RegExp, closing: RegExp])[] = [
+  [/^'use strict';async \([^)]*\)=>\{\{/, /\n\}\}$/],
+  [/^\(\{"Object\.<anonymous>":function\([^)]*\)\{/, /\n\}\}\);$/],
+  [/^\(function \([^)]*\) \{ /, /\n\}\);$/],
+];
+const LONGEST_CLOSING = 8;
+
+type Options = string | { filename?: string | undefined; identifier?: string | undefined } | undefined;
+
+function pathIn(options: Options): string | undefined {
+  const name = typeof options === 'string' ? options : (options?.filename ?? options?.identifier);
+  if (typeof name !== 'string') {
+    return undefined;
+  }
+  const path = name.startsWith('file:///') ? fileURLToPath(name) : name;
+  return isAbsolute(path) ? path : undefined;
+}
+
+/**
+ * Jest and Vitest load modules themselves and run them through `node:vm`. `entering` is told of each realm
+ * that a module is about to run in.
+ */
+export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) => void): void {
+  const { compileFunction, runInContext, runInThisContext, Script } = vm;
+  const realms = new WeakMap<vm.Context, Realm>();
+
+  function enter(context: vm.Context | undefined, options: Options): void {
+    if (pathIn(options) === undefined) {
+      return;
+    }
+    if (context === undefined || !vm.isContext(context)) {
+      entering(mainRealm);
+      return;
+    }
+    const realm = realms.get(context) ?? (runInContext('globalThis', context) as Realm);
+    realms.set(context, realm);
+    entering(realm);
+  }
+
+  function rewriteModule(code: string, options: Options): string {
+    const path = pathIn(options);
+    return typeof code === 'string' && path !== undefined && rewriter.wants(path)
+      ? rewriter.transform(code, path)
+      : code;
+  }
+
+  /** A script with no known wrapper is no module: its top level is global, so it is left alone. */
+  function rewriteScript(code: string, options: Options): string {
+    const path = pathIn(options);
+    if (typeof code !== 'string' || path === undefined || !rewriter.wants(path)) {
+      return code;
+    }
+    for (const [opening, closing] of WRAPPERS) {
+      const head = opening.exec(code)?.[0];
+      const tail = closing.exec(code.slice(-LONGEST_CLOSING))?.[0];
+      if (head !== undefined && tail !== undefined) {
+        return head + rewriter.transform(code.slice(head.length, -tail.length), path) + tail;
+      }
+    }
+    return code;
+  }
+
+  vm.compileFunction = (code, parameters, options) => {
+    enter(options?.parsingContext, options);
+    return compileFunction(rewriteModule(code, options), parameters, options);
+  };
+  vm.runInThisContext = (code, options): unknown => {
+    enter(undefined, options);
+    return runInThisContext(rewriteScript(code, options), options);
+  };
+  vm.runInContext = (code, context, options): unknown => {
+    enter(context, options);
+    return runInContext(rewriteScript(code, options), context, options);
+  };
+  vm.Script = class extends Script {
+    readonly #options: Options;
+
+    constructor(code: string, options?: vm.ScriptOptions | string) {
+      super(rewriteScript(code, options), options);
+      this.#options = options;
+    }
+
+    override runInContext(context: vm.Context, options?: vm.RunningScriptOptions): unknown {
+      enter(context, this.#options);
+      return super.runInContext(context, options);
+    }
+  };
+  // It exists only under `--experimental-vm-modules`.
+  if ((vm.SourceTextModule as unknown) !== undefined) {
+    vm.SourceTextModule = class extends vm.SourceTextModule {
+      constructor(code: string, options?: vm.SourceTextModuleOptions) {
+        enter(options?.context, options);
+        super(rewriteModule(code, options), options);
+      }
+    };
+  }
+}

@@ -1,0 +1,148 @@
+import { propertyId } from '@longcheck/protocol/ids';
+import type * as FastCheck from 'fast-check';
+import type { Eventually, RunResult, Subject } from '../driver/subject.ts';
+import type { AssertCall, RawResult } from './assert-call.ts';
+import { after, ensuring, inTurn, isThenable } from './eventually.ts';
+import { mainRealm, type Realm } from './loading/transform.ts';
+import { instantiatePlugins, type PluginInstance, type Generate, type Run } from './plugins.ts';
+
+// Taken before a test can fake them.
+const { setTimeout, clearTimeout } = globalThis;
+
+const PASSED: RunResult = { status: 'passed' };
+const DISCARDED: RunResult = { status: 'discarded' };
+const RETURNED_FALSE = 'Property failed by returning false';
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+function falsified(error: unknown): RunResult {
+  return { status: 'failed', kind: 'falsified', error };
+}
+
+export function toRunResult(call: AssertCall, result: RawResult | undefined): RunResult {
+  if (result === null || result === undefined) {
+    return PASSED;
+  }
+  if (call.copy.module.PreconditionFailure.isFailure(result)) {
+    return DISCARDED;
+  }
+  const error: unknown = typeof result === 'string' ? result : result.error;
+  const text =
+    typeof error === 'string' ? error : (error as { message?: unknown } | null | undefined)?.message;
+  return falsified(text === RETURNED_FALSE ? undefined : error);
+}
+
+async function withinTimeout(run: Eventually<RawResult>, milliseconds: number): Promise<RawResult> {
+  let timer: NodeJS.Timeout | undefined;
+  const expiry = new Promise<RawResult>((resolve) => {
+    const message = `Property timeout: exceeded limit of ${milliseconds} milliseconds`;
+    timer = setTimeout(
+      () => resolve({ error: new Error(message) }),
+      Math.min(milliseconds, LONGEST_TIMER_MILLISECONDS),
+    );
+  });
+  try {
+    return await Promise.race([run, expiry]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** One run between the property's own hooks, as the runner of its fast-check line makes it. */
+function undecoratedRun({ property, parameters: { timeout }, isAsync }: AssertCall): Run {
+  if (property.isAsync === undefined) {
+    return (args, context) => property.run(args, context);
+  }
+  // In fast-check 3, `run` calls the hooks itself unless its second argument says that they are run apart.
+  const hooksApart = property.runBeforeEach !== undefined;
+  if (!isAsync) {
+    return (args) => {
+      void property.runBeforeEach?.();
+      const result = property.run(args, hooksApart);
+      void property.runAfterEach?.();
+      return result;
+    };
+  }
+  return async (args) => {
+    await property.runBeforeEach?.();
+    const running = property.run(args, hooksApart);
+    const result = await (timeout === undefined ? running : withinTimeout(running, timeout));
+    await property.runAfterEach?.();
+    return result;
+  };
+}
+
+/** A plugin may filter or replace inputs, so the search has to draw through it, unable to see inside. */
+function arbitraryOf(call: AssertCall, plugins: readonly PluginInstance[]): FastCheck.Arbitrary<unknown[]> {
+  const { property, copy } = call;
+  if (plugins.every((plugin) => plugin.decorateGenerate === undefined)) {
+    return property.arb;
+  }
+  const generate = plugins.reduceRight<Generate>(
+    (inner, plugin) => plugin.decorateGenerate?.(inner) ?? inner,
+    (random, runId) => property.generate(random, runId),
+  );
+  class DecoratedArbitrary extends copy.module.Arbitrary<unknown[]> {
+    generate(random: FastCheck.Random, bias: number | undefined): FastCheck.Value<unknown[]> {
+      // fast-check derives the bias from the number of digits of the run's id.
+      return generate(random, bias === undefined ? undefined : 10 ** Math.max(bias - 2, 0));
+    }
+
+    canShrinkWithoutContext(_value: unknown): _value is unknown[] {
+      return false;
+    }
+
+    shrink(value: unknown[], context: unknown): FastCheck.Stream<FastCheck.Value<unknown[]>> {
+      return property.arb.shrink(value, context);
+    }
+  }
+  return new DecoratedArbitrary();
+}
+
+/** The driver seeds the main realm's `Math.random`. A stub that the test has put in place is kept. */
+function shareRandom(realm: Realm): void {
+  if (realm !== mainRealm && Function.prototype.toString.call(realm.Math.random).includes('[native code]')) {
+    realm.Math.random = () => Math.random();
+  }
+}
+
+function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInstance[]): Subject {
+  const run = plugins.reduceRight(
+    (inner, plugin) => plugin.decorateRun?.(inner) ?? inner,
+    undecoratedRun(call),
+  );
+  const settle = (result: RawResult): RunResult => toRunResult(call, result);
+  return {
+    id: propertyId(call.identity),
+    fastCheck: call.copy.module,
+    root,
+    arbitrary: arbitraryOf(call, plugins),
+    run(args) {
+      try {
+        const result = run(args, {});
+        return isThenable(result) ? Promise.resolve(result).then(settle, falsified) : settle(result);
+      } catch (error) {
+        return falsified(error);
+      }
+    },
+  };
+}
+
+/** Lends the caught property to `use`, between the set-up and the tear-down of its plugins. */
+export function withSubject<Result>(
+  call: AssertCall,
+  root: string,
+  use: (subject: Subject) => Eventually<Result>,
+): Eventually<Result> {
+  shareRandom(call.copy.realm);
+  const plugins = instantiatePlugins(call);
+  // Only fast-check 5 knows `beforeAll`.
+  const starting = call.property.isAsync === undefined ? plugins : [];
+  return ensuring(
+    () =>
+      after(
+        inTurn(starting, (plugin) => plugin.beforeAll?.()),
+        () => use(subjectOf(call, root, plugins)),
+      ),
+    () => inTurn(plugins.toReversed(), (plugin) => plugin.afterAll?.()),
+  );
+}

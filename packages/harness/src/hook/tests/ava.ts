@@ -1,0 +1,62 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { mainScript, programFolder } from './main-script.ts';
+import type { Attach, Place, StartListener, TestOutcome, Tracker } from './tracker.ts';
+
+interface AvaTest {
+  readonly title: string;
+  readonly metadata: { readonly failing?: boolean; readonly inline?: boolean; readonly type?: string };
+  readonly timeoutMs?: number;
+  assertError: unknown;
+  run: (this: AvaTest) => Promise<{ readonly passed: boolean; readonly error?: unknown }>;
+}
+
+/** AVA's tests are concurrent unless they say otherwise. */
+const currentPlace = new AsyncLocalStorage<Place>();
+let tracker: Tracker | undefined;
+
+function trackAva(folder: string, onStart: StartListener | undefined): Tracker {
+  const load = createRequire(join(folder, 'package.json'));
+  const { prototype } = (load('./lib/test.js') as { default: { prototype: AvaTest } }).default;
+  const options = `./lib/worker/options.${existsSync(join(folder, 'lib/worker/options.cjs')) ? 'cjs' : 'js'}`;
+  const file = (): string => (load(options) as { get(): { file: string } }).get().file;
+  const { run } = prototype;
+  prototype.run = async function () {
+    // An attempt made with `t.try` is part of its test.
+    if (this.metadata.inline === true) {
+      return run.call(this);
+    }
+    const listeners: ((outcome: TestOutcome) => void)[] = [];
+    const test = {
+      definition: this,
+      attempt: 0,
+      expectsFailure: this.metadata.failing === true,
+      timeLimitMilliseconds: undefined,
+      onFinish: (listener: (outcome: TestOutcome) => void) => listeners.push(listener),
+      forgive: () => {
+        this.assertError = undefined;
+      },
+    };
+    const place = { file: file(), titles: [this.title], fileRun: prototype, test };
+    if (this.metadata.type === 'test') {
+      onStart?.(place);
+    }
+    const result = await currentPlace.run(place, () => run.call(this));
+    for (const listener of listeners) {
+      listener(result.passed ? { status: 'passed' } : { status: 'failed', error: result.error });
+    }
+    return result;
+  };
+  return { place: () => currentPlace.getStore() ?? { file: file(), titles: [], fileRun: prototype } };
+}
+
+export const attachAva: Attach = (_realm, onStart) => {
+  const folder = tracker === undefined ? programFolder('ava') : undefined;
+  if (folder !== undefined && mainScript()?.startsWith(join(folder, 'lib', 'worker')) === true) {
+    tracker = { place: () => undefined };
+    tracker = trackAva(folder, onStart);
+  }
+  return tracker;
+};

@@ -1,0 +1,17 @@
+import { existsSync, realpathSync } from 'node:fs';
+
+let resolved: string | undefined;
+
+/** The file that this process or worker thread was started with. It is kept, since tests change `argv`. */
+export function mainScript(): string | undefined {
+  const script = process.argv[1];
+  if (resolved === undefined && script !== undefined && existsSync(script)) {
+    resolved = realpathSync(script);
+  }
+  return resolved;
+}
+
+/** The folder of the named package, if this process is one of that package's programs. */
+export function programFolder(name: 'mocha' | 'ava'): string | undefined {
+  return new RegExp(String.raw`^.*[\\/]node_modules[\\/]${name}(?=[\\/])`).exec(mainScript() ?? '')?.[0];
+}

@@ -1,0 +1,101 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { programFolder } from './main-script.ts';
+import type { Attach, Place, StartListener, TestOutcome, Tracker } from './tracker.ts';
+
+interface Runnable {
+  readonly type: 'test' | 'hook';
+  readonly file?: string;
+  readonly pending?: boolean;
+  readonly parent: Suite;
+  titlePath(): string[];
+  timeout(): number;
+  currentRetry(): number;
+  retriedTest?(): Runnable | undefined;
+  run: (this: Runnable, done: (error?: unknown) => void) => unknown;
+}
+
+interface Suite {
+  readonly file?: string;
+  readonly parent?: Suite;
+  suites: Suite[];
+  tests: Runnable[];
+}
+
+interface Mocha {
+  readonly suite: Suite;
+  run: (this: Mocha, ...args: unknown[]) => unknown;
+}
+
+interface MochaModule {
+  readonly prototype: Mocha;
+  readonly Runnable: { readonly prototype: Runnable };
+}
+
+let tracker: Tracker | undefined;
+
+function loadMocha(folder: string): MochaModule {
+  const loaded = createRequire(join(folder, 'package.json'))(folder) as MochaModule & {
+    default?: MochaModule;
+  };
+  return loaded.default ?? loaded;
+}
+
+function rootOf(suite: Suite): Suite {
+  return suite.parent === undefined ? suite : rootOf(suite.parent);
+}
+
+function trackMocha(mocha: MochaModule, onStart: StartListener | undefined): Tracker {
+  let current: Place | undefined;
+  const { run } = mocha.Runnable.prototype;
+  mocha.Runnable.prototype.run = function (done) {
+    const listeners: ((outcome: TestOutcome) => void)[] = [];
+    const test = {
+      definition: this.retriedTest?.() ?? this,
+      attempt: this.currentRetry(),
+      expectsFailure: false,
+      timeLimitMilliseconds: this.timeout(),
+      onFinish: (listener: (outcome: TestOutcome) => void) => listeners.push(listener),
+    };
+    const { file } = this;
+    const fileRun = rootOf(this.parent);
+    current = file ? { file, titles: this.titlePath(), fileRun, test } : undefined;
+    if (current !== undefined && this.type === 'test') {
+      onStart?.(current);
+    }
+    return run.call(this, (error) => {
+      current = undefined;
+      const unfailed = this.pending === true ? 'skipped' : 'passed';
+      for (const listener of listeners) {
+        listener(error ? { status: 'failed', error } : { status: unfailed });
+      }
+      done(error);
+    });
+  };
+  return { place: () => current };
+}
+
+export const attachMocha: Attach = (_realm, onStart) => {
+  const folder = tracker === undefined ? programFolder('mocha') : undefined;
+  if (folder !== undefined) {
+    // Loading Mocha may load modules, and each of those asks again.
+    tracker = { place: () => undefined };
+    tracker = trackMocha(loadMocha(folder), onStart);
+  }
+  return tracker;
+};
+
+/** Mocha adds the files on its command line to those of its configuration, instead of replacing them. */
+export function keepMochaToFile(isWanted: (file: string | undefined) => boolean): void {
+  const folder = programFolder('mocha');
+  if (folder === undefined) {
+    return;
+  }
+  const { prototype } = loadMocha(folder);
+  const { run } = prototype;
+  prototype.run = function (...args) {
+    this.suite.suites = this.suite.suites.filter(({ file }) => isWanted(file));
+    this.suite.tests = this.suite.tests.filter(({ file }) => isWanted(file));
+    return run.apply(this, args);
+  };
+}

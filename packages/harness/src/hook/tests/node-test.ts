@@ -1,0 +1,118 @@
+import { AsyncLocalStorage, AsyncResource, createHook } from 'node:async_hooks';
+import { mainScript } from './main-script.ts';
+import type { Place, RunningTest, StartListener, TestOutcome, Tracker } from './tracker.ts';
+
+/** Node's internal class for tests, suites and hooks, which is an `AsyncResource`. */
+interface NodeTest {
+  readonly name: string;
+  readonly parent: NodeTest | null;
+  readonly concurrency: number;
+  readonly timeout: number | null;
+  readonly loc?: { readonly file?: string };
+  readonly entryFile?: string | null;
+  readonly passed: boolean;
+  readonly skipped: boolean;
+  readonly isTodo: boolean;
+  readonly expectFailure?: unknown;
+  readonly error: { readonly cause?: unknown } | null;
+  runInAsyncScope: (this: NodeTest, body: (...args: unknown[]) => unknown, ...rest: unknown[]) => unknown;
+  postRun: (this: NodeTest, ...args: unknown[]) => unknown;
+}
+
+/** Innermost last. It answers for tests that run one at a time, without the cost of a storage. */
+const running: NodeTest[] = [];
+const concurrentTest = new AsyncLocalStorage<NodeTest>();
+const finishListeners = new WeakMap<NodeTest, ((outcome: TestOutcome) => void)[]>();
+
+function titlesOf(test: NodeTest): string[] {
+  return test.parent === null ? [] : [...titlesOf(test.parent), test.name];
+}
+
+function isConcurrent({ parent }: NodeTest): boolean {
+  return parent !== null && (parent.concurrency > 1 || isConcurrent(parent));
+}
+
+function outcomeOf(test: NodeTest): TestOutcome {
+  if (test.skipped) {
+    return { status: 'skipped' };
+  }
+  return test.passed ? { status: 'passed' } : { status: 'failed', error: test.error?.cause ?? test.error };
+}
+
+function runningTest(test: NodeTest): RunningTest {
+  return {
+    definition: test,
+    attempt: 0,
+    expectsFailure: test.isTodo || Boolean(test.expectFailure),
+    timeLimitMilliseconds: test.timeout ?? undefined,
+    onFinish: (listener) => finishListeners.set(test, [...(finishListeners.get(test) ?? []), listener]),
+  };
+}
+
+function placeOf(test: NodeTest | undefined): Place | undefined {
+  // A process that has `--test` itself runs every file, with no child for each.
+  const file = process.execArgv.includes('--test') ? (test?.entryFile ?? test?.loc?.file) : mainScript();
+  const titles = test === undefined ? [] : titlesOf(test);
+  return file === undefined ? undefined : { file, titles, fileRun: running, test: test && runningTest(test) };
+}
+
+function patchTests(prototype: NodeTest, onStart: StartListener | undefined): void {
+  const { postRun, runInAsyncScope } = prototype;
+  prototype.runInAsyncScope = function (body, ...rest) {
+    // Suites and hooks are subclasses.
+    if (Object.getPrototypeOf(this) !== prototype || running.includes(this)) {
+      return runInAsyncScope.call(this, body, ...rest);
+    }
+    running.push(this);
+    const place = placeOf(this);
+    if (place !== undefined) {
+      onStart?.(place);
+    }
+    if (!isConcurrent(this)) {
+      return runInAsyncScope.call(this, body, ...rest);
+    }
+    const [receiver, ...args] = rest;
+    return runInAsyncScope.call(this, () => concurrentTest.run(this, () => body.apply(receiver, args)));
+  };
+  prototype.postRun = function (...args) {
+    if (running.includes(this)) {
+      running.splice(running.indexOf(this), 1);
+      for (const listener of finishListeners.get(this) ?? []) {
+        listener(outcomeOf(this));
+      }
+    }
+    return postRun.apply(this, args);
+  };
+}
+
+/** Node exports neither the class of its tests nor the running one, so this waits to see one being made. */
+export function trackNodeTests(onStart: StartListener | undefined): Tracker {
+  const hook = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== 'Test' || !(resource instanceof AsyncResource) || !('postRun' in resource)) {
+        return;
+      }
+      hook.disable();
+      let prototype = Object.getPrototypeOf(resource) as NodeTest;
+      while (Object.getPrototypeOf(prototype) !== AsyncResource.prototype) {
+        prototype = Object.getPrototypeOf(prototype) as NodeTest;
+      }
+      patchTests(prototype, onStart);
+    },
+  }).enable();
+  return {
+    place() {
+      // By the first assert a test has been made, unless this is no test process at all.
+      if (!hasLoadedNodeTest()) {
+        hook.disable();
+      }
+      const concurrent = concurrentTest.getStore();
+      return placeOf(concurrent !== undefined && running.includes(concurrent) ? concurrent : running.at(-1));
+    },
+  };
+}
+
+function hasLoadedNodeTest(): boolean {
+  const { moduleLoadList } = process as { moduleLoadList?: string[] };
+  return moduleLoadList?.includes('NativeModule internal/test_runner/test') !== false;
+}

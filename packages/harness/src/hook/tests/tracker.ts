@@ -1,0 +1,59 @@
+import type { Realm } from '../loading/transform.ts';
+
+export type TestOutcome =
+  | { readonly status: 'passed' | 'skipped' }
+  | { readonly status: 'failed'; readonly error: unknown };
+
+export interface RunningTest {
+  /** The runner's own object for the test: the same one in each retry. */
+  readonly definition: object;
+  readonly attempt: number;
+  /** Marked as `test.failing`, or whatever its runner calls that. */
+  readonly expectsFailure: boolean;
+  readonly timeLimitMilliseconds: number | undefined;
+  onFinish(listener: (outcome: TestOutcome) => void): void;
+  /** For a runner that notes a failed assertion even when its error is caught: takes that back. */
+  forgive?(): void;
+}
+
+/** Where in a suite the running code is. */
+export interface Place {
+  /** Absolute. */
+  readonly file: string;
+  /** Of the enclosing suites, then of the test. */
+  readonly titles: readonly string[];
+  /** Stands for this run of the file, since one process may run a file again. */
+  readonly fileRun: object;
+  /** Absent while the file loads, and in hooks that belong to no one test. */
+  readonly test?: RunningTest | undefined;
+}
+
+/** Follows one runner from test to test. */
+export interface Tracker {
+  place(): Place | undefined;
+}
+
+export type StartListener = (place: Place) => void;
+
+/** Gives a tracker if its runner is at work in the realm. It is asked again as further modules load. */
+export type Attach = (realm: Realm, onStart: StartListener | undefined) => Tracker | undefined;
+
+/** Calls `listener` after each assignment to a field of one of a runner's objects. */
+export function watchField<Owner extends object, Key extends keyof Owner>(
+  owner: Owner,
+  key: Key,
+  listener: (value: Owner[Key]) => void,
+): void {
+  const earlier = Object.getOwnPropertyDescriptor(owner, key);
+  let current = owner[key];
+  Object.defineProperty(owner, key, {
+    configurable: true,
+    enumerable: true,
+    get: () => current,
+    set(value: Owner[Key]) {
+      current = value;
+      earlier?.set?.call(owner, value);
+      listener(value);
+    },
+  });
+}

@@ -1,0 +1,88 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { type Attach, type Place, type RunningTest, type TestOutcome, watchField } from './tracker.ts';
+
+interface Task {
+  readonly type: string;
+  readonly name: string;
+  readonly suite?: Task;
+  readonly file: Task & { readonly filepath: string };
+  readonly concurrent?: boolean;
+  readonly fails?: boolean;
+  readonly timeout?: number;
+  readonly result?: { state: string; errors?: unknown[]; retryCount?: number; repeatCount?: number };
+  onFinished?: (() => void)[];
+}
+
+interface WorkerState {
+  readonly filepath?: string;
+  current?: Task;
+}
+
+/** More retries than anyone sets, so that each repeat's attempts have numbers of their own. */
+const ATTEMPTS_IN_A_REPEAT = 1000;
+
+/** `current` holds only the last of several concurrent tests. Unused, this costs nothing. */
+const concurrentTest = new AsyncLocalStorage<Task>();
+const watched = new WeakSet<WorkerState>();
+
+function titlesOf(task: Task | undefined): string[] {
+  return task === undefined || task === task.file ? [] : [...titlesOf(task.suite), task.name];
+}
+
+function isConcurrent(task: Task | undefined): boolean {
+  return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
+}
+
+function outcomeOf({ result }: Task): TestOutcome {
+  if (result?.state === 'fail') {
+    return { status: 'failed', error: result.errors?.at(-1) };
+  }
+  return { status: result?.state === 'skip' ? 'skipped' : 'passed' };
+}
+
+function runningTest(task: Task): RunningTest {
+  return {
+    definition: task,
+    attempt: (task.result?.repeatCount ?? 0) * ATTEMPTS_IN_A_REPEAT + (task.result?.retryCount ?? 0),
+    expectsFailure: task.fails === true,
+    timeLimitMilliseconds: task.timeout,
+    onFinish(listener) {
+      // Vitest calls these from last to first.
+      task.onFinished = [() => listener(outcomeOf(task)), ...(task.onFinished ?? [])];
+    },
+  };
+}
+
+function placeOf(task: Task): Place {
+  const test = task.type === 'test' ? runningTest(task) : undefined;
+  return { file: task.file.filepath, titles: titlesOf(task), fileRun: task.file, test };
+}
+
+export const attachVitest: Attach = (realm, onStart) => {
+  const state = realm.__vitest_worker__ as WorkerState | undefined;
+  if (state === undefined) {
+    return undefined;
+  }
+  if (!watched.has(state)) {
+    watched.add(state);
+    watchField(state, 'current', (task) => {
+      if (task?.type !== 'test') {
+        return;
+      }
+      if (isConcurrent(task)) {
+        concurrentTest.enterWith(task);
+      }
+      onStart?.(placeOf(task));
+    });
+  }
+  return {
+    place() {
+      const concurrent = concurrentTest.getStore();
+      const task = concurrent?.result?.state === 'run' ? concurrent : state.current;
+      if (task !== undefined && task.file.filepath === state.filepath) {
+        return placeOf(task);
+      }
+      return state.filepath === undefined ? undefined : { file: state.filepath, titles: [], fileRun: state };
+    },
+  };
+};

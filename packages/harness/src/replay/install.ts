@@ -1,0 +1,22 @@
+import { realpathSync } from 'node:fs';
+import { fastCheckRewriter } from '../hook/fast-check-patch.ts';
+import { canInstallHook, installHook } from '../hook/install.ts';
+import { ReplayListener } from './listener.ts';
+import type { ReplayStore } from './store.ts';
+
+/**
+ * Switches replay on for every copy of fast-check that this process or thread loads from now on. It must run
+ * in Node's main realm. `runtime` is the folder of the built harness. A second call does nothing.
+ */
+export function installReplay(store: ReplayStore, runtime: string): void {
+  if (!canInstallHook()) {
+    return;
+  }
+  let root: string | undefined;
+  installHook({
+    root: () => (root ??= realpathSync(store.root)),
+    runtime,
+    rewriter: fastCheckRewriter,
+    listener: new ReplayListener({ store, runtime, knownOnlyWarns: process.env.LONGCHECK_KNOWN === 'warn' }),
+  });
+}

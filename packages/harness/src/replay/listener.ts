@@ -1,0 +1,84 @@
+import { propertyId } from '@longcheck/protocol/ids';
+import type { Eventually } from '../driver/subject.ts';
+import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
+import { mayBeCaught } from '../hook/catchers.ts';
+import { after, isThenable } from '../hook/eventually.ts';
+import { fingerprint } from '../hook/fingerprint.ts';
+import { ExampleIndex } from './matching.ts';
+import { notify } from './messages.ts';
+import { keepOwnFailure } from './own-failure.ts';
+import type { ReplayStore, StoredExample } from './store.ts';
+import { type ReplaySettings, runStoredExamples } from './stored-examples.ts';
+import { plain } from './terminal-text.ts';
+
+function readExamples(store: ReplayStore): readonly StoredExample[] {
+  try {
+    // The others must turn nobody's run red, and even running one could: it may end the process.
+    return store
+      .examples()
+      .filter(({ reproducible, status }) => store.only || (reproducible && status !== 'muted'));
+  } catch (error) {
+    notify(`no stored example is replayed: ${plain(String(error))}`);
+    return [];
+  }
+}
+
+/** Runs the stored examples of each assert in an ordinary test run, and stores what that run finds. */
+export class ReplayListener implements AssertListener {
+  readonly #settings: ReplaySettings;
+  #index: ExampleIndex | undefined;
+
+  constructor(settings: ReplaySettings) {
+    this.#settings = settings;
+  }
+
+  passedOver(): void {}
+
+  assert(call: AssertCall): unknown {
+    const replay = this.#replayOf(call);
+    if (this.#settings.store.only !== undefined) {
+      return call.isAsync ? Promise.resolve().then(replay) : replay?.();
+    }
+    if (replay === undefined) {
+      return this.#proceed(call);
+    }
+    // A `path` asks for one exact case, which a stored failure must not hide.
+    const isRealFirst = call.hasRun || Boolean(call.parameters.path);
+    const [first, second] = isRealFirst
+      ? [() => this.#proceed(call), replay]
+      : [replay, () => this.#proceed(call)];
+    return call.isAsync ? Promise.resolve().then(first).then(second) : after(first(), second);
+  }
+
+  #replayOf(call: AssertCall): (() => Eventually<void>) | undefined {
+    const { store } = this.#settings;
+    this.#index ??= new ExampleIndex(store.root, readExamples(store));
+    if (this.#index.isEmpty) {
+      return undefined;
+    }
+    const info = { ...call.identity, id: propertyId(call.identity), fingerprint: fingerprint(call) };
+    const examples = this.#index.examplesOf(info);
+    return examples.length === 0 ? undefined : () => runStoredExamples(call, info, examples, this.#settings);
+  }
+
+  #proceed(call: AssertCall): unknown {
+    const { store } = this.#settings;
+    let result: unknown;
+    try {
+      result = call.proceed();
+    } catch (error) {
+      // Storing a failure takes more runs, which a test that expects the failure may be counting.
+      if (!call.isAsync && !mayBeCaught(call)) {
+        void keepOwnFailure(call, error, store);
+      }
+      throw error;
+    }
+    if (!isThenable(result)) {
+      return result;
+    }
+    return result.then(undefined, async (error: unknown) => {
+      await keepOwnFailure(call, error, store);
+      throw error;
+    });
+  }
+}

@@ -1,0 +1,98 @@
+import type { PropertyInfo } from '@longcheck/protocol/property';
+import { replayExample } from '../driver/replay.ts';
+import type { Eventually, Subject } from '../driver/subject.ts';
+import type { AssertCall } from '../hook/assert-call.ts';
+import { after, inTurn, recovering } from '../hook/eventually.ts';
+import { withSubject } from '../hook/subject.ts';
+import { guardSubject } from '../session/guard-subject.ts';
+import {
+  describeExample,
+  type FailedExample,
+  failureError,
+  failureMessage,
+  notify,
+  staleMessage,
+} from './messages.ts';
+import type { ReplayStore, StoredExample } from './store.ts';
+import { plain } from './terminal-text.ts';
+
+export interface ReplaySettings {
+  readonly store: ReplayStore;
+  readonly runtime: string;
+  /** `LONGCHECK_KNOWN=warn`. */
+  readonly knownOnlyWarns: boolean;
+}
+
+/** The default of `SuiteSettings`, whose schema an ordinary run does not load. */
+const DEFAULT_HANG_SECONDS = 5;
+/** A hang is named before the runner's own limit ends the test without a word of the example. */
+const SHARE_OF_TIME_LIMIT = 0.8;
+
+function guarded(
+  subject: Subject,
+  stored: StoredExample,
+  call: AssertCall,
+  settings: ReplaySettings,
+): Subject {
+  if (stored.kind === 'falsified' || settings.store.only !== undefined) {
+    return subject;
+  }
+  const timeLimit = (call.isAsync && call.place.test?.timeLimitMilliseconds) || Infinity;
+  const hangSeconds = Math.min(
+    settings.store.hangSeconds ?? DEFAULT_HANG_SECONDS,
+    (timeLimit / 1000) * SHARE_OF_TIME_LIMIT,
+  );
+  return guardSubject(subject, {
+    runtime: settings.runtime,
+    hangSeconds,
+    label: describeExample(stored, call.identity),
+  });
+}
+
+/** Runs a property's stored examples, and throws what `fc.assert` should if any of them still fails. */
+export function runStoredExamples(
+  call: AssertCall,
+  info: PropertyInfo,
+  examples: readonly StoredExample[],
+  settings: ReplaySettings,
+): Eventually<void> {
+  const failures: FailedExample[] = [];
+
+  function replayOne(subject: Subject, stored: StoredExample): Eventually<void> {
+    if (failures.some((failure) => failure.stored.failureId === stored.failureId)) {
+      return undefined;
+    }
+    return after(replayExample(guarded(subject, stored, call, settings), stored.example), (replay) => {
+      settings.store.only?.report(stored, replay.verdict);
+      if (replay.verdict === 'fails') {
+        failures.push({ stored, replay });
+      } else if (replay.verdict === 'stale' && stored.status === 'open') {
+        notify(staleMessage(stored, info));
+      }
+    });
+  }
+
+  // A damaged example, or one of a later format, is no fault of the code under test.
+  const replayAll = (subject: Subject): Eventually<void> =>
+    inTurn(examples, (stored) =>
+      recovering(
+        () => replayOne(subject, stored),
+        (error) => notify(`could not replay ${describeExample(stored, info)}: ${plain(String(error))}`),
+      ),
+    );
+
+  return after(withSubject(call, settings.store.root, replayAll), () => {
+    const onlyWarns = ({ stored }: FailedExample): boolean =>
+      settings.knownOnlyWarns && stored.known && stored.status === 'open';
+    const fatal = failures.filter((failure) => !onlyWarns(failure));
+    for (const failure of failures.filter(onlyWarns)) {
+      notify(`warning: known ${describeExample(failure.stored, info)}\n${failureMessage([failure], info)}`);
+    }
+    if (fatal.length > 0) {
+      throw failureError(fatal, info, call.copy.realm, settings.store.root);
+    }
+    if (failures.length > 0) {
+      call.place.test?.forgive?.();
+    }
+  });
+}
