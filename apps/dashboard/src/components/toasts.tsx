@@ -1,0 +1,38 @@
+import { createContext, use, useEffect, useState, type ReactNode } from 'react';
+import { IconButton } from './button.tsx';
+import { Notice } from './notice.tsx';
+import { Text } from './text.tsx';
+
+interface Toast {
+  tone: 'good' | 'bad';
+  message: string;
+}
+
+/** Long enough to read a sentence. An error stays until it is dismissed. */
+const SUCCESS_MILLISECONDS = 4000;
+
+const ToastContext = createContext<(toast: Toast) => void>(() => {});
+
+export function useToast(): (toast: Toast) => void {
+  return use(ToastContext);
+}
+
+export function Toasts({ children }: { children: ReactNode }): ReactNode {
+  const [toast, setToast] = useState<Toast>();
+  useEffect(() => {
+    const timer = toast?.tone === 'good' ? setTimeout(() => setToast(undefined), SUCCESS_MILLISECONDS) : undefined;
+    return () => clearTimeout(timer);
+  }, [toast]);
+  return (
+    <ToastContext value={setToast}>
+      {children}
+      <div className="toasts" role="status">
+        {toast && (
+          <Notice tone={toast.tone} action={<IconButton icon="close" label="Dismiss" onClick={() => setToast(undefined)} />}>
+            <Text>{toast.message}</Text>
+          </Notice>
+        )}
+      </div>
+    </ToastContext>
+  );
+}
