@@ -9,15 +9,16 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const out = join(root, 'out');
 const SCRIPT_FOLDER = '_next/static/pages';
 /** Next escapes `<` in what it inlines, so the first closing tag is the real one. */
-const INLINE_SCRIPTS = /(?:<script>.*?<\/script>)+/gs;
+const INLINE_SCRIPT = /<script((?:(?! src=)[^>])*)>(.+?)<\/script>/gs;
 
 /** Moves Next's inline scripts into files, so that the server's policy can be plain `script-src 'self'`. */
 function moveInlineScripts(html) {
-  return html.replace(INLINE_SCRIPTS, (scripts) => {
-    const code = scripts.slice('<script>'.length, -'</script>'.length).replaceAll('</script><script>', ';\n');
+  // A page's data comes as a run of scripts, for which one request is enough.
+  const joined = html.replaceAll('])</script><script>self.__next_f', ']);self.__next_f');
+  return joined.replace(INLINE_SCRIPT, (_, attributes, code) => {
     const name = `${createHash('sha256').update(code).digest('hex').slice(0, 16)}.js`;
     writeFileSync(join(out, SCRIPT_FOLDER, name), code);
-    return `<script src="/${SCRIPT_FOLDER}/${name}"></script>`;
+    return `<script${attributes} src="/${SCRIPT_FOLDER}/${name}"></script>`;
   });
 }
 

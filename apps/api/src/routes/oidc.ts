@@ -1,5 +1,6 @@
-import { accountRoutes, type OidcRefusal } from '@longcheck/protocol/api/accounts';
+import { accountRoutes } from '@longcheck/protocol/api/accounts';
 import { emailSchema, nameSchema } from '@longcheck/protocol/api/names';
+import type { OidcRefusal } from '@longcheck/protocol/api/oidc-refusals';
 import { recordAudit } from '@longcheck/store/access/audit';
 import { findInvitations } from '@longcheck/store/access/invitations';
 import {

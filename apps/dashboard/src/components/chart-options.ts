@@ -4,7 +4,7 @@ import type { Tone } from './tone.ts';
 export interface Series {
   label: string;
   tone: Tone;
-  shape: 'area' | 'dashed' | 'bars';
+  shape: 'area' | 'steps' | 'dashed' | 'bars';
   values: readonly (number | null)[];
 }
 
@@ -45,8 +45,9 @@ function seriesOptions({ tone, shape }: Series, data: ChartData, element: HTMLEl
   const dots = data.x.length === 1 || (data.xScale === 'items' && data.x.length <= MAX_DOTS);
   return {
     stroke,
-    width: shape === 'area' ? 2 : 1.5,
-    fill: shape === 'area' ? translucent(stroke, 0.1) : undefined,
+    width: shape === 'dashed' ? 1.5 : 2,
+    fill: shape === 'dashed' ? undefined : translucent(stroke, 0.1),
+    paths: shape === 'steps' ? uPlot.paths.stepped?.({ align: 1 }) : uPlot.paths.linear?.(),
     dash: shape === 'dashed' ? [4 * devicePixelRatio, 4 * devicePixelRatio] : undefined,
     spanGaps: true,
     points: { show: dots, size: 5, fill: stroke },

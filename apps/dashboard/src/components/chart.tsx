@@ -32,7 +32,9 @@ export function Chart({ label, data, onChoose }: ChartProps): ReactNode {
         choose(plot.cursor.idx);
       }
     });
-    const observer = new ResizeObserver(() => plot.setSize({ width: element.clientWidth, height: CHART_HEIGHT }));
+    const observer = new ResizeObserver(() =>
+      plot.setSize({ width: element.clientWidth, height: CHART_HEIGHT }),
+    );
     observer.observe(element);
     return () => {
       observer.disconnect();

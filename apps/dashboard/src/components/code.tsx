@@ -30,7 +30,13 @@ export function useHighlighted(lines: readonly string[], path: string): Highligh
   return result?.lines === lines ? result.tokens : [];
 }
 
-export function LineText({ text, tokens }: { text: string; tokens: readonly ThemedToken[] | undefined }): ReactNode {
+export function LineText({
+  text,
+  tokens,
+}: {
+  text: string;
+  tokens: readonly ThemedToken[] | undefined;
+}): ReactNode {
   return (
     <span className="line-text">
       {(tokens ?? [{ content: text, color: undefined }]).map((token, index) => (

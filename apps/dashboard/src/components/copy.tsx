@@ -38,7 +38,11 @@ export function CopyButton({ text, what }: { text: string; what: string }): Reac
       <span role="status" className={outcome === 'Could not copy' ? 'small muted nowrap' : 'offscreen'}>
         {outcome}
       </span>
-      <IconButton icon={outcome === 'Copied' ? 'check' : 'copy'} label={`Copy ${what}`} onClick={() => void copy()} />
+      <IconButton
+        icon={outcome === 'Copied' ? 'check' : 'copy'}
+        label={`Copy ${what}`}
+        onClick={() => void copy()}
+      />
     </span>
   );
 }

@@ -44,7 +44,14 @@ interface FormDialogProps extends DialogProps {
   onSubmit: (fields: Fields) => Promise<unknown>;
 }
 
-export function FormDialog({ title, submit, danger = false, onSubmit, onClose, children }: FormDialogProps): ReactNode {
+export function FormDialog({
+  title,
+  submit,
+  danger = false,
+  onSubmit,
+  onClose,
+  children,
+}: FormDialogProps): ReactNode {
   const actions = (
     <div className="dialog-actions">
       <Button onClick={onClose}>Cancel</Button>

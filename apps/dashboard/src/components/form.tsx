@@ -59,7 +59,10 @@ export interface Option {
   label: string;
 }
 
-export function Select({ options, ...rest }: ComponentProps<'select'> & { options: readonly Option[] }): ReactNode {
+export function Select({
+  options,
+  ...rest
+}: ComponentProps<'select'> & { options: readonly Option[] }): ReactNode {
   return (
     <select className="select" {...rest}>
       {options.map(({ value, label }) => (

@@ -12,8 +12,10 @@ const PATHS = {
   dark: 'M13.5 9.5a5.75 5.75 0 1 1-7-7 4.75 4.75 0 0 0 7 7',
   failure: 'M8 2a6 6 0 1 0 .01 0M8 5v3.5M8 11v.01',
   info: 'M8 2a6 6 0 1 0 .01 0M8 7.5V11M8 5v.01',
-  light: 'M8 5.5a2.5 2.5 0 1 0 .01 0M8 1.5v1M8 13.5v1M1.5 8h1M13.5 8h1M3.4 3.4l.7.7M11.9 11.9l.7.7M3.4 12.6l.7-.7M11.9 4.1l.7-.7',
+  light:
+    'M8 5.5a2.5 2.5 0 1 0 .01 0M8 1.5v1M8 13.5v1M1.5 8h1M13.5 8h1M3.4 3.4l.7.7M11.9 11.9l.7.7M3.4 12.6l.7-.7M11.9 4.1l.7-.7',
   next: 'm6 3.5 4.5 4.5-4.5 4.5',
+  none: 'M4.5 8h7',
   overview: 'M2.5 2.5v11h11M5 10l2.5-3 2 1.5 3.5-4',
   person: 'M8 2.5a2.5 2.5 0 1 0 .01 0M3 13.5c.5-4.5 9.5-4.5 10 0',
   project: 'M2 3.5h4l1.5 2H14v7H2z',
@@ -31,7 +33,14 @@ export type IconName = keyof typeof PATHS;
 export function Icon({ name }: { name: IconName }): ReactNode {
   return (
     <svg className="icon" width="16" height="16" viewBox="0 0 16 16" aria-hidden="true">
-      <path d={PATHS[name]} fill="none" stroke="currentColor" strokeWidth="1.4" strokeLinecap="round" strokeLinejoin="round" />
+      <path
+        d={PATHS[name]}
+        fill="none"
+        stroke="currentColor"
+        strokeWidth="1.4"
+        strokeLinecap="round"
+        strokeLinejoin="round"
+      />
     </svg>
   );
 }

@@ -2,7 +2,13 @@ import type { ReactNode } from 'react';
 import { Icon, type IconName } from './icon.tsx';
 import type { Tone } from './tone.ts';
 
-const ICONS: Record<Tone, IconName> = { neutral: 'info', accent: 'info', good: 'check', warn: 'alert', bad: 'failure' };
+const ICONS: Record<Tone, IconName> = {
+  neutral: 'info',
+  accent: 'info',
+  good: 'check',
+  warn: 'alert',
+  bad: 'failure',
+};
 
 interface NoticeProps {
   tone: Tone;

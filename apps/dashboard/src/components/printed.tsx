@@ -34,7 +34,7 @@ function Arguments({ printed, free = [] }: PrintedProps): ReactNode {
   const laidOut = useMemo(() => layOutArguments(printed), [printed]);
   if (laidOut === undefined) {
     return (
-      <Scrolling label="Arguments" wrap>
+      <Scrolling label="Arguments" wrap={!printed.includes('\n')}>
         <Text code>{printed}</Text>
       </Scrolling>
     );
@@ -49,7 +49,7 @@ function Arguments({ printed, free = [] }: PrintedProps): ReactNode {
           <Scrolling label={`Argument ${position + 1}`} wrap>
             <Tokens tokens={tokens} />
           </Scrolling>
-          {free.includes(position) && <Badge>any value fails</Badge>}
+          {free.includes(position) && <Badge>does not matter</Badge>}
         </li>
       ))}
     </ol>

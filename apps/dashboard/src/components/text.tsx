@@ -35,7 +35,13 @@ export function Scrolling({ label, wrap = false, children }: ScrollingProps): Re
 }
 
 /** Shows a long text a step at a time. */
-export function Clipped({ text, children }: { text: string; children: (shown: string) => ReactNode }): ReactNode {
+export function Clipped({
+  text,
+  children,
+}: {
+  text: string;
+  children: (shown: string) => ReactNode;
+}): ReactNode {
   const [limit, setLimit] = useState(CHARACTERS_PER_STEP);
   return (
     <>

@@ -1,5 +1,6 @@
 import { createContext, use, useEffect, useState, type ReactNode } from 'react';
 import { IconButton } from './button.tsx';
+import { describeError } from './form.tsx';
 import { Notice } from './notice.tsx';
 import { Text } from './text.tsx';
 
@@ -20,7 +21,8 @@ export function useToast(): (toast: Toast) => void {
 export function Toasts({ children }: { children: ReactNode }): ReactNode {
   const [toast, setToast] = useState<Toast>();
   useEffect(() => {
-    const timer = toast?.tone === 'good' ? setTimeout(() => setToast(undefined), SUCCESS_MILLISECONDS) : undefined;
+    const timer =
+      toast?.tone === 'good' ? setTimeout(() => setToast(undefined), SUCCESS_MILLISECONDS) : undefined;
     return () => clearTimeout(timer);
   }, [toast]);
   return (
@@ -28,11 +30,25 @@ export function Toasts({ children }: { children: ReactNode }): ReactNode {
       {children}
       <div className="toasts" role="status">
         {toast && (
-          <Notice tone={toast.tone} action={<IconButton icon="close" label="Dismiss" onClick={() => setToast(undefined)} />}>
+          <Notice
+            tone={toast.tone}
+            action={<IconButton icon="close" label="Dismiss" onClick={() => setToast(undefined)} />}
+          >
             <Text>{toast.message}</Text>
           </Notice>
         )}
       </div>
     </ToastContext>
   );
+}
+
+/** Runs an action that has no form to show its outcome in. */
+export function useAction(): (action: Promise<unknown>, success?: string) => void {
+  const toast = useToast();
+  return (action, success) => {
+    action.then(
+      () => success !== undefined && toast({ tone: 'good', message: success }),
+      (error: unknown) => toast({ tone: 'bad', message: describeError(error) }),
+    );
+  };
 }

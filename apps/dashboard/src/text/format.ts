@@ -3,6 +3,7 @@ const exact = new Intl.NumberFormat(LOCALE);
 const compact = new Intl.NumberFormat(LOCALE, { notation: 'compact', maximumSignificantDigits: 3 });
 
 export const NO_VALUE = '–';
+export const DAY_MILLISECONDS = 86_400_000;
 
 export function formatCount(count: number): string {
   return count < 10_000 ? exact.format(Math.round(count)) : compact.format(count);
@@ -35,14 +36,17 @@ const UNITS = [
   { name: 's', seconds: 1 },
 ];
 
-/** The two largest units, such as `1h 5m`. */
-export function formatDuration(seconds: number): string {
+/** The largest units, such as `1h 5m`. */
+export function formatDuration(seconds: number, units = 2): string {
+  if (seconds > 0 && seconds < 1) {
+    return `${Number((seconds * 1000).toPrecision(seconds < 0.01 ? 1 : 2))}ms`;
+  }
   if (seconds < 10) {
     return `${Number(seconds.toFixed(1))}s`;
   }
   let left = Math.round(seconds);
   return UNITS.filter((unit) => unit.seconds <= left)
-    .slice(0, 2)
+    .slice(0, units)
     .flatMap((unit) => {
       const count = Math.floor(left / unit.seconds);
       left -= count * unit.seconds;
@@ -51,16 +55,17 @@ export function formatDuration(seconds: number): string {
     .join(' ');
 }
 
-/** Reads `90s`, `10m` or `1h 30m` as seconds. */
-export function parseDuration(text: string): number | undefined {
-  if (!/^\s*(?:\d+(?:\.\d+)?\s*[dhms]\s*)+$/.test(text)) {
-    return undefined;
-  }
+/** Reads `90s`, `10m` or `1h 30m` as whole seconds. Throws what a form shows. */
+export function parseDuration(text: string): number {
+  const part = /(\d+(?:\.\d+)?) ?([dhms])/g;
   let seconds = 0;
-  for (const [, count, name] of text.matchAll(/([\d.]+)\s*([dhms])/g)) {
+  for (const [, count, name] of text.matchAll(part)) {
     seconds += Number(count) * (UNITS.find((unit) => unit.name === name)?.seconds ?? 0);
   }
-  return seconds;
+  if (seconds < 1 || text.replaceAll(part, '').trim() !== '') {
+    throw new Error(`"${text}" is not a length of time. Write it as 90s, 10m, 1h 30m or 2d.`);
+  }
+  return Math.round(seconds);
 }
 
 export function formatRelative(time: number, now: number): string {
@@ -77,8 +82,9 @@ export function firstLine(text: string): string {
   return text.trimStart().split('\n', 1)[0] ?? '';
 }
 
-export function shortSha(sha: string): string {
-  return sha.slice(0, 7);
+/** Shortens a git hash and leaves any other name whole. A tree with uncommitted changes keeps its `+`. */
+export function shortCommit(id: string): string {
+  return id.replace(/^([0-9a-f]{7})[0-9a-f]{5,}/, '$1').replace(/(\+\w{3})\w*$/, '$1');
 }
 
 export function capitalize(text: string): string {

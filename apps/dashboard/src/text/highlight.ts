@@ -1,4 +1,9 @@
-import { createCssVariablesTheme, createHighlighterCoreSync, type GrammarState, type ThemedToken } from '@shikijs/core';
+import {
+  createCssVariablesTheme,
+  createHighlighterCoreSync,
+  type GrammarState,
+  type ThemedToken,
+} from '@shikijs/core';
 import { createJavaScriptRegexEngine } from '@shikijs/engine-javascript';
 import tsx from '@shikijs/langs/tsx';
 import typescript from '@shikijs/langs/typescript';

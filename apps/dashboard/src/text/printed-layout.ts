@@ -12,7 +12,11 @@ interface Group {
 const LINE_WIDTH = 72;
 /** Deeper than this, indentation helps nobody and recursion is a risk. */
 const MAX_DEPTH = 100;
-const CLOSERS = new Map([['[', ']'], ['{', '}'], ['(', ')']]);
+const CLOSERS = new Map([
+  ['[', ']'],
+  ['{', '}'],
+  ['(', ')'],
+]);
 const COMMA: PrintedToken = { kind: 'punctuation', text: ',' };
 const SPACE: PrintedToken = { kind: 'plain', text: ' ' };
 /** How the values start that `fc.stringify` writes by itself. Anything else came from a `toString`. */
@@ -154,9 +158,10 @@ function groupArguments(items: readonly Item[]): Item[][] {
 
 /**
  * Lays out a printed argument list, one entry for each argument. Only white space is added or removed, and never
- * inside a string. Text that is not a balanced list gives `undefined`.
+ * inside a string. Text that is not a balanced list, or that has a layout of its own, gives `undefined`.
  */
 export function layOutArguments(printed: string): PrintedToken[][] | undefined {
-  const list = parseList(tokenizePrinted(printed));
+  const tokens = tokenizePrinted(printed);
+  const list = tokens.some((token) => token.text === '\n') ? undefined : parseList(tokens);
   return list && groupArguments(list.items).map((items) => layOutItems(items, 0));
 }

@@ -1,0 +1,1 @@
+export { CampaignPage as default } from '../../../../views/campaigns/campaign-page.tsx';

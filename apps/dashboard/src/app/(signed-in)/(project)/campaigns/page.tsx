@@ -1,0 +1,1 @@
+export { CampaignsPage as default } from '../../../../views/campaigns/campaigns-page.tsx';

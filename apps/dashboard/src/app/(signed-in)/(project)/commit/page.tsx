@@ -1,0 +1,1 @@
+export { CommitPage as default } from '../../../../views/commits/commit-page.tsx';

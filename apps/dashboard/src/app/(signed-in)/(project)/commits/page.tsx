@@ -1,0 +1,1 @@
+export { CommitsPage as default } from '../../../../views/commits/commits-page.tsx';

@@ -1,0 +1,1 @@
+export { ComparePage as default } from '../../../../views/commits/compare-page.tsx';

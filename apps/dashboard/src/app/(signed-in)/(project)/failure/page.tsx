@@ -1,0 +1,1 @@
+export { FailurePage as default } from '../../../../views/failure/failure-page.tsx';

@@ -1,0 +1,1 @@
+export { InboxPage as default } from '../../../../views/failures/inbox-page.tsx';

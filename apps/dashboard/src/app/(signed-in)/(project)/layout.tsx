@@ -1,0 +1,1 @@
+export { ProjectLayout as default } from '../../../shell/project.tsx';

@@ -1,0 +1,1 @@
+export { OverviewPage as default } from '../../../../views/projects/overview-page.tsx';

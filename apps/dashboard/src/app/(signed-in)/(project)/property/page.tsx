@@ -1,0 +1,1 @@
+export { PropertyPage as default } from '../../../../views/properties/property-page.tsx';

@@ -1,0 +1,1 @@
+export { AccountPage as default } from '../../../views/account/account-page.tsx';

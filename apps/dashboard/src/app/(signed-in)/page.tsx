@@ -1,0 +1,1 @@
+export { ProjectsPage as default } from '../../views/projects/projects-page.tsx';

@@ -1,0 +1,1 @@
+export { TeamsPage as default } from '../../../views/teams/teams-page.tsx';

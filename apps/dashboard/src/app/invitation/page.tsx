@@ -1,0 +1,1 @@
+export { InvitationPage as default } from '../../views/account/invitation-page.tsx';

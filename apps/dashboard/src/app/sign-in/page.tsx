@@ -1,0 +1,1 @@
+export { SignInPage as default } from '../../views/account/sign-in-page.tsx';

@@ -1,0 +1,42 @@
+import type { FailureChanges } from '@longcheck/protocol/api/commits';
+import type { ReactNode } from 'react';
+import { Badge } from '../../components/badge.tsx';
+import { Card } from '../../components/card.tsx';
+import { Empty } from '../../components/states.tsx';
+import { formatCount } from '../../text/format.ts';
+import { FailureList } from '../failures/failure-summary.tsx';
+
+const GROUPS = [
+  { key: 'new', title: 'New failures', tone: 'bad' },
+  { key: 'stillFailing', title: 'Still failing', tone: 'warn' },
+  { key: 'fixed', title: 'Fixed', tone: 'good' },
+] as const;
+
+export function FailureChangeCards({ changes }: { changes: FailureChanges }): ReactNode {
+  const groups = GROUPS.filter(({ key }) => changes[key].total > 0);
+  if (groups.length === 0) {
+    return (
+      <Card flush>
+        <Empty title="No failures found" />
+      </Card>
+    );
+  }
+  return groups.map(({ key, title, tone }) => {
+    const { failures, total } = changes[key];
+    const heading = (
+      <>
+        {title} <Badge tone={tone}>{formatCount(total)}</Badge>
+      </>
+    );
+    return (
+      <Card
+        key={key}
+        title={heading}
+        flush
+        footer={total > failures.length && `The first ${failures.length} of ${formatCount(total)}`}
+      >
+        <FailureList failures={failures} />
+      </Card>
+    );
+  });
+}

@@ -1,0 +1,70 @@
+import type { FailureDetail, FailureExample } from '@longcheck/protocol/api/failures';
+import type { ReactNode } from 'react';
+import { Card, Fact, Facts } from '../../components/card.tsx';
+import { Copyable } from '../../components/copy.tsx';
+import { Text } from '../../components/text.tsx';
+import { Time } from '../../components/time.tsx';
+import { clientCommand } from '../../text/commands.ts';
+import { formatCount, plural } from '../../text/format.ts';
+import { KINDS } from '../failures/labels.tsx';
+
+export function Reproduce({ failure }: { failure: FailureDetail }): ReactNode {
+  return (
+    <Card title="Reproduce">
+      <div className="stack tight">
+        <p className="small muted">Run it once, in your checkout:</p>
+        <Copyable text={clientCommand('replay', failure.id)} what="the replay command" />
+        <p className="small muted">Keep it in a file to commit:</p>
+        <Copyable text={clientCommand('pin', failure.id)} what="the pin command" />
+      </div>
+    </Card>
+  );
+}
+
+export function Details({
+  failure,
+  example,
+}: {
+  failure: FailureDetail;
+  example: FailureExample | undefined;
+}): ReactNode {
+  const { attempts, failedAttempts } = failure.reproduction;
+  return (
+    <Card title="Details">
+      <Facts>
+        <Fact label="Assignee">{failure.assignee ? <Text>{failure.assignee.name}</Text> : 'Nobody'}</Fact>
+        <Fact label="Kind">{KINDS[failure.kind]}</Fact>
+        <Fact label="First seen">
+          <Time at={failure.firstSeenAt} />
+        </Fact>
+        <Fact label="Last seen">
+          <Time at={failure.lastSeenAt} />
+        </Fact>
+        {failure.branches.length > 0 && (
+          <Fact label="Branches">
+            <Text>{failure.branches.join(', ')}</Text>
+          </Fact>
+        )}
+        {attempts > 0 && (
+          <Fact label="Reproduces">
+            {formatCount(failedAttempts)} of {plural(attempts, 'replay')}
+          </Fact>
+        )}
+        {example?.seed === null && <Fact label="Found by">An ordinary test run</Fact>}
+        {example && example.seed !== null && (
+          <>
+            <Fact label="Found by">
+              <code>
+                <Text code>{example.strategy}</Text>
+              </code>{' '}
+              in {plural(example.runsToFind, 'run')}
+            </Fact>
+            <Fact label="Seed">
+              <code>{example.seed}</code>
+            </Fact>
+          </>
+        )}
+      </Facts>
+    </Card>
+  );
+}
