@@ -3,6 +3,11 @@ import type { Database } from './database.ts';
 import { MIGRATIONS } from './migrations/list.ts';
 import type { Migration } from './migrations/migration.ts';
 
+export const MIGRATIONS_TABLE = `create table if not exists migrations (
+  name text primary key,
+  applied_at timestamptz not null default now()
+)`;
+
 /** The database does not fit this release. The message says what to do. */
 export class SchemaMismatchError extends Error {}
 
@@ -10,10 +15,7 @@ export class SchemaMismatchError extends Error {}
 export function migrate(database: Database, migrations = MIGRATIONS): Promise<string[]> {
   return database.transaction().execute(async (transaction) => {
     await sql`select pg_advisory_xact_lock(hashtext('longcheck migrations'))`.execute(transaction);
-    await sql`create table if not exists migrations (
-      name text primary key,
-      applied_at timestamptz not null default now()
-    )`.execute(transaction);
+    await sql.raw(MIGRATIONS_TABLE).execute(transaction);
     const pending = await findPending(transaction, migrations);
     for (const { name, statements } of pending) {
       await sql.raw(statements).execute(transaction);

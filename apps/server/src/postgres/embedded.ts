@@ -71,13 +71,6 @@ export async function startPostgres(dataFolder: string, options: Options = {}): 
   }
 }
 
-/** Where the Postgres in `dataFolder` listens, while another process runs it. */
-export async function findRunningPostgres(dataFolder: string): Promise<string | undefined> {
-  const lock = await readFile(join(dataFolder, 'postgres/postmaster.pid'), 'utf8').catch(() => '');
-  const [, , , port, , , , status] = lock.split('\n');
-  return status?.trim() === 'ready' ? describeUrl(dataFolder, Number(port)) : undefined;
-}
-
 async function describeUrl(dataFolder: string, port: number): Promise<string> {
   const password = await readFile(join(dataFolder, 'postgres-password'), 'utf8');
   return `postgres://longcheck:${password.trim()}@127.0.0.1:${port}/postgres`;

@@ -40,7 +40,3 @@ export function ensureProject(database: Database, name: string): Promise<string>
     return existing?.id ?? createProject(transaction, teamId, name);
   });
 }
-
-export async function hasProjects(database: Database): Promise<boolean> {
-  return (await database.selectFrom('projects').select('id').limit(1).execute()).length > 0;
-}

@@ -1,0 +1,80 @@
+import { migrateQueue } from '@longcheck/queue/slice-queue';
+import { type Database, openDatabase } from '@longcheck/store/database';
+import { assertMigrated, migrate } from '@longcheck/store/migrate';
+import type { Logger } from 'pino';
+import { claimDataFolder } from './data-folder.ts';
+import { OperatorError } from './errors.ts';
+import type { Lifetime } from './lifetime.ts';
+import { startPostgres } from './postgres/embedded.ts';
+import type { Settings } from './settings.ts';
+
+/** What every command is given. */
+export interface Context {
+  readonly lifetime: Lifetime;
+  readonly settings: Settings;
+  readonly log: Logger;
+}
+
+/** Runs the data folder's Postgres for as long as the command runs, and starts it again if it ends. */
+export async function runEmbeddedPostgres({ lifetime, log }: Context, folder: string): Promise<string> {
+  let postgres = await startPostgres(folder);
+  const port = Number(new URL(postgres.url).port);
+  let restarting: Promise<unknown> = Promise.resolve();
+  lifetime.atEnd(async () => {
+    await restarting.catch(() => {});
+    await postgres.stop();
+  });
+  async function keepRunning(): Promise<never> {
+    for (;;) {
+      log.error({ output: await postgres.lost }, 'embedded Postgres ended, and is being started again');
+      restarting = startPostgres(folder, { port }).then((started) => (postgres = started));
+      await restarting;
+    }
+  }
+  keepRunning().catch((error: unknown) => lifetime.fail(error));
+  return postgres.url;
+}
+
+/** For a short command: DATABASE_URL, or the database of the data folder, whether or not a server is running it. */
+export async function reachDatabase(
+  context: Context,
+  folder: string,
+): Promise<string> {
+  if (context.settings.DATABASE_URL !== undefined) {
+    return context.settings.DATABASE_URL;
+  }
+  const claim = await claimDataFolder(folder);
+  if ('holder' in claim) {
+    return claim.holder.databaseUrl;
+  }
+  context.lifetime.atEnd(() => claim.hold.release());
+  return runEmbeddedPostgres(context, folder);
+}
+
+export function requireDatabaseUrl({ DATABASE_URL }: Settings): string {
+  if (DATABASE_URL === undefined) {
+    throw new OperatorError('DATABASE_URL is not set. Set it, or use `longcheck-server start`, which embeds Postgres.');
+  }
+  return DATABASE_URL;
+}
+
+export function connectDatabase({ lifetime }: Context, url: string, connections?: number): Database {
+  const database = openDatabase(url, connections);
+  lifetime.atEnd(() => database.destroy());
+  return database;
+}
+
+/** Returns the names of the migrations that it applied. */
+export async function migrateAll({ settings }: Context, database: Database, databaseUrl: string): Promise<string[]> {
+  const applied = await migrate(database);
+  await migrateQueue({ databaseUrl, redisUrl: settings.REDIS_URL });
+  return applied;
+}
+
+/** A data folder migrates by itself. An external database does not, since other releases may be using it. */
+export async function openForCommand(context: Context, folder: string): Promise<Database> {
+  const databaseUrl = await reachDatabase(context, folder);
+  const database = connectDatabase(context, databaseUrl);
+  await (context.settings.DATABASE_URL === undefined ? migrate(database) : assertMigrated(database));
+  return database;
+}

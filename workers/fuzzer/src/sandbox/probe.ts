@@ -1,0 +1,34 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Manifest } from '@longcheck/protocol/snapshot';
+import { describeLayout } from '../snapshots/layout.ts';
+import type { Launcher } from './launch.ts';
+
+const EMPTY: Manifest = { version: 1, root: '', platform: { os: '', arch: '', node: '' }, entries: [] };
+const PROGRAM = "require('fs').readdirSync(process.argv[1]); console.log('ready'); process.stdin.resume()";
+
+/** Starts Node in a real sandbox and measures it. Returns what is wrong, if anything. */
+export async function probeSandbox(launcher: Launcher, folder: string): Promise<string | undefined> {
+  if (process.platform !== 'linux') {
+    return 'bubblewrap runs only on Linux';
+  }
+  await mkdir(join(folder, 'probe/files'), { recursive: true });
+  const snapshot = await describeLayout(EMPTY, join(folder, 'probe'));
+  const launched = launcher.launch(snapshot, '', (runtime) => ['-e', PROGRAM, runtime]);
+  const { child } = launched;
+  let errors = '';
+  let measured = false;
+  child.stderr.setEncoding('utf8').on('data', (text: string) => (errors += text));
+  child.stdin.on('error', () => {});
+  child.stdout.once('data', () => {
+    measured = launched.measure() !== undefined;
+    child.stdin.end();
+  });
+  return new Promise((resolve) => {
+    child.on('error', () => resolve('bubblewrap is not installed: `apt-get install bubblewrap`'));
+    child.on('close', () => {
+      const said = errors.trim().slice(0, 500) || 'the worker cannot see into it through /proc';
+      resolve(measured ? undefined : `it needs bubblewrap 0.8 or later and user namespaces (${said})`);
+    });
+  });
+}
