@@ -32,7 +32,9 @@ export async function claimDataFolder(folder: string): Promise<{ hold: Hold } | 
   const descriptor = openSync(folder, 'r');
   const path = join(process.platform === 'linux' ? `/proc/self/fd/${descriptor}` : folder, LOCK_NAME);
   if (Buffer.byteLength(path) > MAX_SOCKET_PATH_BYTES) {
-    throw new OperatorError(`The path ${folder} is too long for the lock in it. Give a shorter one with --data.`);
+    throw new OperatorError(
+      `The path ${folder} is too long for the lock in it. Give a shorter one with --data.`,
+    );
   }
   for (;;) {
     const hold = await listen(path);

@@ -20,7 +20,11 @@ export function needsDemo(dataFolder: string): boolean {
 }
 
 /** Uploads the quickstart project as a user would: a commit, an install, and the client that this server offers. */
-export async function uploadDemo({ database, lifetime }: Shared, dataFolder: string, url: string): Promise<void> {
+export async function uploadDemo(
+  { database, lifetime }: Shared,
+  dataFolder: string,
+  url: string,
+): Promise<void> {
   const projectId = await ensureProject(database, 'quickstart');
   const expiresAt = secondsFromNow(TOKEN_SECONDS);
   const token = await createToken(database, { projectId, name: 'first start', scope: 'upload', expiresAt });
@@ -36,11 +40,29 @@ export async function uploadDemo({ database, lifetime }: Shared, dataFolder: str
     await writeFile(join(cwd, '.gitignore'), 'node_modules/\n');
     await run('git', ['init', '--initial-branch=main']);
     await run('git', ['add', '.']);
-    await run('git', ['-c', 'user.name=Longcheck', '-c', 'user.email=', 'commit', '-m', 'Add the checkout and its tests']);
-    await run('npm', ['ci', '--prefer-offline', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
+    await run('git', [
+      '-c',
+      'user.name=Longcheck',
+      '-c',
+      'user.email=',
+      'commit',
+      '-m',
+      'Add the checkout and its tests',
+    ]);
+    await run('npm', [
+      'ci',
+      '--prefer-offline',
+      '--ignore-scripts',
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+    ]);
     await run('tar', ['-xzf', FILES.clientTarball, '-C', folder]);
     const client = join(folder, 'package/dist/cli.js');
-    await run(process.execPath, [client, 'upload', '--time', SEARCH_TIME], { LONGCHECK_URL: url, LONGCHECK_TOKEN: token.secret });
+    await run(process.execPath, [client, 'upload', '--time', SEARCH_TIME], {
+      LONGCHECK_URL: url,
+      LONGCHECK_TOKEN: token.secret,
+    });
     await writeFile(join(dataFolder, DONE_MARK), '');
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -51,6 +73,8 @@ export async function uploadDemo({ database, lifetime }: Shared, dataFolder: str
 /** Without the server's secrets, and without what would make git, npm or the client act on another project. */
 function cleanEnvironment(): NodeJS.ProcessEnv {
   const foreign = /^(GIT|CI_|npm_config_(local_prefix|prefix|workspace))/;
-  const kept = Object.entries(process.env).filter(([name]) => !SETTING_NAMES.includes(name) && !foreign.test(name));
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !SETTING_NAMES.includes(name) && !foreign.test(name),
+  );
   return { ...Object.fromEntries(kept), GIT_CONFIG_GLOBAL: '/dev/null' };
 }

@@ -12,7 +12,11 @@ export function explainFailure(error: unknown): string {
   if (!(error instanceof Error)) {
     return String(error);
   }
-  if (error instanceof OperatorError || error instanceof SchemaMismatchError || error instanceof BackupError) {
+  if (
+    error instanceof OperatorError ||
+    error instanceof SchemaMismatchError ||
+    error instanceof BackupError
+  ) {
     return error.message;
   }
   const { code = '', syscall, path, message } = error as NodeJS.ErrnoException;

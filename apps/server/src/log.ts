@@ -21,5 +21,11 @@ export function describeError(error: unknown): object {
     return { message: String(error) };
   }
   const { name, message, stack, code } = error as NodeJS.ErrnoException;
-  return { type: name, code, message, stack, cause: error.cause instanceof Error ? error.cause.message : undefined };
+  return {
+    type: name,
+    code,
+    message,
+    stack,
+    cause: error.cause instanceof Error ? error.cause.message : undefined,
+  };
 }

@@ -14,7 +14,10 @@ export interface Metrics {
 }
 
 /** On a port of its own, which need not be open to whoever can reach the API, and which a worker has too. */
-export async function startMetrics({ settings, lifetime, log }: Context, database: Database): Promise<Metrics> {
+export async function startMetrics(
+  { settings, lifetime, log }: Context,
+  database: Database,
+): Promise<Metrics> {
   const requests = new Histogram({
     name: 'longcheck_http_request_duration_seconds',
     help: 'How long the API took to answer.',
@@ -30,7 +33,10 @@ export async function startMetrics({ settings, lifetime, log }: Context, databas
     help: 'Slices that are waiting or running, on all workers.',
     labelNames: ['state'],
   });
-  const databaseUp = new Gauge({ name: 'longcheck_database_up', help: 'Whether this process reaches Postgres.' });
+  const databaseUp = new Gauge({
+    name: 'longcheck_database_up',
+    help: 'Whether this process reaches Postgres.',
+  });
 
   async function answer(path: string | undefined): Promise<[status: number, body: string]> {
     if (path === '/metrics') {

@@ -22,7 +22,9 @@ const port = new Option('--port <number>', 'the port to listen on; 0 takes a fre
   .default(DEFAULT_ADDRESS.port);
 const host = new Option('--host <address>', 'the address to listen on').default(DEFAULT_ADDRESS.host);
 const workers = (count: number): Option =>
-  new Option('--workers <number>', 'how many slices to run at once').argParser(parseWith(workersSchema)).default(count);
+  new Option('--workers <number>', 'how many slices to run at once')
+    .argParser(parseWith(workersSchema))
+    .default(count);
 
 export function createProgram(): Command {
   const program = new Command('longcheck-server')
@@ -35,7 +37,12 @@ export function createProgram(): Command {
     return command;
   }
 
-  add('start', 'run everything in one process, with embedded Postgres unless DATABASE_URL is set', [data, port, host, workers(DEFAULT_WORKERS.start)])
+  add('start', 'run everything in one process, with embedded Postgres unless DATABASE_URL is set', [
+    data,
+    port,
+    host,
+    workers(DEFAULT_WORKERS.start),
+  ])
     .option('--no-demo', 'do not upload the quickstart project on the first start')
     .action(run(start));
   add('api', 'run the API, the dashboard and a scheduler', [port, host]).action(run(api, 'info'));
@@ -63,7 +70,10 @@ function run<Options>(
   return (options) =>
     Lifetime.run(async (lifetime) => {
       const settings = readSettings(process.env);
-      await command({ lifetime, settings, log: createLog(settings.LONGCHECK_LOG_LEVEL ?? logLevel) }, options);
+      await command(
+        { lifetime, settings, log: createLog(settings.LONGCHECK_LOG_LEVEL ?? logLevel) },
+        options,
+      );
     });
 }
 

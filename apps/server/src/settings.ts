@@ -11,7 +11,10 @@ export const workersSchema = count(0).max(1024, 'must be at most 1024');
 
 const originSchema = z
   .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
-  .refine((url) => new URL(url).href === `${new URL(url).origin}/`, 'must have no path, such as https://longcheck.example.com')
+  .refine(
+    (url) => new URL(url).href === `${new URL(url).origin}/`,
+    'must have no path, such as https://longcheck.example.com',
+  )
   .transform((url) => new URL(url).origin);
 
 const issuerSchema = z
@@ -19,12 +22,18 @@ const issuerSchema = z
   .refine((url) => url.startsWith('https:') || isLoopback(new URL(url).hostname), 'must be an https URL');
 
 const settingsSchema = z.object({
-  DATABASE_URL: z.string().regex(/^postgres(ql)?:\/\//, 'must start with postgres://').optional(),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must start with postgres://')
+    .optional(),
   REDIS_URL: z.url({ protocol: /^rediss?$/, error: 'must be a redis:// or rediss:// URL' }).optional(),
   LONGCHECK_PUBLIC_URL: originSchema.optional(),
   LONGCHECK_TRUST_PROXY: z
     .string()
-    .refine((list) => list.split(',').every(isAddressOrRange), 'must list addresses or ranges, such as 10.0.0.0/8,::1')
+    .refine(
+      (list) => list.split(',').every(isAddressOrRange),
+      'must list addresses or ranges, such as 10.0.0.0/8,::1',
+    )
     .optional(),
   LONGCHECK_OIDC_ISSUER: issuerSchema.optional(),
   LONGCHECK_OIDC_CLIENT_ID: z.string().optional(),
@@ -39,7 +48,9 @@ const settingsSchema = z.object({
   LONGCHECK_SLICE_PROCESSES: count(16).default(DEFAULT_CAPS.processes),
   LONGCHECK_CACHE_MB: count(0).default(10 * 1024),
   LONGCHECK_DRAIN_SECONDS: count(0).max(86_400, 'must be at most 86400').default(90),
-  LONGCHECK_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').optional(),
+  LONGCHECK_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error')
+    .optional(),
   LONGCHECK_METRICS_PORT: portSchema.optional(),
   LONGCHECK_METRICS_HOST: z.string().default('127.0.0.1'),
 });

@@ -36,10 +36,7 @@ export async function runEmbeddedPostgres({ lifetime, log }: Context, folder: st
 }
 
 /** For a short command: DATABASE_URL, or the database of the data folder, whether or not a server is running it. */
-export async function reachDatabase(
-  context: Context,
-  folder: string,
-): Promise<string> {
+export async function reachDatabase(context: Context, folder: string): Promise<string> {
   if (context.settings.DATABASE_URL !== undefined) {
     return context.settings.DATABASE_URL;
   }
@@ -53,7 +50,9 @@ export async function reachDatabase(
 
 export function requireDatabaseUrl({ DATABASE_URL }: Settings): string {
   if (DATABASE_URL === undefined) {
-    throw new OperatorError('DATABASE_URL is not set. Set it, or use `longcheck-server start`, which embeds Postgres.');
+    throw new OperatorError(
+      'DATABASE_URL is not set. Set it, or use `longcheck-server start`, which embeds Postgres.',
+    );
   }
   return DATABASE_URL;
 }
@@ -65,7 +64,11 @@ export function connectDatabase({ lifetime }: Context, url: string, connections?
 }
 
 /** Returns the names of the migrations that it applied. */
-export async function migrateAll({ settings }: Context, database: Database, databaseUrl: string): Promise<string[]> {
+export async function migrateAll(
+  { settings }: Context,
+  database: Database,
+  databaseUrl: string,
+): Promise<string[]> {
   const applied = await migrate(database);
   await migrateQueue({ databaseUrl, redisUrl: settings.REDIS_URL });
   return applied;

@@ -1,12 +1,12 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findFreePort } from '../../../apps/server/src/free-port.ts';
+import { canTest } from '../../../infra/scripts/tools.mjs';
 
-/** Whether to run the tests that need Redis. `npm test` names what it leaves out, and CI leaves out nothing. */
-export const hasRedis = process.env.CI === 'true' || spawnSync('redis-server', ['--version']).status === 0;
+export const hasRedis = canTest('redis-server');
 
 /** A real Redis on loopback, set up as in production. Call `stop` in `afterAll`. */
 export async function startRedis() {

@@ -1,7 +1,10 @@
 import { DecodeError } from '@longcheck/protocol/bounded-json';
 
 /** Gives the whole lines of each piece together. A last line with no end is dropped: its writer was killed. */
-export async function* readLines(pieces: AsyncIterable<Buffer>, maxLineBytes: number): AsyncGenerator<Buffer[]> {
+export async function* readLines(
+  pieces: AsyncIterable<Buffer>,
+  maxLineBytes: number,
+): AsyncGenerator<Buffer[]> {
   let held: Buffer[] = [];
   let heldBytes = 0;
   for await (const piece of pieces) {

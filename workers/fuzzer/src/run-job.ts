@@ -24,7 +24,14 @@ const KEPT_ERROR_CHARACTERS = 2000;
 const MAX_EVENTS = 200_000;
 
 /** Runs the supervisor on one job, within the caps, and passes on those of its events that are valid. */
-export async function runJob({ launcher, snapshot, job, maxSeconds, signal, record }: JobRun): Promise<SliceEnd> {
+export async function runJob({
+  launcher,
+  snapshot,
+  job,
+  maxSeconds,
+  signal,
+  record,
+}: JobRun): Promise<SliceEnd> {
   if (signal.aborted) {
     return { type: 'released' };
   }
@@ -74,7 +81,9 @@ export async function runJob({ launcher, snapshot, job, maxSeconds, signal, reco
   const watcher = setInterval(watch, WATCH_MILLISECONDS);
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
   signal.addEventListener('abort', release);
-  child.on('error', (error) => stop({ type: 'died', reason: `The suite could not be started: ${error.message}` }));
+  child.on('error', (error) =>
+    stop({ type: 'died', reason: `The suite could not be started: ${error.message}` }),
+  );
   child.stderr.on('data', (piece: Buffer) => {
     countOutput(piece.length);
     errors = `${errors}${piece.toString()}`.slice(-KEPT_ERROR_CHARACTERS);

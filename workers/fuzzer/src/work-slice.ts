@@ -100,7 +100,10 @@ function explain(error: unknown): SliceEnd {
     return { type: 'released' };
   }
   const full = (error as NodeJS.ErrnoException).code === 'ENOSPC';
-  return { type: 'died', reason: `${full ? "The worker's disk is full" : 'The worker failed'}. Its log has the details.` };
+  return {
+    type: 'died',
+    reason: `${full ? "The worker's disk is full" : 'The worker failed'}. Its log has the details.`,
+  };
 }
 
 async function keepLease(database: Database, slice: ClaimedSlice, stop: AbortController): Promise<void> {

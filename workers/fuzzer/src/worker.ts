@@ -46,7 +46,12 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   const removeFolder = (): Promise<void> => rm(folder, { recursive: true, force: true });
   const sandbox = createSandboxLauncher({ runtime, folder, caps });
   const problem = await probeSandbox(sandbox, folder);
-  const presence = { id: randomUUID(), name: hostname(), capacity: options.capacity, sandboxed: problem === undefined };
+  const presence = {
+    id: randomUUID(),
+    name: hostname(),
+    capacity: options.capacity,
+    sandboxed: problem === undefined,
+  };
   try {
     if (problem !== undefined) {
       options.withoutSandbox(problem);
@@ -67,7 +72,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     launcher: problem === undefined ? sandbox : createPlainLauncher({ runtime, folder, caps }),
     releasing: releasing.signal,
   };
-  const warn = (error: unknown): void => log.warn({ err: error }, 'the worker could not report to the database');
+  const warn = (error: unknown): void =>
+    log.warn({ err: error }, 'the worker could not report to the database');
   const reporter = setInterval(() => void reportWorker(database, presence).catch(warn), REPORT_MILLISECONDS);
   const running = new Set<Promise<unknown>>();
   const consumer = options.queue.consume({

@@ -14,7 +14,10 @@ import { type Context, openForCommand } from '../storage.ts';
 /** In the data folder: where the last server on it could be reached. */
 export const LAST_URL_FILE = 'url';
 
-export async function loginLink(context: Context, { data, email }: { data: string; email?: string }): Promise<void> {
+export async function loginLink(
+  context: Context,
+  { data, email }: { data: string; email?: string },
+): Promise<void> {
   const database = await openForCommand(context, data);
   const url =
     context.settings.LONGCHECK_PUBLIC_URL ??
@@ -23,11 +26,22 @@ export async function loginLink(context: Context, { data, email }: { data: strin
 }
 
 /** For the server's administrator, unless given another person's address. */
-export async function createLoginLink(database: Database, publicUrl: string, email?: string): Promise<string> {
-  const userId = email === undefined ? (await ensureOperator(database)).userId : (await findUserByEmail(database, email))?.id;
+export async function createLoginLink(
+  database: Database,
+  publicUrl: string,
+  email?: string,
+): Promise<string> {
+  const userId =
+    email === undefined
+      ? (await ensureOperator(database)).userId
+      : (await findUserByEmail(database, email))?.id;
   if (userId === undefined) {
     throw new OperatorError(`No account has the address ${email}. A team's administrator can invite it.`);
   }
-  await recordAudit(database, { actor: SERVER_ACTOR, action: 'link.create', subject: email ?? 'the administrator' });
+  await recordAudit(database, {
+    actor: SERVER_ACTOR,
+    action: 'link.create',
+    subject: email ?? 'the administrator',
+  });
   return `${publicUrl}${signInLink(await createSignInLink(database, userId))}`;
 }

@@ -7,7 +7,9 @@ import { connectDatabase, type Context, migrateAll, reachDatabase, requireDataba
 
 export async function api(context: Context, address: Address): Promise<void> {
   if (!isLoopback(address.host) && context.settings.LONGCHECK_PUBLIC_URL === undefined) {
-    throw new OperatorError('LONGCHECK_PUBLIC_URL is not set. Set it to the address at which people reach this server.');
+    throw new OperatorError(
+      'LONGCHECK_PUBLIC_URL is not set. Set it to the address at which people reach this server.',
+    );
   }
   const { localUrl, publicUrl } = await runApi(await join(context, 20), address, []);
   context.log.info({ url: localUrl, publicUrl }, 'the API is ready');

@@ -33,15 +33,19 @@ export async function start(context: Context, options: StartOptions): Promise<vo
   const shared = await share(context, database, databaseUrl);
 
   // Behind a proxy, a server on loopback is open to others all the same.
-  const local = isLoopback(host) && isLoopback(new URL(settings.LONGCHECK_PUBLIC_URL ?? 'http://localhost').hostname);
+  const local =
+    isLoopback(host) && isLoopback(new URL(settings.LONGCHECK_PUBLIC_URL ?? 'http://localhost').hostname);
   const cacheParent = join(data, 'cache');
-  const warning = workers === 0 ? undefined : await runWorker(shared, { capacity: workers, cacheParent, local });
+  const warning =
+    workers === 0 ? undefined : await runWorker(shared, { capacity: workers, cacheParent, local });
   const { localUrl, publicUrl } = await runApi(shared, options, warning === undefined ? [] : [warning]);
   await writeFile(join(data, LAST_URL_FILE), publicUrl);
   claim.hold.announce({ pid: process.pid, publicUrl, databaseUrl });
 
   console.log(`Longcheck is ready at ${publicUrl}, with its data in ${data}. Ctrl-C stops it.`);
-  console.log(`Sign in with this link, which works once:\n\n  ${await createLoginLink(database, publicUrl)}\n`);
+  console.log(
+    `Sign in with this link, which works once:\n\n  ${await createLoginLink(database, publicUrl)}\n`,
+  );
   if (warning !== undefined) {
     console.error(`Warning: ${warning}`);
   }
@@ -59,7 +63,9 @@ async function showDemo(shared: Shared, data: string, url: string): Promise<void
   } catch (error) {
     if (!shared.lifetime.stopping.aborted) {
       const cause = error instanceof Error ? error.message.trim() : String(error);
-      console.error(`Warning: the quickstart was not uploaded. The next start tries again, unless given --no-demo.\n${cause}`);
+      console.error(
+        `Warning: the quickstart was not uploaded. The next start tries again, unless given --no-demo.\n${cause}`,
+      );
     }
   }
 }

@@ -6,7 +6,10 @@ import { type Context, openForCommand } from '../storage.ts';
 
 const TOKEN_NAME = 'command line';
 
-export async function token(context: Context, { data, project }: { data: string; project: string }): Promise<void> {
+export async function token(
+  context: Context,
+  { data, project }: { data: string; project: string },
+): Promise<void> {
   const { secret } = await inTransaction(await openForCommand(context, data), async (transaction) => {
     const projectId = await ensureProject(transaction, project);
     const subject = `${TOKEN_NAME} (upload)`;

@@ -54,8 +54,13 @@ async function createTables(client: pg.Client, header: Header): Promise<void> {
   }
   await client.query(MIGRATIONS_TABLE);
   const applied = (await client.query('select from migrations')).rows.length;
-  if (applied > header.migrations.length || (applied > 0 && (await client.query('select from teams')).rows.length > 0)) {
-    throw new BackupError('The database is in use already. Restore into an empty database or a new data folder.');
+  if (
+    applied > header.migrations.length ||
+    (applied > 0 && (await client.query('select from teams')).rows.length > 0)
+  ) {
+    throw new BackupError(
+      'The database is in use already. Restore into an empty database or a new data folder.',
+    );
   }
   for (const { statements } of MIGRATIONS.slice(applied, header.migrations.length)) {
     await client.query(statements);

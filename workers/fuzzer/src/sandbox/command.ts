@@ -36,7 +36,10 @@ export const SYSTEM_FILES = {
 };
 
 /** The command line that runs `program` in a sandbox, and the places in it that can be written to. */
-export function planSandbox(plan: SandboxPlan, program: readonly string[]): { command: string[]; writable: string[] } {
+export function planSandbox(
+  plan: SandboxPlan,
+  program: readonly string[],
+): { command: string[]; writable: string[] } {
   const { snapshot, caps } = plan;
   const npm = join(process.execPath, '../../lib/node_modules/npm');
   const sources = { node: process.execPath, runtime: plan.runtime, etc: plan.etc, snapshot: snapshot.folder };
@@ -60,14 +63,27 @@ export function planSandbox(plan: SandboxPlan, program: readonly string[]): { co
     ...(snapshot.copied
       ? [
           ...['--ro-bind', files, '/snapshot', ...scratch(PROJECT, diskBytes + estimateCopy(snapshot))],
-          ...snapshot.packageFolders.flatMap((path) => ['--ro-bind', `${files}/${path}`, `${PROJECT}/${path}`]),
+          ...snapshot.packageFolders.flatMap((path) => [
+            '--ro-bind',
+            `${files}/${path}`,
+            `${PROJECT}/${path}`,
+          ]),
         ]
       : ['--ro-bind', files, PROJECT]),
     ...caches.flatMap((path) => scratch(path)),
     ...['--remount-ro', '/dev', '--remount-ro', '/', '--'],
     // The kernel's limits stop what grows faster than the watch looks.
-    ...['prlimit', `--data=${2 * caps.memoryMegabytes * MEGABYTE}`, `--nproc=${2 * maxThreads(caps)}`, '--core=0'],
-    ...['/bin/sh', '-ec', `${snapshot.copied ? COPY_OWN_FILES : ''} cd "$0"; exec "$@" ${INFO_DESCRIPTOR}>&-`],
+    ...[
+      'prlimit',
+      `--data=${2 * caps.memoryMegabytes * MEGABYTE}`,
+      `--nproc=${2 * maxThreads(caps)}`,
+      '--core=0',
+    ],
+    ...[
+      '/bin/sh',
+      '-ec',
+      `${snapshot.copied ? COPY_OWN_FILES : ''} cd "$0"; exec "$@" ${INFO_DESCRIPTOR}>&-`,
+    ],
     posix.join(PROJECT, snapshot.root),
     ...program,
   ];
@@ -80,7 +96,9 @@ const COPY_OWN_FILES = `cd /snapshot; xargs -0r cp -PRn --parents --preserve=tim
 /** Only the caches of the packages that the test file can import from. */
 function findCaches({ snapshot, file }: SandboxPlan): string[] {
   const path = posix.join(snapshot.root, file);
-  return snapshot.cacheFolders.filter((cache) => path.startsWith(cache.slice(0, cache.lastIndexOf('node_modules/'))));
+  return snapshot.cacheFolders.filter((cache) =>
+    path.startsWith(cache.slice(0, cache.lastIndexOf('node_modules/'))),
+  );
 }
 
 /**
@@ -95,7 +113,14 @@ function leaveRoot(sources: Record<string, string>): { prefix: string[]; places:
   const prefix = [
     ...['bwrap', '--die-with-parent', '--dev-bind', '/', '/', '--tmpfs', '/tmp', '--chdir', '/'],
     ...Object.entries(sources).flatMap(([name, source]) => ['--ro-bind', source, `/tmp/${name}`]),
-    ...['--', 'setpriv', `--reuid=${SUITE_USER}`, `--regid=${SUITE_USER}`, '--clear-groups', '--inh-caps=-all'],
+    ...[
+      '--',
+      'setpriv',
+      `--reuid=${SUITE_USER}`,
+      `--regid=${SUITE_USER}`,
+      '--clear-groups',
+      '--inh-caps=-all',
+    ],
   ];
   return { prefix, places };
 }
@@ -111,6 +136,10 @@ function showSystemPath(path: string): string[] {
 /** For a project whose test command starts with npm or npx. */
 function showNpm(source: string): string[] {
   const place = '/opt/node/lib/node_modules/npm';
-  const links = ['npm', 'npx'].flatMap((name) => ['--symlink', `${place}/bin/${name}-cli.js`, `/opt/node/bin/${name}`]);
+  const links = ['npm', 'npx'].flatMap((name) => [
+    '--symlink',
+    `${place}/bin/${name}-cli.js`,
+    `/opt/node/bin/${name}`,
+  ]);
   return ['--ro-bind', source, place, ...links];
 }

@@ -53,7 +53,9 @@ export function createSandboxLauncher({ runtime, folder, caps }: Options): Launc
         detached: true,
       });
       let info = '';
-      (child.stdio[INFO_DESCRIPTOR] as Readable).setEncoding('utf8').on('data', (text: string) => (info += text));
+      (child.stdio[INFO_DESCRIPTOR] as Readable)
+        .setEncoding('utf8')
+        .on('data', (text: string) => (info += text));
       return {
         child,
         measure() {
@@ -77,7 +79,12 @@ export function createPlainLauncher({ runtime, folder, caps }: Options): Launche
     launch(snapshot, _file, parameters) {
       const scratch = mkdtempSync(join(folder, 'scratch-'));
       const child = spawn(process.execPath, parameters(runtime), {
-        env: { ...ENVIRONMENT, PATH: `${dirname(process.execPath)}:${SYSTEM_PATH}`, HOME: scratch, TMPDIR: scratch },
+        env: {
+          ...ENVIRONMENT,
+          PATH: `${dirname(process.execPath)}:${SYSTEM_PATH}`,
+          HOME: scratch,
+          TMPDIR: scratch,
+        },
         cwd: join(snapshot.folder, 'files', snapshot.root),
         detached: true,
       });

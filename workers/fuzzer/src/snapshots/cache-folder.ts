@@ -13,7 +13,12 @@ export async function makeCacheFolder(parent: string): Promise<string> {
   for (const name of await readdir(parent)) {
     const path = join(parent, name);
     const owner = name.startsWith(prefix) ? /^(\d+)-\w{6}$/.exec(name.slice(prefix.length))?.[1] : undefined;
-    if (owner !== undefined && !madeHere.has(path) && !isAnotherProcess(Number(owner)) && (await isOurs(path))) {
+    if (
+      owner !== undefined &&
+      !madeHere.has(path) &&
+      !isAnotherProcess(Number(owner)) &&
+      (await isOurs(path))
+    ) {
       await rm(path, { recursive: true, force: true }).catch(() => {});
     }
   }

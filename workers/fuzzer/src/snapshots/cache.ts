@@ -38,7 +38,11 @@ export class SnapshotCache {
     work: (snapshot: Unpacked) => Promise<Result>,
   ): Promise<Result> {
     const key = `${projectId}/${snapshotId}`;
-    const entry = this.#entries.get(key) ?? { folder: join(this.#folder, String(this.#made++)), users: 0, bytes: 0 };
+    const entry = this.#entries.get(key) ?? {
+      folder: join(this.#folder, String(this.#made++)),
+      users: 0,
+      bytes: 0,
+    };
     this.#entries.delete(key);
     this.#entries.set(key, entry);
     entry.users++;

@@ -38,11 +38,20 @@ export async function describeLayout(manifest: Manifest, folder: string): Promis
     return isFolder(join(folder, 'files', path));
   });
   // A package outside node_modules is copied whole, with the entries inside it.
-  const paths = own.filter((entry) => entry.type !== 'package' || entry.files > 0).map(({ path }) => `./${path}\0`);
+  const paths = own
+    .filter((entry) => entry.type !== 'package' || entry.files > 0)
+    .map(({ path }) => `./${path}\0`);
   await writeFile(join(folder, 'own-files'), paths.join(''), { mode: 0o644 });
   const { bytes, files } = measureSnapshot(own);
-  const fits = bytes <= MAX_COPIED.bytes && files <= MAX_COPIED.files && present.length <= MAX_COPIED.packageFolders;
-  return { folder, root: manifest.root, packageFolders: present, cacheFolders, copied: fits ? { bytes, files } : undefined };
+  const fits =
+    bytes <= MAX_COPIED.bytes && files <= MAX_COPIED.files && present.length <= MAX_COPIED.packageFolders;
+  return {
+    folder,
+    root: manifest.root,
+    packageFolders: present,
+    cacheFolders,
+    copied: fits ? { bytes, files } : undefined,
+  };
 }
 
 /** A link must never become the source or the place of a mount. */

@@ -21,7 +21,11 @@ export class TreeWriter {
     this.#top = top;
   }
 
-  async writeFile(path: string, executable: boolean, content: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<void> {
+  async writeFile(
+    path: string,
+    executable: boolean,
+    content: AsyncIterable<Buffer> | Iterable<Buffer>,
+  ): Promise<void> {
     this.#prepare(path);
     const file = this.#attempt(path, (place) => openSync(place, 'wx', executable ? 0o755 : 0o644));
     try {
@@ -39,13 +43,17 @@ export class TreeWriter {
       this.#prepare(path);
     }
     for (const { path, target } of links) {
-      this.#attempt(path, (place) => symlinkSync(relative(dirname(place), join(this.#top, target)) || '.', place));
+      this.#attempt(path, (place) =>
+        symlinkSync(relative(dirname(place), join(this.#top, target)) || '.', place),
+      );
     }
   }
 
   #prepare(path: string): void {
     if (!isInnerPath(path) || path.split('/').length > 2 * MAX_PATH_DEPTH) {
-      throw new Refusal(`The snapshot was refused: the path ${quote(path)} leads outside it or lies too deep.`);
+      throw new Refusal(
+        `The snapshot was refused: the path ${quote(path)} leads outside it or lies too deep.`,
+      );
     }
     this.#makeFolder(dirname(path));
   }

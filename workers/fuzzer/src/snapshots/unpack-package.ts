@@ -9,7 +9,8 @@ export async function unpackPackage(
   { path, files }: { path: string; files: number },
   content: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<void> {
-  const refuse = (problem: string): Refusal => new Refusal(`The snapshot was refused: the package ${quote(path)} ${problem}.`);
+  const refuse = (problem: string): Refusal =>
+    new Refusal(`The snapshot was refused: the package ${quote(path)} ${problem}.`);
   const archive = extract();
   const source = Readable.from(content, { objectMode: false });
   source.on('error', (error) => archive.destroy(error)).pipe(archive);
@@ -26,7 +27,8 @@ export async function unpackPackage(
       await writer.writeFile(`${path}/${name}`, (mode & 0o100) !== 0, entry);
     }
   } catch (error) {
-    const ours = error instanceof Refusal || error === source.errored || (error instanceof Error && 'syscall' in error);
+    const ours =
+      error instanceof Refusal || error === source.errored || (error instanceof Error && 'syscall' in error);
     throw ours ? error : refuse('is not a whole tar archive');
   } finally {
     source.destroy();

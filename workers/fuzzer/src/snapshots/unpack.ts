@@ -39,7 +39,11 @@ async function unpackBatch(
   entries: readonly BlobEntry[],
   writer: TreeWriter,
 ): Promise<void> {
-  const blobs = await findBlobs(database, projectId, entries.map(({ hash }) => hash));
+  const blobs = await findBlobs(
+    database,
+    projectId,
+    entries.map(({ hash }) => hash),
+  );
   const small = await readBlobs(database, [...blobs.values()].filter(isSmall));
   for (const entry of entries) {
     const blob = blobs.get(entry.hash);

@@ -1,0 +1,41 @@
+// Builds dist/: the bundle, and all that it serves or runs. The harness, the client and the dashboard come first.
+import { execFileSync } from 'node:child_process';
+import { cpSync, renameSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+process.chdir(import.meta.dirname);
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  entryPoints: ['src/main.ts'],
+  outfile: 'dist/main.js',
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20.19',
+  // Optional native add-ons, which their libraries do without.
+  external: ['pg-native', 'msgpackr-extract'],
+  // Bundled CommonJS dependencies call `require` for Node's own modules.
+  banner: {
+    js: "#!/usr/bin/env node\nimport { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+
+cpSync('../../packages/harness/dist', 'dist/runtime', { recursive: true });
+cpSync('../dashboard/out', 'dist/dashboard', { recursive: true });
+cpSync('../../examples/quickstart', 'dist/quickstart', {
+  recursive: true,
+  filter: (path) => basename(path) !== 'node_modules' && !basename(path).startsWith('.'),
+});
+// npm leaves any package-lock.json out of a tarball.
+renameSync('dist/quickstart/package-lock.json', 'dist/quickstart/lock.json');
+
+const packed = execFileSync('npm', [
+  'pack',
+  '../../packages/longcheck',
+  '--pack-destination=dist',
+  '--silent',
+]);
+renameSync(join('dist', String(packed).trim()), 'dist/longcheck.tgz');
