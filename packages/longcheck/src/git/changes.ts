@@ -1,8 +1,11 @@
+import { lstatSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { FileLines } from '@longcheck/protocol/coverage';
 import { askGit, listWithGit } from './git.ts';
 
 /** Changed lines only order the search, and a change larger than this touches everything anyway. */
 const MAX_CHANGED_LINES = 50_000;
+const MAX_NEW_FILES = 50;
 
 export const CODE_FILE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
 const INSTALLED = /(?:^|\/)node_modules\//;
@@ -39,7 +42,7 @@ function readPath(header: string): string {
   }
 }
 
-export function parseChangedLines(diff: string): FileLines {
+function parseChangedLines(diff: string): FileLines {
   const files: FileLines = [];
   let total = 0;
   for (const section of diff.split(/^diff --git /m)) {
@@ -65,5 +68,18 @@ export function parseChangedLines(diff: string): FileLines {
 export function readChangedLines(root: string, since: string): FileLines {
   const options = ['--unified=0', '--inter-hunk-context=0', '--relative', '--no-prefix', '--find-renames'];
   const plain = ['--no-color', '--no-ext-diff', '--no-textconv'];
-  return parseChangedLines(askGit(root, 'diff', ...options, ...plain, '--end-of-options', since, '--') ?? '');
+  const diff = askGit(root, 'diff', ...options, ...plain, '--end-of-options', since, '--');
+  const added = listNewCode(root).slice(0, MAX_NEW_FILES);
+  return [
+    ...parseChangedLines(diff ?? ''),
+    ...added.map((path) => ({ path, lines: allLines(join(root, path)) })),
+  ];
+}
+
+function allLines(path: string): number[] {
+  const text = lstatSync(path).isFile() ? readFileSync(path, 'latin1') : '';
+  return text
+    .trimEnd()
+    .split('\n', MAX_CHANGED_LINES / MAX_NEW_FILES)
+    .map((_, index) => index + 1);
 }

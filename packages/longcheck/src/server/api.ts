@@ -41,7 +41,7 @@ export class Api {
     const search = new URLSearchParams(pairs.map(([name, value]): [string, string] => [name, String(value)]));
     const request = {
       method: route.method,
-      path: search.size === 0 ? path : `${path}?${search}`,
+      path: search.size === 0 ? path : `${path}?${search.toString()}`,
       json: body,
       signal,
     };

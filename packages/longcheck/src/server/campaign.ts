@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Campaign } from '@longcheck/protocol/api/campaigns';
 import type { Failure } from '@longcheck/protocol/api/failures';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
+import { stackFrameSchema } from '@longcheck/protocol/finding';
 import { mapInParallel } from '../parallel.ts';
 import { explain } from '../report/types.ts';
 import type { FailureReport, Report } from '../report/types.ts';
@@ -108,7 +109,7 @@ async function fetchExplanation(
 ): Promise<[string, Partial<FailureReport>]> {
   const { examples } = await api.call(projectRoutes.getFailure, { params: { failure: id } });
   const shown = examples.find(({ example }) => example.printed === counterexample);
-  const frames = shown?.frames.map(({ source: _, ...frame }) => frame) ?? [];
+  const frames = shown?.frames.map((frame) => stackFrameSchema.parse(frame)) ?? [];
   return [id, shown === undefined ? {} : explain({ ...shown, frames })];
 }
 
