@@ -47,8 +47,7 @@ export interface BranchShape {
 }
 
 export interface GroupShape {
-  /** True for `chain`, whose first child decides the arbitrary of its second. */
-  readonly dependent: boolean;
+  readonly count: number;
 }
 
 interface Shaped<Kind, Shape> {

@@ -1,0 +1,68 @@
+import { sizeOf } from '@longcheck/protocol/tree';
+import { HEAVY_EFFORT } from '../attempt.ts';
+import type { Execution, Outcome } from '../attempt.ts';
+import type { Observation, Sensors } from '../observation.ts';
+import { BranchFeedback } from './branches.ts';
+import { Contender } from './contender.ts';
+import { Corpus } from './corpus.ts';
+import { DistanceFeedback } from './distances.ts';
+import type { Entry } from './entry.ts';
+import { EventFeedback, TargetFeedback } from './labels.ts';
+
+// The weights of effort, in tenths of a microsecond as measured on ordinary code.
+const EFFORT_OF_RUN = 30;
+const EFFORT_OF_FAILURE = 500;
+const HITS_FOR_EACH_EFFORT = 8;
+
+/** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
+export class Feedback {
+  readonly corpus = new Corpus();
+  readonly branches = new BranchFeedback();
+  readonly targets = new TargetFeedback();
+  readonly events = new EventFeedback();
+  readonly distances: DistanceFeedback;
+
+  constructor(sensors: Sensors) {
+    this.distances = new DistanceFeedback(sensors, this.corpus);
+  }
+
+  judge(execution: Execution): { outcome: Outcome; entry: Entry | undefined } {
+    const { status, input, observation, isSlow } = execution;
+    const size = sizeOf(input.root);
+    const effort = effortOf(execution, size);
+    const contender = new Contender(this.corpus, execution, size, effort);
+    // A failing run claims no branch, so that a passing one that gets as far is still kept.
+    if (status !== 'failed') {
+      this.branches.judge(contender);
+    }
+    this.distances.judge(contender);
+    this.targets.judge(contender);
+    this.events.judge(contender);
+    const { entry, gain } = contender;
+    if (entry !== undefined) {
+      entry.path = pathOf(observation);
+    }
+    return { outcome: { status, input, observation, isSlow, size, effort, gain }, entry };
+  }
+}
+
+function effortOf({ status, observation, isSlow }: Execution, size: number): number {
+  const { branches, branchCount, hits } = observation;
+  let total = 0;
+  for (let at = 0; at < branchCount; at++) {
+    total += hits[branches[at] as number] as number;
+  }
+  const effort =
+    (status === 'passed' ? EFFORT_OF_RUN : EFFORT_OF_FAILURE) + size + total / HITS_FOR_EACH_EFFORT;
+  return isSlow ? Math.max(effort, HEAVY_EFFORT) : effort;
+}
+
+/** A digest of the set of branches that ran. */
+export function pathOf({ branches, branchCount }: Observation): number {
+  let digest = 0;
+  for (let at = 0; at < branchCount; at++) {
+    const mixed = Math.imul((branches[at] as number) + 1, 0x9e3779b1);
+    digest = (digest + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+  }
+  return digest;
+}

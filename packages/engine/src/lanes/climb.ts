@@ -1,0 +1,72 @@
+import type { Steps } from '../attempt.ts';
+import type { Goal } from '../feedback/goal.ts';
+import type { Lane, Workbench } from './lane.ts';
+import { mutateOnce, startOf } from './mutate.ts';
+
+const STEPS_OF_CLIMB = 100;
+
+/** A climb that has gained goes on for this many steps more. */
+const STEPS_AFTER_GAIN = 400;
+
+/** Once climbs have failed, a step down is sometimes taken, to get off a peak that is not the highest. */
+const CHANCE_TO_STEP_DOWN = 0.02;
+
+/** Works on one goal at a time: a target, or a comparison that has never matched. */
+export function* climbLane(bench: Workbench): Lane {
+  for (;;) {
+    const goal = pickGoal(bench);
+    if (goal === undefined || !(yield* climb(bench, goal))) {
+      yield undefined;
+    }
+  }
+}
+
+function pickGoal({ rng, feedback }: Workbench): Goal | undefined {
+  const targets = [...feedback.targets.goals.values()];
+  if (targets.length > 0 && rng.chance(0.75)) {
+    return rng.pick(targets);
+  }
+  const rivals = rng.sample([...feedback.distances.goals], 3);
+  const goal = rivals.sort((left, right) => left.failedClimbs - right.failedClimbs)[0];
+  // Many comparisons can never match. They get less and less of the time.
+  return goal !== undefined && rng.chance(8 / (goal.failedClimbs + 8)) ? goal : rng.pick(targets);
+}
+
+/** Accepts a mutant that scores no worse, so that it wanders across a plateau. Returns whether it ran any. */
+function* climb(bench: Workbench, goal: Goal): Steps<boolean> {
+  const { holder } = goal;
+  if (holder === undefined) {
+    return false;
+  }
+  const mayStepDown = goal.failedClimbs++ % 2 === 1;
+  const sizeLimit = 2 * holder.size + 8;
+  let start = startOf(holder);
+  let score = goal.best;
+  for (let stepsLeft = Math.min(STEPS_OF_CLIMB * goal.failedClimbs, 1000); stepsLeft > 0; stepsLeft--) {
+    const bestBefore = goal.best;
+    const outcome = yield* mutateOnce(bench, start, holder.comparisons ?? []);
+    if (outcome === null || goal.holder === undefined) {
+      return outcome !== null;
+    }
+    if (outcome === undefined || outcome.status === 'failed') {
+      continue;
+    }
+    const reached = goal.scoreOf(outcome.observation);
+    const isStepDown = mayStepDown && reached > -Infinity && bench.rng.chance(CHANCE_TO_STEP_DOWN);
+    if (
+      reached > score ||
+      ((reached === score || isStepDown) && outcome.size <= Math.max(sizeLimit, goal.holder.size))
+    ) {
+      start = startOf(outcome);
+      score = reached;
+    }
+    if (goal.best > bestBefore) {
+      stepsLeft = Math.max(stepsLeft, STEPS_AFTER_GAIN);
+      // Others get their turn, should this one rise without end.
+      if (bench.rng.chance(0.02)) {
+        break;
+      }
+    }
+  }
+  return true;
+}

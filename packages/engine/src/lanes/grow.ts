@@ -1,0 +1,24 @@
+import { HEAVY_EFFORT } from '../attempt.ts';
+import { measuredLength, stretch } from '../solvers/stretch.ts';
+import type { Lane, Workbench } from './lane.ts';
+import { pickParent } from './mutate.ts';
+
+const FIRST_REACH = 40;
+
+/** Longer than this only where a comparison asks for it. */
+const MAX_REACH = 5000;
+
+/** Lengthens sequences past what fast-check would generate, a little further as the search goes on. */
+export function* growLane(bench: Workbench): Lane {
+  const { rng } = bench;
+  for (let reach = FIRST_REACH; ; reach = Math.min(MAX_REACH, reach * 1.02)) {
+    const parent = pickParent(bench);
+    const sequences = parent?.places.sequences.filter(({ node }) => node.kind !== 'draws') ?? [];
+    const place = sequences[rng.spread(sequences.length) - 1];
+    if (parent !== undefined && place !== undefined && parent.effort < HEAVY_EFFORT) {
+      const wanted = measuredLength(place.node) + 8 + rng.spread(reach);
+      yield* stretch(rng, place, Math.min(wanted, place.node.shape.maxLength), parent.input.seed);
+    }
+    yield undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Attempt, Outcome } from '../attempt.ts';
+import type { Entry } from '../feedback/entry.ts';
+import type { Feedback } from '../feedback/feedback.ts';
+import type { Dictionary } from '../mutators/dictionary.ts';
+import type { MutatorPicker } from '../mutators/picker.ts';
+import type { Sensors } from '../observation.ts';
+import type { Rng } from '../random.ts';
+
+/** One way of searching, which never ends. It yields undefined while it has nothing to do. */
+export type Lane = Generator<Attempt | undefined, never, Outcome | undefined>;
+
+/** What the lanes share. */
+export interface Workbench {
+  readonly rng: Rng;
+  readonly sensors: Sensors;
+  readonly feedback: Feedback;
+  readonly dictionary: Dictionary;
+  readonly picker: MutatorPicker;
+  /** Entries whose comparisons have yet to be worked on, oldest first. */
+  readonly unsolved: Entry[];
+  /** How many kept inputs were run a second time, and how many of those reached other branches. */
+  readonly stability: { reruns: number; changed: number };
+}
+
+/** fast-check's bias factors make small values and range ends likely. Mutations use them half of the time. */
+export function anyBias(rng: Rng): number | undefined {
+  return rng.chance(0.5) ? undefined : 2 + rng.below(3);
+}

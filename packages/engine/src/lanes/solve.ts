@@ -1,0 +1,149 @@
+import { HEAVY_EFFORT } from '../attempt.ts';
+import type { Steps } from '../attempt.ts';
+import type { Entry } from '../feedback/entry.ts';
+import { pathOf } from '../feedback/feedback.ts';
+import type { Comparison } from '../observation.ts';
+import { aimAt, descend } from '../solvers/descent.ts';
+import type { Aim } from '../solvers/descent.ts';
+import { repair } from '../solvers/repair.ts';
+import { measuredLength, stretch } from '../solvers/stretch.ts';
+import { substitutions } from '../solvers/substitutions.ts';
+import type { Traced } from '../solvers/traced.ts';
+import { hashOf } from '../tree/hash.ts';
+import { Places, replaceAll } from '../tree/places.ts';
+import type { Lane, Workbench } from './lane.ts';
+import { mutateOnce, pickParent, startOf } from './mutate.ts';
+
+const MAX_COMPARISONS_OF_TURN = 48;
+const MAX_PROPOSALS_OF_COMPARISON = 24;
+const MAX_AIMS_OF_TURN = 4;
+
+/** The comparisons remembered with an entry, for mutation. */
+const MAX_KEPT_COMPARISONS = 128;
+
+/** A site is worked on this many times for certain, and after that ever more rarely. */
+const SURE_TURNS = 6;
+
+/** A length is taken to be behind an operand that is within this of it, as after a header. */
+const MAX_LENGTH_OFFSET = 16;
+
+/** Traces each new entry once, and tries to turn each comparison that it made. */
+export function* solveLane(bench: Workbench): Lane {
+  const { rng, unsolved } = bench;
+  const turnsOfSite = new Map<number, number>();
+  for (;;) {
+    // The newest entry leads deeper, and the oldest must not wait for ever.
+    const fresh = rng.chance(0.7) ? unsolved.pop() : unsolved.shift();
+    if (fresh?.claims === 0) {
+      continue;
+    }
+    const traced = fresh === undefined ? yield* traceAnother(bench) : yield* traceEntry(bench, fresh);
+    if (traced !== undefined) {
+      yield* solve(bench, traced, turnsOfSite);
+    }
+    if (fresh === undefined) {
+      yield undefined;
+    }
+  }
+}
+
+function* traceEntry(bench: Workbench, entry: Entry): Steps<Traced | undefined> {
+  const { input } = entry;
+  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
+  if (outcome === undefined) {
+    return undefined;
+  }
+  const comparisons = outcome.observation.comparisons.slice();
+  bench.stability.reruns++;
+  bench.stability.changed += Number(pathOf(outcome.observation) !== entry.path);
+  entry.comparisons = bench.rng.sample(comparisons, MAX_KEPT_COMPARISONS);
+  bench.dictionary.learn(entry.comparisons);
+  return entry.effort < HEAVY_EFFORT ? { input, places: entry.places, comparisons } : undefined;
+}
+
+/** With nothing new to work on: an old entry or a mutant of one, whose other values may show the way. */
+function* traceAnother(bench: Workbench): Steps<Traced | undefined> {
+  const parent = pickParent(bench);
+  if (parent === undefined || parent.comparisons === undefined || bench.rng.chance(0.3)) {
+    return parent && (yield* traceEntry(bench, parent));
+  }
+  const mutant = yield* mutateOnce(bench, startOf(parent), parent.comparisons);
+  if (!mutant || mutant.status === 'failed' || mutant.effort >= HEAVY_EFFORT) {
+    return undefined;
+  }
+  const { input } = mutant;
+  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
+  if (outcome === undefined) {
+    return undefined;
+  }
+  const comparisons = outcome.observation.comparisons.slice();
+  yield* repair(bench.rng, parent.comparisons, outcome);
+  return { input, places: new Places(input.root), comparisons };
+}
+
+function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, number>): Steps {
+  const { rng, feedback } = bench;
+  const { input, places, comparisons } = traced;
+  const turnsAt = (comparison: Comparison): number => turnsOfSite.get(comparison.site) ?? 0;
+  // A comparison that has never matched stays worth a try for longer.
+  const wear = (comparison: Comparison): number =>
+    turnsAt(comparison) / (feedback.distances.hasMatched(comparison.site) ? 1 : 4);
+  const chosen = rng
+    .sample(comparisons, comparisons.length)
+    .filter((comparison) => rng.chance(Math.sqrt(SURE_TURNS / (wear(comparison) + 1))))
+    .sort((left, right) => wear(left) - wear(right))
+    .slice(0, MAX_COMPARISONS_OF_TURN);
+
+  const tried = new Set([hashOf(input.root)]);
+  const aims: Aim[] = [];
+  for (const comparison of chosen) {
+    const isEarly = wear(comparison) < SURE_TURNS || rng.chance(0.1);
+    turnsOfSite.set(comparison.site, turnsAt(comparison) + 1);
+    const proposals = substitutions(rng, places, comparison);
+    for (const proposal of rng.sample(proposals, isEarly ? MAX_PROPOSALS_OF_COMPARISON : 4)) {
+      const draft = replaceAll(input.root, proposal);
+      const hash = hashOf(draft);
+      if (tried.has(hash)) {
+        continue;
+      }
+      tried.add(hash);
+      const outcome = yield { draft, strategy: 'replace-operand', seed: input.seed, trace: isEarly };
+      if (isEarly && outcome?.gain === 'none') {
+        yield* repair(rng, comparisons, outcome);
+      }
+    }
+    const aim = isEarly ? aimAt(comparisons, comparison) : undefined;
+    if (aim !== undefined) {
+      aims.push(aim);
+      yield* matchLength(bench, traced, comparison);
+    }
+  }
+  yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN));
+}
+
+/** Where an operand is the length of a sequence, brings the sequence to the other operand, and just past it. */
+function* matchLength({ rng }: Workbench, traced: Traced, comparison: Comparison): Steps {
+  if (!('left' in comparison)) {
+    return;
+  }
+  const sides = [Number(comparison.left), Number(comparison.right)];
+  const matches = traced.places.sequences.flatMap((place) =>
+    sides.flatMap((have, side) => {
+      const length = measuredLength(place.node);
+      const wanted = length + (sides[1 - side] as number) - have;
+      const offset = Math.abs(length - have);
+      const isPlausible = offset <= MAX_LENGTH_OFFSET && Number.isInteger(wanted) && wanted >= 0;
+      return isPlausible && place.node.kind !== 'draws' ? [{ place, wanted, offset }] : [];
+    }),
+  );
+  const likeliest = rng.sample(matches, matches.length).sort((left, right) => left.offset - right.offset);
+  const best = likeliest[rng.spread(Math.min(3, likeliest.length)) - 1];
+  if (best === undefined || (best.offset > 0 && rng.chance(0.5))) {
+    return;
+  }
+  const beyond = comparison.kind === 'order' ? rng.below(2) : 0;
+  const outcome = yield* stretch(rng, best.place, best.wanted + beyond, traced.input.seed);
+  if (outcome !== undefined) {
+    yield* repair(rng, traced.comparisons, outcome);
+  }
+}

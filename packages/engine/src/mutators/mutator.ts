@@ -1,0 +1,46 @@
+import type { Corpus } from '../feedback/corpus.ts';
+import type { Comparison } from '../observation.ts';
+import type { Rng } from '../random.ts';
+import { itemsOf } from '../tree/node.ts';
+import type { Node, SequenceNode } from '../tree/node.ts';
+import type { Edit, Place, Places } from '../tree/places.ts';
+import type { Dictionary } from './dictionary.ts';
+
+/** What a mutator may draw on. */
+export interface Material {
+  readonly rng: Rng;
+  readonly places: Places;
+  readonly corpus: Corpus;
+  readonly dictionary: Dictionary;
+  /** Of the input, or of the one that it was mutated from. */
+  readonly comparisons: readonly Comparison[];
+  /** False for an input that already runs long. */
+  readonly mayGrow: boolean;
+}
+
+export interface Mutator {
+  readonly name: string;
+  /** How often it is tried before it has a record. */
+  readonly weight: number;
+  /** Undefined where the input has nothing for it to work on. */
+  mutate(material: Material): readonly Edit[] | undefined;
+}
+
+/** Enough for any length that code compares with, and still quick to generate. */
+export const MAX_GROWN_LENGTH = 20_000;
+
+/**
+ * How long a sequence may be made in one step. Past its usual length it grows by a quarter, so that code
+ * whose time is exponential is seen to slow down before it can be taken for a hang.
+ */
+export function lengthLimit(node: SequenceNode, mayGrow: boolean): number {
+  const { length } = itemsOf(node);
+  const grown = mayGrow ? Math.min(MAX_GROWN_LENGTH, Math.floor(length * 1.25) + 2) : 0;
+  return Math.min(node.shape.maxLength, Math.max(node.shape.usualLength, length, grown));
+}
+
+/** A node that another kept input got from the same arbitrary. */
+export function donorFor<N extends Node>({ rng, corpus }: Material, place: Place<N>): N | undefined {
+  const donor = rng.pick(corpus.entries);
+  return donor && rng.pick(donor.places.withShapeOf(place.node))?.node;
+}

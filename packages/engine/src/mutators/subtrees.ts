@@ -1,0 +1,74 @@
+import { HOLE } from '@longcheck/protocol/tree';
+import type { Choice } from '@longcheck/protocol/tree';
+import { isParent, pick, spliced } from '../tree/node.ts';
+import type { Edit, Place } from '../tree/places.ts';
+import { donorFor, lengthLimit } from './mutator.ts';
+import type { Material, Mutator } from './mutator.ts';
+
+/** Copying a subtree into its own descendant can double an input, so large ones are left as they are. */
+const MAX_PLACES_TO_COPY_IN = 2000;
+
+function subtreeMutator(
+  name: string,
+  weight: number,
+  replacement: (place: Place, material: Material) => Choice | undefined,
+): Mutator {
+  function mutate(material: Material): Edit[] | undefined {
+    const { all } = material.places;
+    // Not the root: to draw all of an input afresh is plain generation.
+    const place = all[1 + material.rng.below(all.length - 1)];
+    const draft = place && replacement(place, material);
+    return draft && place && draft !== place.node ? [[place, draft]] : undefined;
+  }
+  return { name, weight, mutate };
+}
+
+function otherAlternative({ node }: Place, { rng }: Material): Choice | undefined {
+  if (node.kind === 'pick') {
+    const count = node.shape.values.length;
+    return pick((node.index + 1 + rng.below(count - 1)) % count);
+  }
+  if (node.kind !== 'branch' || node.shape.count === 1) {
+    return undefined;
+  }
+  const index = (node.index + 1 + rng.below(node.shape.count - 1)) % node.shape.count;
+  // Alternatives are often alike, as commands on one key are, and then the old choices carry over.
+  return { kind: 'branch', index, children: rng.chance(0.5) ? node.children : [HOLE] };
+}
+
+/** A value that the code knows, for the first leaf of a fresh subtree that can hold it. */
+function wishedSubtree({ node }: Place, material: Material): Choice | undefined {
+  const wish = isParent(node) ? material.dictionary.any() : undefined;
+  if (wish === undefined) {
+    return undefined;
+  }
+  if (node.kind === 'list' && node.children.length < lengthLimit(node, material.mayGrow)) {
+    return { kind: 'list', children: spliced<Choice>(node.children, 0, 0, [{ kind: 'hole', wish }]) };
+  }
+  return { kind: 'hole', wish };
+}
+
+function swapSubtrees({ rng, places }: Material): Edit[] | undefined {
+  const first = rng.pick(places.all);
+  const second = first && rng.pick(places.withShapeOf(first.node));
+  if (first === undefined || second === undefined || first.node === second.node) {
+    return undefined;
+  }
+  return [
+    [first, second.node],
+    [second, first.node],
+  ];
+}
+
+export const SUBTREE_MUTATORS: readonly Mutator[] = [
+  subtreeMutator('redraw', 6, () => HOLE),
+  subtreeMutator('other-alternative', 8, otherAlternative),
+  subtreeMutator('copy-subtree', 5, (place, { rng, places, mayGrow }) =>
+    mayGrow && places.all.length < MAX_PLACES_TO_COPY_IN
+      ? rng.pick(places.withShapeOf(place.node))?.node
+      : undefined,
+  ),
+  subtreeMutator('splice-subtree', 3, (place, material) => donorFor(material, place)),
+  subtreeMutator('dictionary-subtree', 2, wishedSubtree),
+  { name: 'swap-subtrees', weight: 1, mutate: swapSubtrees },
+];

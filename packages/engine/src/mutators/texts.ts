@@ -1,0 +1,83 @@
+import type { Choice } from '@longcheck/protocol/tree';
+import { spliced, text } from '../tree/node.ts';
+import type { TextNode } from '../tree/node.ts';
+import type { Edit } from '../tree/places.ts';
+import { anyGap, anyRun } from './items.ts';
+import type { Material, Mutator } from './mutator.ts';
+
+/** A draft of the node that spells as much of the text as its alphabet can. */
+export function spelling(node: TextNode, wanted: string): Choice {
+  const { alphabet } = node.shape;
+  const inOwnCase = alphabet.split(wanted);
+  if (inOwnCase.join('') === wanted) {
+    return text(inOwnCase);
+  }
+  // The code may have changed the case before it compared.
+  const others = [wanted.toLowerCase(), wanted.toUpperCase()].map((cased) => alphabet.split(cased));
+  return text(others.find((units) => units.join('').length === wanted.length) ?? inOwnCase);
+}
+
+function textMutator(
+  name: string,
+  weight: number,
+  rewrite: (node: TextNode, material: Material) => readonly string[] | undefined,
+): Mutator {
+  function mutate(material: Material): Edit[] | undefined {
+    const place = material.rng.pick(material.places.texts);
+    const units = place && rewrite(place.node, material);
+    return place && units && [[place, text(units)]];
+  }
+  return { name, weight, mutate };
+}
+
+function withToken(node: TextNode, { rng }: Material, token: string | undefined): string[] | undefined {
+  const added = node.shape.alphabet.split(token ?? '');
+  if (added.length === 0) {
+    return undefined;
+  }
+  const { units } = node;
+  return rng.chance(0.2)
+    ? added
+    : spliced(units, anyGap(rng, units.length), rng.chance(0.3) ? added.length : 0, added);
+}
+
+function numeral({ rng, dictionary }: Material): string {
+  const known = rng.chance(0.5) ? dictionary.number() : undefined;
+  return String(known ?? rng.pick([0, -1, 1.5, 1e21, rng.spread(1000), 2 ** rng.below(65)]));
+}
+
+function stepUnit({ units, shape }: TextNode, { rng }: Material): string[] | undefined {
+  const at = rng.below(units.length);
+  const unit = units[at];
+  if (unit === undefined) {
+    return undefined;
+  }
+  const index = shape.alphabet.indexOf(unit) + (rng.chance(0.5) ? 1 : -1) * rng.spread(16);
+  return index >= 0 && index < shape.alphabet.size ? units.with(at, shape.alphabet.at(index)) : undefined;
+}
+
+function changeCase({ units, shape }: TextNode, { rng }: Material): string[] | undefined {
+  if (units.length === 0) {
+    return undefined;
+  }
+  const { start, count } = anyRun(rng, units.length);
+  const run = units.slice(start, start + count).join('');
+  const changed = run === run.toLowerCase() ? run.toUpperCase() : run.toLowerCase();
+  return changed === run ? undefined : spliced(units, start, count, shape.alphabet.split(changed));
+}
+
+export const TEXT_MUTATORS: readonly Mutator[] = [
+  textMutator('dictionary-text', 6, (node, material) =>
+    withToken(node, material, material.dictionary.string()),
+  ),
+  textMutator('insert-numeral', 0.7, (node, material) => withToken(node, material, numeral(material))),
+  textMutator('related-text', 2, (node, material) => {
+    const other = material.rng.pick(material.places.texts)?.node;
+    if (other === undefined || other === node) {
+      return undefined;
+    }
+    return material.rng.chance(0.6) ? other.units : withToken(node, material, other.units.join(''));
+  }),
+  textMutator('step-character', 1.5, stepUnit),
+  textMutator('change-case', 0.5, changeCase),
+];

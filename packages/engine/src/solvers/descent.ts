@@ -1,0 +1,158 @@
+// Solves a comparison whose operand is calculated from the input: nudges each number to see which
+// comparisons it moves, then follows the slope, and bisects once the operands have crossed.
+
+import type { Steps } from '../attempt.ts';
+import type { Comparison } from '../observation.ts';
+import type { Rng } from '../random.ts';
+import type { NumberNode } from '../tree/node.ts';
+import { add, clamp, isSame, stepFrom, subtract, withValue } from '../tree/numbers.ts';
+import type { Numeric } from '../tree/numbers.ts';
+import { replace } from '../tree/places.ts';
+import type { Place } from '../tree/places.ts';
+import { repair } from './repair.ts';
+import type { Traced } from './traced.ts';
+
+const MAX_NUMBERS_NUDGED = 8;
+
+/** Each nudge is this much larger than the last, to get past rounding such as milliseconds to years. */
+const NUDGE_GROWTH = 128;
+const MAX_NUDGES = 7;
+
+const MAX_SLOPE_STEPS = 8;
+
+/** Enough to close in on any 64-bit value, with a step along the slope between each two. */
+const MAX_BRACKETED_STEPS = 96;
+
+/** A comparison of numbers, known again in another run by its site and its turn there. */
+export interface Aim {
+  readonly site: number;
+  readonly turn: number;
+  readonly gap: number;
+}
+
+interface Point {
+  readonly value: Numeric;
+  readonly gap: number;
+}
+
+function gapOf(comparison: Comparison | undefined): number | undefined {
+  if (comparison === undefined || !('left' in comparison)) {
+    return undefined;
+  }
+  const { left, right } = comparison;
+  const gap = typeof left === 'string' || typeof right === 'string' ? NaN : Number(subtract(left, right));
+  return Number.isFinite(gap) ? gap : undefined;
+}
+
+/** Undefined unless the comparison is of two different numbers. */
+export function aimAt(comparisons: readonly Comparison[], comparison: Comparison): Aim | undefined {
+  const gap = gapOf(comparison);
+  const { site } = comparison;
+  if (gap === undefined || gap === 0) {
+    return undefined;
+  }
+  return { site, gap, turn: comparisons.filter((other) => other.site === site).indexOf(comparison) };
+}
+
+function gapAt(comparisons: readonly Comparison[], aim: Aim): number | undefined {
+  return gapOf(comparisons.filter((comparison) => comparison.site === aim.site)[aim.turn]);
+}
+
+export function* descend(rng: Rng, start: Traced, aims: readonly Aim[]): Steps {
+  const open = new Set(aims);
+  for (const place of rng.sample(start.places.numbers, MAX_NUMBERS_NUDGED)) {
+    const { node } = place;
+    const unmoved = new Set(open);
+    for (const value of nudges(rng, node)) {
+      if (unmoved.size === 0) {
+        break;
+      }
+      const comparisons = (yield* runAt(rng, start, place, value, false)) ?? [];
+      for (const aim of unmoved) {
+        const gap = gapAt(comparisons, aim);
+        if (gap === undefined || gap === aim.gap) {
+          continue;
+        }
+        unmoved.delete(aim);
+        if (yield* follow(rng, start, place, aim, { value, gap })) {
+          open.delete(aim);
+        }
+      }
+    }
+  }
+}
+
+function* nudges(rng: Rng, node: NumberNode): Generator<Numeric> {
+  const magnitude = Math.abs(Number(node.value));
+  const span = Number(node.shape.max) - Number(node.shape.min);
+  let amount = node.kind === 'float' ? Math.max(magnitude, Math.min(1, span)) / 1024 : 1;
+  let sign = rng.chance(0.5) ? 1 : -1;
+  for (let count = 0; count < MAX_NUDGES && amount <= span && Number.isFinite(amount); count++) {
+    // Each side in turn, since a nudge to one side may leave the range or take another path.
+    sign = -sign;
+    const value = add(node.value, sign * amount);
+    yield isSame(value, clamp(node, value)) ? value : clamp(node, subtract(node.value, sign * amount));
+    amount *= NUDGE_GROWTH;
+  }
+}
+
+function* runAt(
+  rng: Rng,
+  start: Traced,
+  place: Place<NumberNode>,
+  value: Numeric,
+  withRepair: boolean,
+): Steps<readonly Comparison[] | undefined> {
+  const draft = withValue(place.node, value);
+  const outcome =
+    draft &&
+    (yield { draft: replace(place, draft), strategy: 'descend', seed: start.input.seed, trace: true });
+  const comparisons = outcome?.observation.comparisons.slice();
+  if (outcome !== undefined && withRepair) {
+    yield* repair(rng, start.comparisons, outcome);
+  }
+  return comparisons;
+}
+
+/** Whether the operands were made to meet. */
+function* follow(rng: Rng, start: Traced, place: Place<NumberNode>, aim: Aim, nudged: Point): Steps<boolean> {
+  const { node } = place;
+  let previous: Point = { value: node.value, gap: aim.gap };
+  let latest = nudged;
+  for (let step = 0; latest.gap !== 0; step++) {
+    const isBracketed = Math.sign(latest.gap) !== Math.sign(previous.gap);
+    const share = isBracketed && step % 2 === 1 ? 0.5 : latest.gap / (latest.gap - previous.gap);
+    let value = between(node, latest.value, previous.value, share);
+    if (isBracketed && (isSame(value, latest.value) || isSame(value, previous.value))) {
+      value = between(node, latest.value, previous.value, 0.5);
+    }
+    const isStuck = isSame(value, latest.value) || isSame(value, previous.value);
+    if (isStuck || step >= (isBracketed ? MAX_BRACKETED_STEPS : MAX_SLOPE_STEPS)) {
+      return false;
+    }
+    const gap = gapAt((yield* runAt(rng, start, place, value, step === 0)) ?? [], aim);
+    if (gap === undefined) {
+      return false;
+    }
+    if (!isBracketed || Math.sign(gap) !== Math.sign(latest.gap)) {
+      previous = latest;
+    }
+    latest = { value, gap };
+  }
+  // The comparison may be of order, and hold only just beyond the point where the operands meet.
+  yield* runAt(rng, start, place, stepFrom(node, latest.value, 1), false);
+  yield* runAt(rng, start, place, stepFrom(node, latest.value, -1), false);
+  return true;
+}
+
+/** The value that lies `share` of the way from `from` to `to`, within the node's range. */
+function between(node: NumberNode, from: Numeric, to: Numeric, share: number): Numeric {
+  const offset = Number(subtract(to, from)) * share;
+  if (!Number.isFinite(offset)) {
+    return from;
+  }
+  return clamp(
+    node,
+    node.kind === 'float' ? node.shape.round(Number(from) + offset) : add(from, Math.round(offset)),
+  );
+}

@@ -1,0 +1,53 @@
+import type { Outcome, Steps } from '../attempt.ts';
+import type { Comparison } from '../observation.ts';
+import type { Rng } from '../random.ts';
+import { Places, replaceAll } from '../tree/places.ts';
+import { substitutions } from './substitutions.ts';
+
+/** A length, a checksum over it, and one more. */
+const MAX_REPAIRS_IN_A_ROW = 3;
+const MAX_TRIES = 6;
+
+function isEquality(
+  comparison: Comparison,
+): comparison is Comparison & { kind: 'equal'; left: unknown; right: unknown } {
+  return comparison.kind === 'equal';
+}
+
+/** The first check that held wherever it was made before the edit, and no longer does. */
+function brokenCheck(before: readonly Comparison[], after: readonly Comparison[]): Comparison | undefined {
+  const held = new Map<number, boolean>();
+  for (const { site, left, right } of before.filter(isEquality)) {
+    held.set(site, held.get(site) !== false && left === right);
+  }
+  // Where the code wants a fixed value, the only repair is to undo the edit.
+  const wanted = (site: number): unknown =>
+    before.filter(isEquality).find((earlier) => earlier.site === site)?.left;
+  return after
+    .filter(isEquality)
+    .find(
+      ({ site, left, right }) =>
+        held.get(site) === true && left !== right && (typeof left !== 'string' || right !== wanted(site)),
+    );
+}
+
+/** After an edit, mends a length field or a checksum that the edit broke. The outcome must be of a traced run. */
+export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome, depth = 1): Steps {
+  const broken = brokenCheck(before, edited.observation.comparisons);
+  if (broken === undefined || edited.status === 'failed') {
+    return;
+  }
+  const { root, seed } = edited.input;
+  for (const proposal of rng.sample(substitutions(rng, new Places(root), broken), MAX_TRIES)) {
+    const outcome = yield { draft: replaceAll(root, proposal), strategy: 'repair', seed, trace: true };
+    const next = outcome && brokenCheck(before, outcome.observation.comparisons);
+    if (
+      outcome !== undefined &&
+      next !== undefined &&
+      next.site !== broken.site &&
+      depth < MAX_REPAIRS_IN_A_ROW
+    ) {
+      yield* repair(rng, before, outcome, depth + 1);
+    }
+  }
+}

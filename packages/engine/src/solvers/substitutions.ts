@@ -1,0 +1,90 @@
+// Finds the operand of a comparison in the input, and puts there what the code compared it with.
+
+import type { Comparison, Operand } from '../observation.ts';
+import { samplePattern } from '../mutators/patterns.ts';
+import type { Rng } from '../random.ts';
+import { pick } from '../tree/node.ts';
+import type { Edit, Places } from '../tree/places.ts';
+import { keyEdits, partEdits, textEdits } from './text-edits.ts';
+import { numberEdits } from './number-edits.ts';
+
+const MAX_MEMBERS_TRIED = 12;
+const SAMPLES_OF_PATTERN = 4;
+
+/** Each proposal is the edits of one draft. */
+export type Proposal = readonly Edit[];
+
+export function substitutions(rng: Rng, places: Places, comparison: Comparison): Proposal[] {
+  switch (comparison.kind) {
+    case 'equal':
+    case 'order': {
+      const { left, right } = comparison;
+      const withNeighbours = comparison.kind === 'order';
+      const forwards = exchanges(rng, places, left, right, withNeighbours);
+      const found = [...forwards, ...exchanges(rng, places, right, left, withNeighbours)];
+      return found.length > 0 || left === right ? found : guesses(rng, places, right);
+    }
+    case 'member':
+      return rng.sample(comparison.members, MAX_MEMBERS_TRIED).flatMap((member) => {
+        const found = exchanges(rng, places, comparison.value, member, false);
+        return found.length > 0 ? found : guesses(rng, places, member);
+      });
+    case 'prefix':
+    case 'suffix':
+    case 'contains':
+      return [
+        ...partEdits(rng, places, comparison.kind, comparison.text, comparison.part),
+        // The input may be the part that is looked for.
+        ...(comparison.part === '' ? [] : exchanges(rng, places, comparison.part, comparison.text, false)),
+      ];
+    case 'pattern':
+      return Array.from({ length: SAMPLES_OF_PATTERN }, (_, round) => {
+        const sample = samplePattern(rng, comparison, round === 0);
+        if (sample === undefined) {
+          return [];
+        }
+        return round === 1
+          ? partEdits(rng, places, 'contains', comparison.text, sample)
+          : exchanges(rng, places, comparison.text, sample, false);
+      }).flat();
+    case 'missing-key':
+      return keyEdits(rng, places, comparison.key);
+  }
+}
+
+function exchanges(
+  rng: Rng,
+  places: Places,
+  have: Operand,
+  want: Operand,
+  withNeighbours: boolean,
+): Proposal[] {
+  if (have === want && !withNeighbours) {
+    return [];
+  }
+  const proposals = pickEdits(places, have, want);
+  if (typeof have === 'string' || typeof want === 'string') {
+    return proposals.concat(textEdits(rng, places, String(have), String(want)));
+  }
+  return proposals.concat(numberEdits(rng, places, have, want, withNeighbours));
+}
+
+function pickEdits(places: Places, have: Operand, want: Operand): Proposal[] {
+  const proposals: Proposal[] = [];
+  for (const place of places.picks) {
+    const { index, shape } = place.node;
+    const wanted = shape.values[index] === have ? shape.values.indexOf(want) : -1;
+    if (wanted >= 0) {
+      proposals.push([[place, pick(wanted)]]);
+    }
+  }
+  return proposals;
+}
+
+/** The operand is nowhere to be seen, so the wanted value is put anywhere that might hold it. */
+function guesses(rng: Rng, places: Places, wish: Operand): Proposal[] {
+  const candidates = places.all.filter(
+    ({ node }) => node.kind === 'branch' || (node.kind === 'text' && typeof wish === 'string'),
+  );
+  return rng.sample(candidates, 3).map((place) => [[place, { kind: 'hole', wish }]]);
+}
