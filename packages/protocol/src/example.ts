@@ -1,7 +1,5 @@
 import { z } from 'zod';
-
-/** Far above a megabyte of text, which takes about two megabytes as a tree. */
-export const MAX_EXAMPLE_CHARACTERS = 16 * 1024 * 1024;
+import { MAX_EXAMPLE_CHARACTERS } from './limits.ts';
 
 /** One input of a property. Only `tree.ts` looks inside `tree`; it is plain ASCII. */
 export const exampleSchema = z.object({

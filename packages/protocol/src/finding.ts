@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { fileLinesSchema } from './coverage.ts';
-import { exampleSchema, MAX_EXAMPLE_CHARACTERS } from './example.ts';
+import { exampleSchema } from './example.ts';
+import { MAX_EXAMPLE_CHARACTERS } from './limits.ts';
 
 export const failureKindSchema = z.enum([
   'falsified',

@@ -15,6 +15,7 @@ export type CorpusEntry = z.infer<typeof corpusEntrySchema>;
 export const healthWarningSchema = z.object({
   kind: z.enum([
     'impossible-filter',
+    'generator-throws',
     'slow-generation',
     'mostly-discarded',
     'unstable-coverage',

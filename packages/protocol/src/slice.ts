@@ -15,6 +15,8 @@ export const assignmentSchema = z.object({
   /** Ends the search earlier, and at the same point on every machine. */
   maxRuns: z.int().positive().optional(),
   maxFailures: z.int().positive().optional(),
+  /** The property's first turn on this snapshot: run all of the corpus, and say which lines each example reaches. */
+  first: z.boolean().optional(),
   corpus: z.array(exampleSchema),
   /** Failures already stored. They are reported again only with a smaller example. */
   known: z.array(symptomSchema.pick({ kind: true, signature: true }).extend({ example: exampleSchema })),

@@ -20,7 +20,7 @@ const FATAL_SIGNAL = /\bSIG(SEGV|ABRT|BUS|ILL|FPE|TRAP|KILL|TERM)\b/;
 function symptomOf(slice: Slice, kind: FailureKind, message: string): Symptom {
   const error = new Error(message);
   error.stack = '';
-  return describeSymptom(slice.root, kind, error);
+  return describeSymptom(slice, kind, error);
 }
 
 export function overrunSymptom(slice: Slice, overrun: Overrun): Symptom {

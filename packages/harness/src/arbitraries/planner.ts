@@ -1,0 +1,101 @@
+import type { FastCheckModule } from '../driver/subject.ts';
+import { recognize } from './insides.ts';
+import type { Arbitrary, Recognized, Value } from './insides.ts';
+import type { Plan, PlanContext } from './plan.ts';
+import { BranchPlan } from './plans/branch.ts';
+import { constantPlan } from './plans/constants.ts';
+import { DrawsPlan, generatorPlan, nested } from './plans/draws.ts';
+import { floatPlan } from './plans/floats.ts';
+import { ChainPlan, recordPlan, tuplePlan } from './plans/groups.ts';
+import { BigIntPlan, IntegerPlan } from './plans/integers.ts';
+import { arrayPlan, commandsPlan } from './plans/lists.ts';
+import { textPlan } from './plans/text.ts';
+import { FilterPlan, LazyPlan, MapPlan, WrapperPlan } from './plans/wrappers.ts';
+
+/** Gives each arbitrary its plan, once. */
+export class Planner implements PlanContext {
+  readonly grow: boolean;
+  readonly #fastCheck: FastCheckModule;
+  readonly #Value: FastCheckModule['Value'];
+  readonly #plans = new WeakMap<Arbitrary, Plan>();
+
+  constructor(fastCheck: FastCheckModule, grow: boolean) {
+    this.#fastCheck = fastCheck;
+    this.#Value = fastCheck.Value;
+    this.grow = grow;
+  }
+
+  planFor(arbitrary: Arbitrary): Plan {
+    let plan = this.#plans.get(arbitrary);
+    if (plan === undefined) {
+      plan = this.#create(this.recognize(arbitrary));
+      this.#plans.set(arbitrary, plan);
+    }
+    return plan;
+  }
+
+  hasPlanFor(arbitrary: Arbitrary): boolean {
+    return this.#plans.has(arbitrary);
+  }
+
+  recognize(arbitrary: Arbitrary): Recognized {
+    return recognize(arbitrary, this.#fastCheck);
+  }
+
+  value(value: unknown): Value {
+    return new this.#Value(value, undefined);
+  }
+
+  #create({ name, arbitrary }: Recognized): Plan {
+    switch (name) {
+      case 'IntegerArbitrary':
+        return new IntegerPlan(this, arbitrary);
+      case 'BigIntArbitrary':
+        return new BigIntPlan(this, arbitrary);
+      case 'ConstantArbitrary':
+        return constantPlan(arbitrary);
+      case 'TupleArbitrary':
+        return tuplePlan(this, arbitrary);
+      case 'MapArbitrary':
+        return (
+          floatPlan(this, arbitrary) ??
+          new MapPlan(this, arbitrary, recordPlan(this, arbitrary) ?? this.planFor(arbitrary.arb))
+        );
+      case 'FilterArbitrary':
+        return new FilterPlan(arbitrary, this.planFor(arbitrary.arb));
+      case 'ChainArbitrary':
+        return new ChainPlan(this, arbitrary);
+      case 'ArrayArbitrary':
+        return textPlan(this, arbitrary) ?? arrayPlan(this, arbitrary) ?? new DrawsPlan(arbitrary);
+      case 'CommandsArbitrary':
+        return commandsPlan(this, arbitrary);
+      case 'FrequencyArbitrary':
+        return new BranchPlan(this, arbitrary);
+      case 'LazyArbitrary':
+        return new LazyPlan(() => this.planFor(arbitrary.underlying));
+      case 'AlwaysShrinkableArbitrary':
+      case 'NoShrinkArbitrary':
+      case 'LimitedShrinkArbitrary':
+        return this.planFor(arbitrary.arb);
+      case 'WithShrinkFromOtherArbitrary':
+        return this.planFor(arbitrary.generatorArbitrary);
+      case 'NoBiasArbitrary':
+        return new WrapperPlan(arbitrary, 'arb', this.planFor(arbitrary.arb));
+      case 'AdapterArbitrary':
+        return new WrapperPlan(arbitrary, 'sourceArb', this.planFor(arbitrary.sourceArb));
+      case 'CloneArbitrary':
+      case 'StreamArbitrary':
+      case 'IteratorArbitrary':
+        return new DrawsPlan(nested(arbitrary, 'arb', this.planFor(arbitrary.arb)));
+      case 'MixedCaseArbitrary':
+        return new DrawsPlan(nested(arbitrary, 'stringArb', this.planFor(arbitrary.stringArb)));
+      case 'GeneratorArbitrary':
+        return generatorPlan(this, arbitrary);
+      case 'SchedulerArbitrary':
+        return new DrawsPlan(arbitrary, { followsTheCode: true });
+      case 'ArrayInt64Arbitrary':
+      case 'unknown':
+        return new DrawsPlan(arbitrary);
+    }
+  }
+}

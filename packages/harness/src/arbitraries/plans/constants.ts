@@ -1,0 +1,99 @@
+import { domainOf } from '@longcheck/engine/tree/domain';
+import type { Domain } from '@longcheck/engine/tree/domain';
+import { ONLY_VALUE, pick } from '@longcheck/engine/tree/node';
+import type { Alphabet, PickNode, PickShape } from '@longcheck/engine/tree/node';
+import { HOLE } from '@longcheck/protocol/tree';
+import type { Choice } from '@longcheck/protocol/tree';
+import { listedAlphabet } from '../alphabets.ts';
+import type { Builder } from '../builder.ts';
+import type { Known, Value } from '../insides.ts';
+import type { Plan } from '../plan.ts';
+
+const MAX_LABEL_LENGTH = 200;
+
+export function constantPlan(arbitrary: Known<'ConstantArbitrary'>): Plan {
+  if (arbitrary.values.length > 1) {
+    return new PickPlan(arbitrary);
+  }
+  return {
+    build(builder: Builder): Value {
+      builder.node = ONLY_VALUE;
+      return arbitrary.generate(builder, undefined);
+    },
+    resembles: (draft) => draft.kind === 'hole',
+    domain: () => domainOf(1, () => HOLE),
+    alphabet: () => listedAlphabet(arbitrary.values),
+  };
+}
+
+/** Only primitives have a label: printing an object could run the user's code. */
+function labelOf(value: unknown): string | null {
+  switch (typeof value) {
+    case 'string':
+      return value.length > MAX_LABEL_LENGTH ? null : `"${value}"`;
+    case 'number':
+    case 'boolean':
+    case 'bigint':
+    case 'undefined':
+      return String(value);
+    default:
+      return null;
+  }
+}
+
+class PickPlan implements Plan {
+  readonly #arbitrary: Known<'ConstantArbitrary'>;
+  readonly #shape: PickShape;
+  readonly #nodes: PickNode[] = [];
+
+  constructor(arbitrary: Known<'ConstantArbitrary'>) {
+    this.#arbitrary = arbitrary;
+    this.#shape = { values: arbitrary.values };
+  }
+
+  build(builder: Builder, draft: Choice | undefined): Value {
+    const chosen = builder.take(draft, 'pick');
+    let index = chosen === undefined ? this.#wishedIndex(builder) : this.#indexOf(chosen);
+    if (index < 0) {
+      builder.state.misfit ||= chosen !== undefined;
+      index = builder.nextInt(0, this.#shape.values.length - 1);
+    }
+    builder.node = this.#nodeAt(index);
+    // The arbitrary's own code clones a constant that has state.
+    return this.#arbitrary.generate({ nextInt: () => index }, undefined);
+  }
+
+  resembles(draft: Choice): boolean {
+    return draft.kind === 'pick' && this.#indexOf(draft) >= 0;
+  }
+
+  domain(): Domain | undefined {
+    return domainOf(this.#shape.values.length, pick);
+  }
+
+  alphabet(): Alphabet | undefined {
+    return listedAlphabet(this.#shape.values);
+  }
+
+  #nodeAt(index: number): PickNode {
+    const shape = this.#shape;
+    this.#nodes[index] ??= { kind: 'pick', shape, index, label: labelOf(shape.values[index]) };
+    return this.#nodes[index];
+  }
+
+  #indexOf({ index, label }: Extract<Choice, { kind: 'pick' }>): number {
+    const { values } = this.#shape;
+    if (index < values.length && (label === null || label === this.#nodeAt(index).label)) {
+      return index;
+    }
+    return label === null ? -1 : values.findIndex((value) => labelOf(value) === label);
+  }
+
+  #wishedIndex(builder: Builder): number {
+    const index = builder.wish === undefined ? -1 : this.#shape.values.indexOf(builder.wish);
+    if (index >= 0) {
+      builder.wish = undefined;
+    }
+    return index;
+  }
+}

@@ -1,0 +1,157 @@
+import { sequencesOf } from '@longcheck/engine/tree/domain';
+import type { Domain } from '@longcheck/engine/tree/domain';
+import type { Node, SequenceShape } from '@longcheck/engine/tree/node';
+import type { Choice } from '@longcheck/protocol/tree';
+import type { Builder } from '../builder.ts';
+import { mirror } from '../insides.ts';
+import type { Bias, Known, Value } from '../insides.ts';
+import { unchanged } from '../plan.ts';
+import type { Plan, PlanContext } from '../plan.ts';
+
+export function sequenceShape(
+  context: PlanContext,
+  minLength: number,
+  usualLength: number,
+  declaredLength: number,
+): SequenceShape {
+  return { minLength, usualLength, maxLength: context.grow ? declaredLength : usualLength };
+}
+
+/** How arrays and command sequences differ. */
+interface ListRules {
+  /** The length that fast-check would draw, and the bias that it would give the items. */
+  drawLength(builder: Builder, bias: Bias): { length: number; itemBias: Bias };
+  /** Whether the items of a draft get the bias of the list. */
+  readonly isBiased: boolean;
+  readonly newSet: Known<'ArrayArbitrary'>['setBuilder'];
+  /** A long array counts as deeper, which holds recursive items back. */
+  readonly depthContext: { depth: number };
+  wrap(items: Value[]): Value;
+}
+
+/** Undefined where the array takes items from ready-made slices, which have no choices behind them. */
+export function arrayPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary'>): Plan | undefined {
+  if (arbitrary.customSlices.length > 0) {
+    return undefined;
+  }
+  let drawn = { length: 0, itemBias: undefined as Bias };
+  const noteLength = (length: number, _random: unknown, itemBias: Bias): Value[] => {
+    drawn = { length, itemBias };
+    return [];
+  };
+  const lengthOnly = mirror(arbitrary, {
+    safeGenerateNItems: noteLength,
+    safeGenerateNItemsNoDuplicates: (_set, length, random, bias) => noteLength(length, random, bias),
+  });
+  const shape = sequenceShape(
+    context,
+    arbitrary.minLength,
+    arbitrary.maxGeneratedLength,
+    arbitrary.maxLength,
+  );
+  return new ListPlan(context.planFor(arbitrary.arb), shape, {
+    drawLength(builder, bias) {
+      lengthOnly.generate(builder, bias);
+      return drawn;
+    },
+    isBiased: true,
+    newSet: arbitrary.setBuilder,
+    depthContext: arbitrary.depthContext,
+    wrap: (items) => arbitrary.wrapper(items, false, undefined, 0),
+  });
+}
+
+export function commandsPlan(context: PlanContext, arbitrary: Known<'CommandsArbitrary'>): Plan {
+  const { lengthArb } = arbitrary;
+  const usualLength = lengthArb.generatorArbitrary?.max ?? lengthArb.max ?? 0;
+  const shape = sequenceShape(context, 0, usualLength, lengthArb.shrinkerArbitrary?.max ?? usualLength);
+  // The replay path is of fast-check's own shrinking, so it would only mislead.
+  const quiet = mirror(arbitrary, { disableReplayLog: true });
+  return new ListPlan(context.planFor(arbitrary.oneCommandArb), shape, {
+    drawLength: (builder) => ({
+      length: lengthArb.generate(builder, undefined).value as number,
+      itemBias: undefined,
+    }),
+    isBiased: false,
+    newSet: undefined,
+    depthContext: { depth: 0 },
+    wrap: (items) => quiet.buildValueFor(items, false),
+  });
+}
+
+class ListPlan implements Plan {
+  readonly #item: Plan;
+  readonly #shape: SequenceShape;
+  readonly #rules: ListRules;
+  /** Items beyond this many add to the depth. */
+  readonly #shallowLength: number;
+
+  constructor(item: Plan, shape: SequenceShape, rules: ListRules) {
+    this.#item = item;
+    this.#shape = shape;
+    this.#rules = rules;
+    const spare = shape.usualLength - shape.minLength;
+    this.#shallowLength = shape.minLength + (spare === 0 ? 0 : Math.floor(Math.log(spare) / Math.log(2)));
+  }
+
+  build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {
+    const shape = this.#shape;
+    const rules = this.#rules;
+    const chosen = builder.take(draft, 'list');
+    const drafts = chosen?.children;
+    const { length, itemBias } =
+      drafts === undefined
+        ? rules.drawLength(builder, bias)
+        : {
+            length: Math.max(shape.minLength, Math.min(drafts.length, shape.maxLength)),
+            itemBias: rules.isBiased ? bias : undefined,
+          };
+    const values: Value[] = [];
+    const children: Node[] = [];
+    const extraDepth = Math.max(0, length - this.#shallowLength);
+    const { entropy } = builder;
+    builder.descend();
+    rules.depthContext.depth += extraDepth;
+    try {
+      const set = rules.newSet?.();
+      // As in fast-check, a unique array gives up after this many duplicates in a row.
+      let duplicates = 0;
+      for (let at = 0; values.length < length; at++) {
+        const itemDraft = drafts?.[at];
+        const isPastDraft = drafts !== undefined && itemDraft === undefined;
+        if (itemDraft === undefined && set !== undefined && duplicates >= shape.usualLength) {
+          break;
+        }
+        if (isPastDraft && values.length >= shape.minLength) {
+          break;
+        }
+        const value = this.#item.build(builder, itemDraft, itemBias);
+        if (set === undefined || set.tryAdd(value)) {
+          values.push(value);
+          children.push(builder.node);
+          duplicates = 0;
+        } else {
+          duplicates++;
+          builder.randomize();
+        }
+      }
+      if (drafts !== undefined && (values.length !== drafts.length || length !== drafts.length)) {
+        builder.state.misfit = true;
+      }
+    } finally {
+      rules.depthContext.depth -= extraDepth;
+    }
+    builder.ascend();
+    builder.entropy = entropy;
+    builder.node = unchanged(chosen, shape, children) ?? { kind: 'list', shape, children };
+    return rules.wrap(values);
+  }
+
+  resembles(draft: Choice): boolean {
+    return draft.kind === 'list';
+  }
+
+  domain(): Domain | undefined {
+    return sequencesOf(this.#item.domain?.(), this.#shape, (children) => ({ kind: 'list', children }));
+  }
+}

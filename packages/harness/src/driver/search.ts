@@ -1,0 +1,239 @@
+import type { Attempt, Outcome } from '@longcheck/engine/attempt';
+import type { Entry } from '@longcheck/engine/feedback/entry';
+import { Rng } from '@longcheck/engine/random';
+import { Search } from '@longcheck/engine/search';
+import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
+import type { Assignment } from '@longcheck/protocol/slice';
+import { RandomEntropy } from '../arbitraries/entropy.ts';
+import { Executor } from './executor.ts';
+import { takeMathRandom } from './math-random.ts';
+import { treeOf } from './replay.ts';
+import { Failures } from './search/failures.ts';
+import { Health } from './search/health.ts';
+import { observeRun } from './search/observed-runs.ts';
+import type { ObservedRun } from './search/observed-runs.ts';
+import { SharedCorpus } from './search/shared-corpus.ts';
+import { Statistics } from './search/statistics.ts';
+import type { Eventually, SearchHost, Subject } from './subject.ts';
+import { drive } from './task.ts';
+import type { Task } from './task.ts';
+
+const MILLISECONDS_BETWEEN_PROGRESS = 500;
+const MILLISECONDS_BETWEEN_FLUSHES = 5000;
+
+/** On a new snapshot the whole corpus is run, however short the turn, for up to this long. */
+const FIRST_CORPUS_SECONDS = 5;
+
+export interface SearchOptions {
+  readonly seed: number;
+  readonly grow: boolean;
+}
+
+/** Searches one property, and tells the host all that it finds as it goes. */
+export function searchProperty(
+  subject: Subject,
+  assignment: Assignment,
+  options: SearchOptions,
+  host: SearchHost,
+): Eventually<void> {
+  return drive(new PropertySearch(subject, assignment, options, host).run());
+}
+
+/** Joins the engine, which only sees trees, to the arbitraries, the predicate and the clock. */
+class PropertySearch {
+  readonly #assignment: Assignment;
+  readonly #host: SearchHost;
+  readonly #executor: Executor;
+  readonly #rng: Rng;
+  readonly #entropy: RandomEntropy;
+  readonly #search: Search;
+  readonly #failures: Failures;
+  readonly #corpus: SharedCorpus;
+  readonly #statistics = new Statistics();
+  readonly #health = new Health();
+  readonly #startedAt: number;
+  /** The clock as last read. Reading it is a tenth of a fast run. */
+  #time: number;
+  #nextProgress = 0;
+  #nextFlush: number;
+  #usesMathRandom = false;
+
+  constructor(subject: Subject, assignment: Assignment, { seed, grow }: SearchOptions, host: SearchHost) {
+    this.#assignment = assignment;
+    this.#host = host;
+    this.#executor = new Executor(subject, grow);
+    this.#rng = new Rng(seed);
+    this.#entropy = new RandomEntropy(this.#rng);
+    this.#search = new Search(this.#rng.uint32(), host.sensors, this.#executor.domain());
+    this.#failures = new Failures(this.#executor, host, this.#search, assignment, () =>
+      this.#sendProgress(host.now()),
+    );
+    this.#corpus = new SharedCorpus(this.#executor, host, this.#search.feedback, assignment.first === true);
+    this.#startedAt = this.#time = host.now();
+    this.#nextFlush = this.#time + MILLISECONDS_BETWEEN_FLUSHES;
+  }
+
+  *run(): Task<void> {
+    const release = takeMathRandom();
+    try {
+      yield* this.#runCorpus();
+      let stoppedBy = this.#failures.isFull ? this.#reasonToStop() : undefined;
+      for (; stoppedBy === undefined; stoppedBy = this.#reasonToStop()) {
+        const attempt = this.#search.next();
+        const run = yield* this.#try(attempt);
+        const judged = this.#search.record(run);
+        if (run !== undefined && judged !== undefined && this.#note(run, judged, attempt.strategy)) {
+          yield* this.#meetFailure(run, attempt.strategy);
+        }
+      }
+      this.#finish(stoppedBy);
+    } finally {
+      release();
+    }
+  }
+
+  /** Smallest first, so that each feature goes straight to its best holder. */
+  *#runCorpus(): Task<void> {
+    const { corpus, seconds, first } = this.#assignment;
+    const limit = first === true ? Math.max(FIRST_CORPUS_SECONDS, seconds) : seconds / 2;
+    for (const example of corpus.toSorted((left, right) => left.tree.length - right.tree.length)) {
+      if (this.#seconds() > limit || this.#failures.isFull) {
+        return;
+      }
+      const tree = treeOf(example);
+      const run = tree && (yield* this.#try({ draft: tree.root, seed: tree.seed, strategy: 'corpus' }));
+      this.#corpus.noteInherited(example);
+      if (run !== undefined && this.#note(run, this.#search.adopt(run), 'corpus')) {
+        yield* this.#meetFailure(run, 'corpus');
+      }
+    }
+  }
+
+  /** Undefined where no input came of the draft. */
+  *#try({ draft, seed, bias, trace, strategy }: Attempt): Task<ObservedRun | undefined> {
+    const builtAt = this.#time;
+    this.#sendProgress(builtAt);
+    const built = this.#executor.build(draft, seed ?? this.#rng.uint32(), 'search', this.#entropy, bias);
+    const isRunnable = 'args' in built && !this.#failures.costly.has(built.input.root);
+    const run = isRunnable ? yield* observeRun(this.#executor, this.#host, built, trace === true) : undefined;
+    this.#time = run?.endedAt ?? this.#host.now();
+    const isPlain = strategy === 'plain';
+    if (run !== undefined && isPlain) {
+      this.#health.notePlainRun(
+        run.status === 'discarded',
+        run.startedAt - builtAt,
+        run.endedAt - run.startedAt,
+      );
+    } else if (!('args' in built)) {
+      this.#health.noteUnbuilt(built, isPlain);
+    } else if (built.state.rejection !== undefined) {
+      this.#health.noteUnbuilt({ reason: built.state.rejection.reason, error: undefined }, isPlain);
+    }
+    return run;
+  }
+
+  /** Returns whether the run failed. */
+  #note(
+    run: ObservedRun,
+    { outcome, entry }: { outcome: Outcome; entry: Entry | undefined },
+    strategy: string,
+  ): boolean {
+    const statistics = this.#statistics;
+    this.#usesMathRandom ||= run.input.seed !== 0;
+    if (statistics.noteRun(outcome, strategy)) {
+      statistics.notePoint(this.#progress());
+    }
+    if (statistics.wantsSample) {
+      statistics.noteSample(outcome, strategy, this.#executor.print(run.input, run.args));
+    }
+    if (entry !== undefined) {
+      this.#corpus.noteKept(entry, run.args);
+    }
+    if (this.#time >= this.#nextFlush) {
+      this.#nextFlush = this.#time + MILLISECONDS_BETWEEN_FLUSHES;
+      this.#corpus.flush();
+    }
+    return run.sighting !== undefined;
+  }
+
+  *#meetFailure({ sighting }: ObservedRun, strategy: string): Task<void> {
+    const statistics = this.#statistics;
+    if (
+      sighting !== undefined &&
+      (yield* this.#failures.meet(sighting, { strategy, runsToFind: statistics.runs }))
+    ) {
+      this.#time = this.#host.now();
+      statistics.noteFind(strategy);
+      statistics.notePoint(this.#progress());
+    }
+    this.#time = this.#host.now();
+  }
+
+  #reasonToStop(): SearchReport['stoppedBy'] | undefined {
+    const { seconds, maxRuns = Infinity } = this.#assignment;
+    if (this.#failures.isFull) {
+      return 'max-failures';
+    }
+    if (this.#search.isExhausted && !this.#usesMathRandom && this.#statistics.runs > 0) {
+      return 'exhausted';
+    }
+    if (this.#health.isHopeless) {
+      return 'health';
+    }
+    if (this.#statistics.runs >= maxRuns) {
+      return 'runs';
+    }
+    return this.#seconds() >= seconds ? 'time' : undefined;
+  }
+
+  #seconds(): number {
+    return Math.max(0, this.#time - this.#startedAt - this.#failures.milliseconds) / 1000;
+  }
+
+  #progress(): SearchProgress {
+    const { runs, discoveries } = this.#statistics;
+    return {
+      runs,
+      discoveries,
+      seconds: this.#seconds(),
+      branches: this.#search.feedback.branches.reached.length,
+    };
+  }
+
+  #sendProgress(time: number): void {
+    if (time >= this.#nextProgress) {
+      this.#nextProgress = time + MILLISECONDS_BETWEEN_PROGRESS;
+      this.#host.emit({
+        type: 'progress',
+        propertyId: this.#executor.subject.id,
+        progress: this.#progress(),
+      });
+    }
+  }
+
+  #finish(stoppedBy: SearchReport['stoppedBy']): void {
+    const statistics = this.#statistics;
+    const { branches, targets, events } = this.#search.feedback;
+    this.#corpus.flush();
+    this.#failures.finish();
+    statistics.notePoint(this.#progress());
+    const report: SearchReport = {
+      ...this.#progress(),
+      ...statistics.summary(),
+      stoppedBy,
+      coverage: this.#host.locate([
+        ...branches.reached,
+        ...statistics.baseline,
+        ...statistics.failingBranches,
+      ]),
+      baseline: this.#host.locate(statistics.baseline),
+      redundant: this.#corpus.redundant(),
+      targets: [...targets.goals].flatMap(([label, { best, holder }]) =>
+        holder === undefined ? [] : [{ label, score: best, printed: this.#corpus.printed(holder) }],
+      ),
+      events: [...events.events].map(([label, { runs }]) => ({ label, runs })),
+      warnings: this.#health.warnings(this.#search.stability),
+    };
+    this.#host.emit({ type: 'report', propertyId: this.#executor.subject.id, report });
+  }
+}

@@ -1,0 +1,43 @@
+import type { Input } from '@longcheck/engine/tree/node';
+import type { Finding, Symptom } from '@longcheck/protocol/finding';
+import type { Executor, Ran } from './executor.ts';
+import { describeSymptom } from './symptom.ts';
+
+/** One failing run. */
+export interface Sighting {
+  readonly symptom: Symptom;
+  readonly input: Input;
+  readonly args: readonly unknown[];
+  readonly notes: readonly string[];
+  /** The branches that the run reached. */
+  readonly branches: readonly number[];
+}
+
+/** Undefined for a run that did not fail. */
+export function sightingOf(
+  executor: Executor,
+  ran: Ran | undefined,
+  observed: () => Pick<Sighting, 'notes' | 'branches'> = () => ({ notes: [], branches: [] }),
+): Sighting | undefined {
+  if (ran?.result.status !== 'failed') {
+    return undefined;
+  }
+  const symptom = describeSymptom(executor.subject, ran.result.kind, ran.result.error);
+  return { symptom, input: ran.input, args: ran.args, ...observed() };
+}
+
+export function findingOf(
+  executor: Executor,
+  sighting: Sighting,
+  origin: Pick<Finding, 'strategy' | 'runsToFind'>,
+): Finding {
+  return {
+    ...sighting.symptom,
+    ...origin,
+    example: executor.exampleOf(sighting.input, sighting.args),
+    reproducible: false,
+    notes: [...sighting.notes],
+    freeArguments: [],
+    suspectLines: [],
+  };
+}
