@@ -1,0 +1,92 @@
+// Longcheck beside plain fast-check and Jazzer.js: finding, shrinking and speed, in one table.
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { formatTable } from '../figures.ts';
+import { Project } from '../project.ts';
+import { buildClient } from '../repository.ts';
+import { type Case, type Goal, type Tool, writeSpeedCases } from './cases.ts';
+import { readSettings, type Settings, USAGE } from './settings.ts';
+import { type MinimumTest, tableRows } from './table.ts';
+import { runFastCheck, runJazzer, runLongcheck, whyNoJazzer } from './tools.ts';
+import { idOf, type Outcome, Trials } from './trials.ts';
+
+interface Task {
+  readonly item: Case;
+  readonly tool: Tool;
+  readonly seed: number;
+}
+
+const GOALS: Readonly<Record<Tool, readonly Goal[]>> = {
+  'fast-check': ['find', 'shrink', 'speed'],
+  jazzer: ['find'],
+  longcheck: ['find', 'report', 'shrink', 'speed'],
+};
+
+/** Seed by seed, so that a run which is stopped early has covered every row. */
+function planTasks({ cases, tools, again, jazzerNode }: Settings, trials: Trials): Task[] {
+  const tasks = cases
+    .flatMap((item) => Array.from({ length: item.seeds }, (_, index) => ({ item, seed: index + 1 })))
+    .flatMap((task) => tools.map((tool) => ({ ...task, tool })))
+    .filter(({ item, tool }) => GOALS[tool].includes(item.goal))
+    .filter(({ item, tool, seed }) => again || !trials.of(item, tool).some((trial) => trial.seed === seed))
+    .sort((left, right) => left.seed - right.seed);
+  const obstacle = tasks.some(({ tool }) => tool === 'jazzer') ? whyNoJazzer(jazzerNode) : undefined;
+  if (obstacle === undefined) return tasks;
+  console.error(`Jazzer.js is left out, because it does not load here. See --jazzer-node.\n${obstacle}`);
+  return tasks.filter(({ tool }) => tool !== 'jazzer');
+}
+
+function runTask(project: Project, { item, tool, seed }: Task, settings: Settings): Promise<Outcome[]> {
+  if (tool === 'jazzer') return runJazzer(project, item, seed, settings.jazzerNode);
+  return tool === 'longcheck' ? runLongcheck(project, item, seed) : runFastCheck(project, item, seed);
+}
+
+async function loadMinimumTest({ root }: Project): Promise<MinimumTest> {
+  const { challenges } = (await import(pathToFileURL(join(root, 'shrinking', 'challenges.js')).href)) as {
+    challenges: Record<string, { isMinimal(args: unknown): boolean }>;
+  };
+  return (name, args) => args !== undefined && challenges[name]!.isMinimal(args);
+}
+
+async function benchmark(settings: Settings): Promise<void> {
+  const trials = new Trials(settings.results);
+  const tasks = planTasks(settings, trials);
+  if (tasks.some(({ tool }) => tool === 'longcheck')) buildClient();
+  const cores = availableParallelism();
+  const projects = Array.from({ length: settings.jobs }, (_, job) => new Project(cores - 1 - (job % cores)));
+  const work = async (project: Project): Promise<void> => {
+    writeSpeedCases(project.root);
+    for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
+      const { item, tool, seed } = task;
+      try {
+        const outcomes = await runTask(project, task, settings);
+        trials.add({ case: idOf(item), tool, seed, seconds: item.seconds, outcomes });
+        const failures = outcomes.flatMap((outcome) => outcome.failures).length;
+        console.error(`${idOf(item)}, ${tool}, seed ${seed}: ${failures} found (${tasks.length} to go)`);
+      } catch (error) {
+        console.error(error instanceof Error ? error.message : error);
+        process.exitCode = 2;
+      }
+    }
+  };
+  await Promise.all(projects.map(work));
+  console.log(formatTable(tableRows(settings.cases, trials, await loadMinimumTest(projects[0]!))));
+}
+
+function settingsOrExit(): Settings {
+  if (process.argv.includes('--help')) {
+    console.log(USAGE);
+    process.exit(0);
+  }
+  try {
+    return readSettings(process.argv.slice(2));
+  } catch (error) {
+    console.error(`${error instanceof Error ? error.message : String(error)}\n\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+// Leaving by `exit` lets the projects remove their copies.
+process.once('SIGINT', () => process.exit(130));
+await benchmark(settingsOrExit());

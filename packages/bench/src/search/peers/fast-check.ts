@@ -1,0 +1,30 @@
+// Plain fast-check, with no limit on runs.
+import * as fc from 'fast-check';
+import { pathToFileURL } from 'node:url';
+import { type BundledCase, printOutcome, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
+
+const { bundle, goal, seconds, seed } = readJob();
+const { properties } = (await import(pathToFileURL(bundle).href)) as BundledCase;
+
+for (const { name, property } of properties) {
+  const elapsed = startClock();
+  const generate = property.generate.bind(property);
+  const run = property.run.bind(property);
+  const timeIsUp = new Error('The time is up');
+  let runs = 0;
+  // fast-check's own time limit would read the clock, or set a timer, for every run.
+  property.generate = (random, runId) => {
+    if (runs % RUNS_BETWEEN_CLOCK_READS === 0 && elapsed() > seconds) throw timeIsUp;
+    runs++;
+    return generate(random, runId);
+  };
+  if (goal === 'speed') property.run = (values) => (void run(values), null);
+  try {
+    const numRuns = Number.MAX_SAFE_INTEGER;
+    const details = await fc.check(property, { seed, numRuns, endOnFailure: goal !== 'shrink' });
+    printOutcome(name, runs, elapsed(), details.failed ? fc.stringify(details.counterexample) : undefined);
+  } catch (error) {
+    if (error !== timeIsUp) throw error;
+    printOutcome(name, runs, elapsed());
+  }
+}

@@ -1,0 +1,44 @@
+import type { IRawProperty } from 'fast-check';
+import { writeSync } from 'node:fs';
+import type { Goal } from '../cases.ts';
+import { MAX_KEPT_CHARACTERS, type Outcome } from '../trials.ts';
+
+export interface PeerJob {
+  readonly bundle: string;
+  readonly goal: Goal;
+  readonly seconds: number;
+  readonly seed: number;
+}
+
+export interface BundledCase {
+  readonly properties: readonly { readonly name: string; readonly property: IRawProperty<unknown[]> }[];
+}
+
+export const OUTCOME_PREFIX = 'outcome: ';
+/** Reading the clock on every run would slow a fast property. */
+export const RUNS_BETWEEN_CLOCK_READS = 64;
+
+export function readJob(): PeerJob {
+  return JSON.parse(process.env.PEER_JOB ?? '') as PeerJob;
+}
+
+/** Starts a clock of this process's own processor time, so that other work on the machine costs a peer nothing. */
+export function startClock(): () => number {
+  const start = process.cpuUsage();
+  return () => {
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1e6;
+  };
+}
+
+export function printOutcome(property: string, runs: number, seconds: number, printed?: string): void {
+  const counterexample = printed?.slice(0, MAX_KEPT_CHARACTERS);
+  const failures =
+    counterexample === undefined
+      ? []
+      : [{ kind: 'falsified', counterexample, reproducible: true, runsToFind: runs }];
+  writeSync(
+    1,
+    `${OUTCOME_PREFIX}${JSON.stringify({ property, runs, seconds, failures } satisfies Outcome)}\n`,
+  );
+}
