@@ -1,7 +1,8 @@
+import { abridge, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { styleFor } from '../src/terminal/style.ts';
-import { abridge, formatBytes, formatSeconds, plain, plainJson, plainLines } from '../src/terminal/text.ts';
+import { formatBytes, formatSeconds, plainJson } from '../src/terminal/text.ts';
 import { HOSTILE } from './support/findings.ts';
 
 const hostile = fc.string({ unit: fc.constantFrom(...HOSTILE) });

@@ -1,3 +1,4 @@
+import { count } from '@longcheck/harness/replay/terminal-text';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
 import type { ExitStatus } from '../errors.ts';
 import { readCache } from '../local/cache.ts';
@@ -14,7 +15,6 @@ import { findConnection } from '../server/connection.ts';
 import { syncQuietly } from '../server/sync.ts';
 import { print, printJson } from '../terminal/output.ts';
 import { styleFor } from '../terminal/style.ts';
-import { count } from '../terminal/text.ts';
 
 /** Whole texts can be megabytes each. */
 const PAGE_SIZE = 50;

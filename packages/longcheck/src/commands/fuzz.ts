@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import type { ExitStatus } from '../errors.ts';
 import { interruptibly } from '../interrupt.ts';
@@ -19,7 +20,7 @@ import type { Suite } from '../search/suite.ts';
 import { Tally } from '../search/tally.ts';
 import { inform, warn, withProgress } from '../terminal/output.ts';
 import { describeProgress } from '../terminal/progress.ts';
-import { abridge, count, formatSeconds, plain } from '../terminal/text.ts';
+import { formatSeconds } from '../terminal/text.ts';
 import { sum } from '../search/planner.ts';
 
 const DEFAULT_SECONDS = 10;

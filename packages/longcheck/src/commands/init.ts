@@ -1,5 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import { planSetUp } from '@longcheck/harness/runners/set-up';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
@@ -7,7 +8,6 @@ import { openProject } from '../project/project.ts';
 import { ancestorsOf } from '../project/root.ts';
 import { print } from '../terminal/output.ts';
 import { styleFor } from '../terminal/style.ts';
-import { plain, plainLines } from '../terminal/text.ts';
 
 export interface InitFlags {
   readonly dryRun?: boolean;

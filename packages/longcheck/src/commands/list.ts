@@ -1,3 +1,4 @@
+import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import type { ExitStatus } from '../errors.ts';
 import { interruptibly } from '../interrupt.ts';
@@ -9,7 +10,6 @@ import { openSuite } from '../search/suite.ts';
 import { Tally } from '../search/tally.ts';
 import { print, printJson } from '../terminal/output.ts';
 import { styleFor } from '../terminal/style.ts';
-import { count, plain } from '../terminal/text.ts';
 
 export interface ListFlags extends SettingFlags {
   readonly json?: boolean;

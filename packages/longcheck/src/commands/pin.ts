@@ -1,10 +1,10 @@
+import { plain } from '@longcheck/harness/replay/terminal-text';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { writePin } from '../local/pins.ts';
 import { findRoot } from '../project/root.ts';
 import { findExample } from '../replay/find-example.ts';
 import { print } from '../terminal/output.ts';
-import { plain } from '../terminal/text.ts';
 
 export async function pin(id: string): Promise<ExitStatus> {
   const root = findRoot(process.cwd());

@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { abridge, plain } from '@longcheck/harness/replay/terminal-text';
 import { ordinaryCommand } from '@longcheck/harness/runners/command';
 import { withPreload } from '@longcheck/harness/runners/environment';
 import { runInForeground } from '../child.ts';
@@ -19,7 +20,6 @@ import { titleOf } from '../report/types.ts';
 import { listProperties } from '../search/listing.ts';
 import { openSuite } from '../search/suite.ts';
 import { inform, print } from '../terminal/output.ts';
-import { abridge, plain } from '../terminal/text.ts';
 
 const DEFAULT_INSPECT_PORT = 9229;
 const MAX_SHOWN_CHARACTERS = 2000;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
+import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import { startCampaignSchema } from '@longcheck/protocol/api/campaigns';
 import type { Campaign, StartCampaign } from '@longcheck/protocol/api/campaigns';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
@@ -27,7 +28,7 @@ import { describeSnapshot, summarizeSnapshot } from '../snapshot/describe.ts';
 import { sendSnapshot } from '../snapshot/send.ts';
 import type { Transfer } from '../snapshot/send.ts';
 import { inform, print, printJson, withProgress } from '../terminal/output.ts';
-import { count, formatBytes, formatSeconds, plain, plainJson } from '../terminal/text.ts';
+import { formatBytes, formatSeconds, plainJson } from '../terminal/text.ts';
 
 const DEFAULT_SECONDS = 3600;
 

@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { abridge } from '@longcheck/harness/replay/terminal-text';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Node, ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { CommandError, messageOf } from '../errors.ts';
 import { CONFIG_FILE } from '../project/root.ts';
-import { abridge } from '../terminal/text.ts';
 import { decodeText } from './decode.ts';
 import { nearest } from './nearest.ts';
 import { configSchema, profileSchema, snapshotRulesSchema } from './schema.ts';

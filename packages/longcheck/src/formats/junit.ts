@@ -1,10 +1,10 @@
+import { abridge } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
 import { isBlocking, titleOf } from '../report/types.ts';
 import type { PropertyReport, Report } from '../report/types.ts';
 import { sum } from '../search/planner.ts';
-import { abridge } from '../terminal/text.ts';
 import { escapeMarkup } from './markup.ts';
 
 const MAX_MESSAGE_CHARACTERS = 200;

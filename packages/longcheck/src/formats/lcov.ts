@@ -1,5 +1,5 @@
+import { plain } from '@longcheck/harness/replay/terminal-text';
 import type { SourceCoverage } from '../search/coverage.ts';
-import { plain } from '../terminal/text.ts';
 
 function toRecord({ path, lines, branches }: SourceCoverage): string[] {
   const hits = (items: SourceCoverage['lines']): number => items.filter(({ covered }) => covered).length;

@@ -1,4 +1,4 @@
-import { escapeCharacter, plainLines } from '../terminal/text.ts';
+import { escapeCharacter, plainLines } from '@longcheck/harness/replay/terminal-text';
 
 function entity(character: string): string {
   return `&#${character.charCodeAt(0)};`;

@@ -1,8 +1,9 @@
+import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Sample } from '@longcheck/protocol/search-report';
 import type { SearchRecord } from '../local/last-search.ts';
 import { titleOf } from '../report/types.ts';
 import type { FailureReport, PropertyReport } from '../report/types.ts';
-import { count, formatSeconds, plainJson } from '../terminal/text.ts';
+import { formatSeconds, plainJson } from '../terminal/text.ts';
 
 const STATUSES = { passed: 'passed', discarded: 'gave_up', failed: 'failed' } as const;
 const BLANK_CASE = {

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
+import { plain } from '@longcheck/harness/replay/terminal-text';
 import type { FailureKind } from '@longcheck/protocol/finding';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
 import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
 import type { FailureReport, Report } from '../report/types.ts';
-import { plain, plainJson } from '../terminal/text.ts';
+import { plainJson } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
 
 const RULES: Readonly<Record<FailureKind, string>> = {

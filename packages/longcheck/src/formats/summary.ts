@@ -1,8 +1,9 @@
+import { abridge } from '@longcheck/harness/replay/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, summarize } from '../report/text.ts';
 import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
 import type { FailureReport, PropertyReport, Report } from '../report/types.ts';
-import { abridge, formatSeconds } from '../terminal/text.ts';
+import { formatSeconds } from '../terminal/text.ts';
 import { escapeMarkup, inlineCode } from './markup.ts';
 
 /** GitHub drops a summary of more than a mebibyte. Three parts of this size stay below it. */

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { writeSync } from 'node:fs';
+import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { ReplayStore, StoredExample } from '@longcheck/harness/replay/store';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { PropertyInfo } from '@longcheck/protocol/property';
@@ -13,7 +14,6 @@ import { addToOutbox } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
 import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
-import { count, plain } from '../terminal/text.ts';
 import { mergeExamples } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import { TestRun } from './test-run.ts';

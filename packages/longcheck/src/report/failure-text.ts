@@ -1,6 +1,6 @@
+import { abridge, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import type { FileLines } from '@longcheck/protocol/coverage';
 import type { Style } from '../terminal/style.ts';
-import { abridge, plain, plainLines } from '../terminal/text.ts';
 import { titleOf } from './types.ts';
 import type { FailureReport } from './types.ts';
 

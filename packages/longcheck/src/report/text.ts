@@ -1,8 +1,9 @@
+import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import { sum } from '../search/planner.ts';
 import { complain, warn } from '../terminal/output.ts';
 import type { Style } from '../terminal/style.ts';
-import { abridge, count, formatSeconds, plain } from '../terminal/text.ts';
+import { formatSeconds } from '../terminal/text.ts';
 import { describeFailure } from './failure-text.ts';
 import { failuresOf, isBlocking, titleOf } from './types.ts';
 import type { PropertyReport, Report } from './types.ts';

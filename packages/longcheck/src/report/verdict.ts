@@ -1,7 +1,7 @@
+import { count } from '@longcheck/harness/replay/terminal-text';
 import type { ExitStatus } from '../errors.ts';
 import type { CampaignResult } from '../server/campaign.ts';
 import { complain, inform, warn } from '../terminal/output.ts';
-import { count } from '../terminal/text.ts';
 import { isError } from './text.ts';
 import { failuresOf, isBlocking } from './types.ts';
 

@@ -1,3 +1,4 @@
+import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
@@ -6,7 +7,6 @@ import type { ExitStatus } from '../errors.ts';
 import { mapInParallel } from '../parallel.ts';
 import { isError, tellProblems } from '../report/text.ts';
 import { complain, printJson, withProgress } from '../terminal/output.ts';
-import { count } from '../terminal/text.ts';
 import type { Suite } from './suite.ts';
 
 export interface Listing {

@@ -1,10 +1,10 @@
+import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Verdict } from '@longcheck/protocol/example';
 import { exampleId } from '@longcheck/protocol/ids';
 import { storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import { mapInParallel } from '../parallel.ts';
 import { withProgress } from '../terminal/output.ts';
-import { count } from '../terminal/text.ts';
 import type { Suite } from './suite.ts';
 
 /** A failure that shows half of the time passes for a steady one once in eight. */

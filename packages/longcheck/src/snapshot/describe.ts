@@ -1,5 +1,6 @@
+import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import { measureSnapshot } from '@longcheck/protocol/snapshot';
-import { count, formatBytes, plain } from '../terminal/text.ts';
+import { formatBytes } from '../terminal/text.ts';
 import type { Snapshot } from './build.ts';
 import type { Omission } from './contents.ts';
 

@@ -1,5 +1,6 @@
+import { plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import { isTerminal, styleFor } from './style.ts';
-import { plain, plainJson, plainLines } from './text.ts';
+import { plainJson } from './text.ts';
 
 const ERASE_LINE = '\r\u001b[K';
 /** Often enough to look alive. */

@@ -1,4 +1,5 @@
-import { count, formatSeconds } from './text.ts';
+import { count } from '@longcheck/harness/replay/terminal-text';
+import { formatSeconds } from './text.ts';
 
 export interface Progress {
   readonly seconds: number;
