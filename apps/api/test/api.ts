@@ -18,7 +18,7 @@ export async function createTestApi(overrides = {}, options = {}) {
   const project = await seedProject(database);
 
   /** `await caller.get('/projects/-')` gives `{ status, body, headers }`. */
-  function as(headers) {
+  function as(headers, remoteAddress = '127.0.0.1') {
     const send =
       (method) =>
       async (path, payload?, more = {}) => {
@@ -26,6 +26,7 @@ export async function createTestApi(overrides = {}, options = {}) {
           method,
           url: `/api/v1${path}`,
           payload,
+        remoteAddress,
           headers: { ...headers, ...more },
         });
         const isJson = String(response.headers['content-type']).startsWith('application/json');
@@ -53,6 +54,7 @@ export async function createTestApi(overrides = {}, options = {}) {
     ...project,
     as,
     nobody: as({}),
+    addTeam: () => seedProject(database),
     async asToken(scope = 'upload', projectId = project.projectId) {
       const { secret } = await createToken(database, { projectId, name: scope, scope });
       return as({ authorization: `Bearer ${secret}` });
