@@ -18,6 +18,7 @@ const kit = Object.fromEntries(
 const programs = { replay: 'src/replay/install-program.ts', sync: 'src/replay/sync-program.ts' };
 
 const shared = {
+  absWorkingDir: import.meta.dirname,
   bundle: true,
   platform: 'node',
   target: 'node20.19',
