@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import type { Subject } from '../driver/subject.ts';
-import { andThen } from './eventually.ts';
+import { after } from '../hook/eventually.ts';
 import { Guard } from './guard/guard.ts';
 import { Watchdog } from './watchdog/watchdog.ts';
 
@@ -46,7 +46,7 @@ export function guardSubject(subject: Subject, options: GuardSubjectOptions): Su
           return false;
         },
       });
-      return andThen(guard.subject.run(args), (result) => {
+      return after(guard.subject.run(args), (result) => {
         guard.close();
         watchdog.close();
         witness.kill('SIGKILL');

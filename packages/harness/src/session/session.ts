@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
+import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import type { Eventually, Subject } from '../driver/subject.ts';
+import { after, recovering } from '../hook/eventually.ts';
 import type { CaughtProperty, JobHandler } from '../hook/job-handler.ts';
 import { installProbes } from '../probes/install.ts';
 import { channelPaths, SESSION_VARIABLE } from './channel.ts';
 import type { Order, Task } from './channel.ts';
-import { andFinally } from './eventually.ts';
 import { Outbox } from './outbox.ts';
 import { runReplay } from './tasks/replay-task.ts';
 import { runSearch } from './tasks/search-task.ts';
@@ -30,6 +31,7 @@ class Session implements JobHandler {
   readonly #outbox: Outbox;
   readonly #messagesPath: string;
   readonly #tasks: Map<string, Task>;
+  readonly #told = new Set<string>();
   #watchdog: Watchdog | undefined;
 
   constructor(channel: string) {
@@ -74,27 +76,30 @@ class Session implements JobHandler {
     const frame = new TaskFrame(subject, this.#outbox, this.#watchdog, mannerOf(task));
     this.#outbox.journal('');
     this.#outbox.send({ type: 'began', propertyId, pid: process.pid });
-    return andFinally(
-      () => run(frame, task),
-      (error) => {
-        frame.guard.close();
-        if (task.type === 'search') {
-          this.#sendSources();
-        }
-        this.#outbox.send({
-          type: 'ended',
-          propertyId,
-          ...(error !== undefined && { error: inspect(error) }),
-        });
-      },
-    );
+    const end = (error: string | undefined): void => {
+      frame.guard.close();
+      if (task.type === 'search') {
+        this.#sendSources();
+      }
+      this.#outbox.send({ type: 'ended', propertyId, error });
+    };
+    const fault = recovering<string | undefined>(() => after(run(frame, task), () => undefined), inspect);
+    return after(fault, end);
   }
 
+  /** Says only what is new, since a file may have hundreds of properties. */
   #sendSources(): void {
     const sources = installProbes().sources();
-    if (sources.files.length > 0 || sources.loaded.length > 0) {
-      this.#outbox.send({ type: 'event', event: { type: 'sources', ...sources } });
+    const files = sources.files.filter((file) => this.#isNews(file));
+    const loaded = sources.loaded.filter((file) => this.#isNews(file));
+    if (files.length > 0 || loaded.length > 0) {
+      this.#outbox.send({ type: 'event', event: { type: 'sources', files, loaded } });
     }
+  }
+
+  #isNews(file: CoverableFile | CoveredFile): boolean {
+    const told = this.#told.size;
+    return this.#told.add(JSON.stringify(file)).size > told;
   }
 }
 

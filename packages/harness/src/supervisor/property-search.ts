@@ -138,7 +138,7 @@ export class PropertySearch {
 
   #resumed(task: SearchTask, symptom: Symptom, tree: string): SearchTask {
     this.tally.carryOver((performance.now() - this.#beganAt) / 1000);
-    const { seconds, maxRuns = Infinity, maxFailures = Infinity, corpus } = this.#assignment;
+    const { seconds, maxRuns = Infinity, maxFailures = Infinity, first, corpus } = this.#assignment;
     const failuresLeft = maxFailures - this.suspects.newCount;
     const closing = failuresLeft <= 0 || this.#deaths === MAX_DEATHS;
     if (closing) {
@@ -150,6 +150,7 @@ export class PropertySearch {
       seed: task.seed + 1,
       assignment: {
         propertyId: this.id,
+        first,
         seconds: Math.max(MIN_RESUMED_SECONDS, seconds - this.tally.earlier.seconds),
         ...(runsLeft < Infinity && { maxRuns: runsLeft }),
         ...(!closing && failuresLeft < Infinity && { maxFailures: failuresLeft }),

@@ -1,15 +1,13 @@
 import type { Example } from '@longcheck/protocol/example';
-import { decodeTree } from '@longcheck/protocol/tree-codec';
-import { realize, replayExample } from '../../driver/replay.ts';
+import { realize, replayExample, treeOf } from '../../driver/replay.ts';
 import type { Eventually, Subject } from '../../driver/subject.ts';
 import type { Input, ReplayTask } from '../channel.ts';
-import { andThen, inTurn } from '../eventually.ts';
+import { after, inTurn } from '../../hook/eventually.ts';
 import type { TaskFrame } from './task-frame.ts';
 
 export function runReplay(frame: TaskFrame, { inputs }: ReplayTask): Eventually<void> {
   const { subject } = frame.guard;
-  return inTurn(inputs.length, (index) => {
-    const input = inputs[index] as Input;
+  return inTurn([...inputs.entries()], ([index, input]) => {
     const about = { propertyId: subject.id, index };
     const example = exampleOf(subject, input);
     if (example === undefined) {
@@ -21,7 +19,7 @@ export function runReplay(frame: TaskFrame, { inputs }: ReplayTask): Eventually<
       ...about,
       ...(input.printed === undefined && { printed: example.printed }),
     });
-    return andThen(replayExample(subject, example), ({ verdict, symptom, printed }) => {
+    return after(replayExample(subject, example), ({ verdict, symptom, printed }) => {
       frame.outbox.send({
         type: 'replayed',
         ...about,
@@ -33,5 +31,9 @@ export function runReplay(frame: TaskFrame, { inputs }: ReplayTask): Eventually<
 }
 
 function exampleOf(subject: Subject, { tree, printed }: Input): Example | undefined {
-  return printed === undefined ? realize(subject, decodeTree(tree))?.example : { version: 1, tree, printed };
+  if (printed !== undefined) {
+    return { version: 1, tree, printed };
+  }
+  const decoded = treeOf({ tree });
+  return decoded && realize(subject, decoded)?.example;
 }

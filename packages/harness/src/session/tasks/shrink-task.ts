@@ -3,7 +3,7 @@ import type { Tree } from '@longcheck/protocol/tree';
 import { shrinkFatal } from '../../driver/shrink-steps.ts';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import type { ShrinkTask } from '../channel.ts';
-import { andThen } from '../eventually.ts';
+import { after } from '../../hook/eventually.ts';
 import { failsTheSameWay } from '../same-way.ts';
 import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
@@ -30,7 +30,7 @@ export function runShrink(frame: TaskFrame, task: ShrinkTask): Eventually<void> 
     return result;
   }
 
-  const subject: Subject = { ...guard.subject, run: (args) => andThen(guard.subject.run(args), judge) };
+  const subject: Subject = { ...guard.subject, run: (args) => after(guard.subject.run(args), judge) };
   const host = frame.host(beforeRun, () => undefined);
   return shrinkFatal(subject, decodeTree(task.tree), [...task.answers], host);
 }

@@ -1,0 +1,46 @@
+import { fileURLToPath } from 'node:url';
+import type { Assignment, SliceEvent, SliceJob } from '@longcheck/protocol/slice';
+import { propertyId } from '@longcheck/protocol/ids';
+import { sliceEventSchema } from '@longcheck/protocol/slice';
+import { suiteSettingsSchema } from '@longcheck/protocol/suite-settings';
+import { runSlice } from '../../src/supervisor/run-slice.ts';
+
+export const root = fileURLToPath(new URL('fixtures/fatal', import.meta.url));
+export const runtime = fileURLToPath(new URL('../../dist', import.meta.url));
+export const settings = suiteSettingsSchema.parse({ hangSeconds: 0.4, memoryMegabytes: 128 });
+
+export const idOf = (file: string, name: string) => propertyId({ file, name, position: 0 });
+
+export function searchJob(file: string, names: string[], limits: Partial<Assignment> = {}): SliceJob {
+  const assignments = names.map((name) => ({
+    propertyId: idOf(file, name),
+    seconds: 120,
+    maxRuns: 2000,
+    corpus: [],
+    known: [],
+    ...limits,
+  }));
+  return { mode: 'search', file, settings, seed: 1, assignments };
+}
+
+export async function eventsOf(job: SliceJob, projectRoot = root): Promise<SliceEvent[]> {
+  const events = [];
+  for await (const event of runSlice(job, { root: projectRoot, runtime })) {
+    events.push(sliceEventSchema.parse(event));
+  }
+  return events;
+}
+
+/** What a job said about one test's property. */
+export function about(events: SliceEvent[], file: string, name: string) {
+  const own = events.filter((event) => 'propertyId' in event && event.propertyId === idOf(file, name));
+  const failures = own.filter((event) => event.type === 'failure');
+  const findings = failures.filter(({ stage }) => stage === 'final').map(({ finding }) => finding);
+  return {
+    stages: failures.map(({ stage }) => stage),
+    findings,
+    summary: findings.map(({ kind, example, reproducible }) => [kind, example.printed, reproducible]),
+    reports: own.filter((event) => event.type === 'report').map(({ report }) => report),
+    verdicts: own.filter((event) => event.type === 'verdict'),
+  };
+}
