@@ -7,7 +7,7 @@ import { falsify } from './falsify.ts';
 
 const root = join(import.meta.dirname, '../../..');
 const folder = join(root, 'packages/kit/out/snippets');
-const PAGES = ['stateful'];
+const PAGES = ['stateful', 'tables'];
 
 fc.configureGlobal({ seed: 1 });
 mkdirSync(folder, { recursive: true });
