@@ -1,0 +1,122 @@
+import { createPostgresBackend, Queue, type QueueOptions, runMigrations, Worker } from 'bullmq';
+import { Redis } from 'ioredis';
+import pg from 'pg';
+
+export interface QueueAddress {
+  readonly databaseUrl: string;
+  /** Without it, the queue lives in Postgres. */
+  readonly redisUrl?: string | undefined;
+}
+
+export interface Consumer {
+  /** Takes no more slices, and waits for those that are running. */
+  close(): Promise<void>;
+}
+
+/**
+ * Hands slice ids to workers. It may lose an id or hand one out twice: the slice's row in Postgres decides who
+ * runs it, and the scheduler offers a waiting slice again until somebody does.
+ */
+export interface SliceQueue {
+  /** An id that is in the queue already is not added again. */
+  offer(sliceIds: readonly string[]): Promise<void>;
+  consume(options: { concurrency: number; run(sliceId: string): Promise<void> }): Consumer;
+  close(): Promise<void>;
+}
+
+const QUEUE_NAME = 'longcheck-slices';
+const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
+const WORKER_OPTIONS = {
+  // A job that a dead worker holds blocks its id, so it must come back before the slice's lease runs out.
+  lockDuration: 15_000,
+  stalledInterval: 5000,
+  // How long BullMQ pauses after its back end fails.
+  runRetryDelay: 1000,
+};
+
+export async function migrateQueue({ databaseUrl, redisUrl }: QueueAddress): Promise<void> {
+  if (redisUrl !== undefined) {
+    return;
+  }
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  try {
+    await runMigrations(client);
+  } finally {
+    await client.end();
+  }
+}
+
+export function openSliceQueue(options: QueueAddress & { onError(error: Error): void }): SliceQueue {
+  const onError = (error: Error): void => options.onError(error);
+  const backEnd =
+    options.redisUrl === undefined ? onPostgres(options.databaseUrl) : onRedis(options.redisUrl, onError);
+  let queue: Producer | undefined;
+
+  return {
+    async offer(sliceIds) {
+      queue ??= backEnd.openProducer().on('error', onError);
+      const jobs = sliceIds.map((id) => ({
+        name: 'slice',
+        data: {},
+        // BullMQ refuses an id that reads as an integer.
+        opts: { ...JOB_OPTIONS, jobId: `slice-${id}` },
+      }));
+      try {
+        await queue.addBulk(jobs);
+      } catch (error) {
+        // A queue whose first connection failed would fail for ever.
+        void queue?.close().catch(onError);
+        queue = undefined;
+        throw error;
+      }
+    },
+    consume(consumer) {
+      // BullMQ stores a thrown error, and Postgres refuses one that holds a NUL, so none reaches it.
+      const run = (job: { id?: string }): Promise<void> =>
+        consumer.run(String(job.id).slice('slice-'.length)).catch(onError);
+      return backEnd.openWorker(run, consumer.concurrency).on('error', onError);
+    },
+    async close() {
+      await queue?.close();
+      backEnd.close();
+    },
+  };
+}
+
+interface Closable {
+  on(event: 'error', listener: (error: Error) => void): this;
+  close(): Promise<void>;
+}
+
+interface Producer extends Closable {
+  addBulk(jobs: { name: string; data: object; opts: QueueOptions['defaultJobOptions'] }[]): Promise<unknown>;
+}
+
+interface BackEnd {
+  openProducer(): Producer;
+  openWorker(run: (job: { id?: string }) => Promise<void>, concurrency: number): Closable;
+  close(): void;
+}
+
+function onPostgres(url: string): BackEnd {
+  // Each worker also keeps one connection to listen on.
+  const connection = { connectionString: url, max: 2, application_name: 'longcheck-queue' };
+  return {
+    openProducer: () => new Queue(QUEUE_NAME, { connection }, createPostgresBackend),
+    openWorker: (run, concurrency) =>
+      new Worker(QUEUE_NAME, run, { ...WORKER_OPTIONS, concurrency, connection }, createPostgresBackend),
+    close() {},
+  };
+}
+
+function onRedis(url: string, onError: (error: Error) => void): BackEnd {
+  // BullMQ requires that a worker's commands wait for as long as Redis is away.
+  const connection = new Redis(url, { maxRetriesPerRequest: null, lazyConnect: true }).on('error', onError);
+  return {
+    openProducer: () => new Queue(QUEUE_NAME, { connection }),
+    openWorker: (run, concurrency) =>
+      new Worker(QUEUE_NAME, run, { ...WORKER_OPTIONS, concurrency, connection }),
+    close: () => connection.disconnect(),
+  };
+}
