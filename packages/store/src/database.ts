@@ -1,6 +1,7 @@
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import type { Tables } from './tables/tables.ts';
+import { anyTextPlugin } from './text.ts';
 
 /** A connection pool or a transaction: every operation takes either. */
 export type Database = Kysely<Tables>;
@@ -25,7 +26,7 @@ export function openDatabase(url: string, connections = 10): Database {
   pool.on('connect', (client) => client.on('error', () => {}));
   return new Kysely<Tables>({
     dialect: new PostgresDialect({ pool }),
-    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
+    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true }), anyTextPlugin],
   });
 }
 

@@ -1,15 +1,5 @@
 import type { z } from 'zod';
-
-/**
- * Who may call a project's route.
- *
- * - `replay`: any token of the project, and anyone in its team.
- * - `read`: an upload token, and anyone in the team.
- * - `report`: a report or upload token, and members.
- * - `write`: an upload token, and members.
- * - `administer`: the team's administrators.
- */
-export type ProjectAccess = 'replay' | 'read' | 'report' | 'write' | 'administer';
+import type { ProjectAccess } from './access.ts';
 
 /** A route under `/api/v1/projects/:project`, where `:project` is an id, or `-` for the token's own. */
 export interface ProjectRoute {
@@ -20,6 +10,8 @@ export interface ProjectRoute {
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
+  /** Bytes of JSON, where the default is too small. */
+  readonly bodyLimit?: number;
   readonly response: z.ZodType;
 }
 

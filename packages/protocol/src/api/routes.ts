@@ -46,6 +46,8 @@ import {
 } from './webhooks.ts';
 import { workersSchema } from './workers.ts';
 
+const MEBIBYTE = 1024 ** 2;
+
 const campaignParams = z.object({ campaign: idSchema });
 const commitParams = z.object({ commit: commitIdSchema });
 const failureParams = z.object({ failure: idSchema });
@@ -68,6 +70,7 @@ export const projectRoutes = {
     access: 'write',
     summary: 'Start a campaign on an uploaded snapshot',
     body: startCampaignSchema,
+    bodyLimit: 8 * MEBIBYTE,
     response: campaignSchema,
   },
   listCampaigns: {
@@ -125,6 +128,7 @@ export const projectRoutes = {
     access: 'report',
     summary: 'Store failures that an ordinary test run met',
     body: findingsRequestSchema,
+    bodyLimit: 32 * MEBIBYTE,
     response: findingsResponseSchema,
   },
   listFailures: {

@@ -1,4 +1,5 @@
 import { accessAndSnapshots } from './0001-access-and-snapshots.ts';
+import { campaignsAndFailures } from './0002-campaigns-and-failures.ts';
 import type { Migration } from './migration.ts';
 
-export const MIGRATIONS: readonly Migration[] = [accessAndSnapshots];
+export const MIGRATIONS: readonly Migration[] = [accessAndSnapshots, campaignsAndFailures];

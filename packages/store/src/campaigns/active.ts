@@ -1,0 +1,115 @@
+import type { StartCampaign } from '@longcheck/protocol/api/campaigns';
+import { sql } from 'kysely';
+import type { Database } from '../database.ts';
+import { FAILING, reviewPasses } from '../failures/verdicts.ts';
+import { all, filter, one, run } from '../statement.ts';
+import { BUDGET } from './read.ts';
+
+/** A campaign that has not ended, as the scheduler sees it. */
+export interface ActiveCampaign {
+  readonly id: string;
+  readonly projectId: string;
+  readonly commitKey: number;
+  readonly snapshotId: string;
+  readonly base: NonNullable<StartCampaign['base']> | null;
+  readonly baseKey: number | null;
+  readonly state: 'listing' | 'searching' | 'finishing';
+  readonly paused: boolean;
+  readonly seed: number;
+  readonly sharing: StartCampaign['sharing'];
+  readonly budgetSeconds: number | null;
+  readonly maxWorkers: number | null;
+  readonly grantedSeconds: number;
+  readonly sliceCount: number;
+  readonly finishingSeconds: number;
+  /** Slices that wait or run. */
+  readonly liveSlices: number;
+  readonly hasActiveProperty: boolean;
+  /** Whether an active property has had no turn yet. */
+  readonly hasUnsearchedProperty: boolean;
+}
+
+/** Oldest first. */
+export function listActiveCampaigns(database: Database, id?: string): Promise<ActiveCampaign[]> {
+  const active = sql`select from campaign_properties where campaign_id = k.id and state = 'active'`;
+  return all<ActiveCampaign>(database)`
+    select id, project_id, commit_key, snapshot_id, base, base_key, state, paused, seed, sharing,
+      ${BUDGET} as budget_seconds, granted_seconds, slice_count,
+      (select max_workers from project_states where project_id = k.project_id),
+      coalesce(extract(epoch from now() - finishing_at), 0)::float8 as finishing_seconds,
+      (select count(*) from slices s
+        where s.project_id = k.project_id and s.campaign_id = k.id and s.ended_at is null) as live_slices,
+      exists (${active}) as has_active_property, exists (${active} and turns = 0) as has_unsearched_property
+    from campaigns k where ended_at is null ${filter(id, sql`id = ${id}`)} order by created_at`;
+}
+
+export async function markSearching(
+  transaction: Database,
+  campaign: ActiveCampaign,
+  baseKey: number | null,
+): Promise<void> {
+  await run(
+    transaction,
+  )`update campaigns set state = 'searching', base_key = ${baseKey} where id = ${campaign.id}`;
+}
+
+/** The base is chosen again, because its upload may have come in the meantime. */
+export async function markFinishing(
+  transaction: Database,
+  campaign: ActiveCampaign,
+  baseKey: number | null,
+): Promise<void> {
+  await run(transaction)`
+    update campaigns set state = 'finishing', finishing_at = now(), base_key = ${baseKey} where id = ${campaign.id}`;
+  await reviewPasses(transaction, campaign.id);
+}
+
+/** The campaign's failures of which it is not known whether its base has them. */
+export async function listUntriedOnBase(transaction: Database, campaign: ActiveCampaign): Promise<string[]> {
+  const rows = await all<{ rootId: string }>(transaction)`
+    select distinct f.root_id from campaign_failures cf
+    join campaigns k on k.id = cf.campaign_id
+    join commits base on base.key = k.base_key and base.snapshot_id is not null
+    join failures f on (f.project_id, f.id) = (k.project_id, cf.failure_id)
+    where k.id = ${campaign.id} and not exists (
+      select from verdicts v where (v.project_id, v.failure_id, v.commit_key) = (f.project_id, f.id, k.base_key)
+        and (${FAILING} or v.generation = f.generation))`;
+  return rows.map(({ rootId }) => rootId);
+}
+
+export interface Outstanding {
+  readonly reviews: boolean;
+  readonly baseProbes: boolean;
+  readonly otherProbes: boolean;
+}
+
+/** What is still to be learnt about the failures that the campaign has tried. */
+export function findOutstanding(transaction: Database, campaign: ActiveCampaign): Promise<Outstanding> {
+  const tried = sql`select failure_id from verdicts where commit_key = ${campaign.commitKey}`;
+  const probes = sql`
+    select from slices s join slice_targets t on t.slice_id = s.id
+    where s.project_id = ${campaign.projectId} and s.ended_at is null and t.failure_id in (${tried})`;
+  return one<Outstanding>(transaction)`
+    select exists (${probes} and s.commit_key = ${campaign.baseKey}) as base_probes, exists (${probes}) as other_probes,
+      exists (
+        select from failures f where project_id = ${campaign.projectId} and needs_review and shrinking_in is null
+          and id in (select root_id from verdicts where commit_key = ${campaign.commitKey})) as reviews`;
+}
+
+export interface Tally {
+  readonly properties: number;
+  readonly searched: number;
+  readonly exhausted: number;
+  readonly failures: number;
+  readonly brokenFiles: number;
+}
+
+export function tallyCampaign(transaction: Database, { id }: ActiveCampaign): Promise<Tally> {
+  return one<Tally>(transaction)`
+    select count(*) as properties, count(*) filter (where runs > 0 or state <> 'set-aside') as searched,
+      count(*) filter (where state = 'exhausted') as exhausted,
+      (select count(*) from campaign_failures where campaign_id = ${id}) as failures,
+      (select count(distinct file) from campaign_problems
+        where campaign_id = ${id} and kind <> 'unsearchable') as broken_files
+    from campaign_properties where campaign_id = ${id}`;
+}

@@ -1,0 +1,70 @@
+import type { CampaignReport } from '@longcheck/protocol/api/campaigns';
+import type { CommitLabel, CoverageTotals } from '@longcheck/protocol/api/common';
+import { COMMIT_LABEL } from '../commits/label.ts';
+import { NO_COVERAGE } from '../coverage/totals.ts';
+import type { Database } from '../database.ts';
+import { loadFailures } from '../failures/read.ts';
+import { FAILING } from '../failures/verdicts.ts';
+import type { ProjectView } from '../projects/lock.ts';
+import { loadResults } from '../properties/read.ts';
+import { all, one } from '../statement.ts';
+import { listProblems } from './problems.ts';
+import { getCampaign } from './read.ts';
+
+export async function getCampaignReport(
+  database: Database,
+  view: ProjectView,
+  id: string,
+): Promise<CampaignReport> {
+  const { projectId } = view;
+  // Read first, so that a campaign shown as ended has all of its results in what follows.
+  const campaign = await getCampaign(database, view, id);
+  const { base, coverage } = await one<{ base: CommitLabel | null; coverage: CoverageTotals | null }>(
+    database,
+  )`
+    select (select ${COMMIT_LABEL} from commits c where c.key = k.base_key) as base,
+      (select coverage from commits where key = k.commit_key)
+    from campaigns k where project_id = ${projectId} and id = ${id}`;
+  const met = await listMet(database, projectId, id);
+  const rootIds = [...new Set(met.map(({ rootId }) => rootId))];
+  const failures = await loadFailures(database, view, rootIds, { whole: true });
+  const failuresById = new Map(failures.map((failure) => [failure.id, failure]));
+  const results = await loadResults(database, projectId, [id]);
+  return {
+    campaign,
+    base,
+    properties: results.map((result) => ({
+      ...result,
+      failures: met.flatMap(({ propertyId, rootId, isNew }) => {
+        const failure = propertyId === result.id ? failuresById.get(rootId) : undefined;
+        return failure === undefined ? [] : [{ ...failure, isNew }];
+      }),
+    })),
+    problems: await listProblems(database, projectId, id),
+    coverage: coverage ?? NO_COVERAGE,
+  };
+}
+
+interface Met {
+  readonly propertyId: string;
+  readonly rootId: string;
+  readonly isNew: boolean;
+}
+
+/**
+ * A flaky failure can pass on the base by luck, so it is also old if it was open on the default branch before
+ * this commit was uploaded.
+ */
+function listMet(database: Database, projectId: string, id: string): Promise<Met[]> {
+  return all<Met>(database)`
+    select distinct cf.property_id, root.id as root_id, root.first_seen_at, not (
+      (not root.reproducible and root.on_default_branch and root.opened_at < c.uploaded_at) or exists (
+        select from failures member
+        join verdicts v on (v.project_id, v.failure_id, v.commit_key) = (member.project_id, member.id, k.base_key)
+        where (member.project_id, member.root_id) = (root.project_id, root.id) and ${FAILING})) as is_new
+    from campaigns k join commits c on c.key = k.commit_key
+    join campaign_failures cf on cf.campaign_id = k.id
+    join failures f on (f.project_id, f.id) = (k.project_id, cf.failure_id)
+    join failures root on (root.project_id, root.id) = (f.project_id, f.root_id)
+    where k.project_id = ${projectId} and k.id = ${id} order by root.first_seen_at`;
+}

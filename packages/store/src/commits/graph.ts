@@ -1,0 +1,67 @@
+import type { Ancestry } from '@longcheck/protocol/api/campaigns';
+import type { Database } from '../database.ts';
+import { all, json, one, run } from '../statement.ts';
+
+export interface GraphCommit {
+  /** Goes up in the order in which commits became known. */
+  readonly key: number;
+  readonly id: string;
+  readonly sha: string;
+  readonly dirty: boolean;
+  readonly branches: readonly string[];
+  readonly committedAt: Date;
+  /** Null where only an ordinary test run has named it. */
+  readonly uploadedAt: Date | null;
+  /** Whether its snapshot is still kept. */
+  readonly runnable: boolean;
+  readonly baseSha: string | null;
+  readonly previousId: string | null;
+}
+
+export interface Graph {
+  readonly defaultBranch: string | null;
+  readonly commits: readonly GraphCommit[];
+  readonly ancestry: Ancestry;
+}
+
+export async function getHistoryVersion(database: Database, projectId: string): Promise<number> {
+  const { version } = await one<{ version: number }>(database)`
+    select history_version as version from project_states where project_id = ${projectId}`;
+  return version;
+}
+
+export async function loadGraph(database: Database, projectId: string): Promise<Graph> {
+  const { defaultBranch } = await one<Pick<Graph, 'defaultBranch'>>(database)`
+    select default_branch from project_states where project_id = ${projectId}`;
+  const commits = await all<GraphCommit>(database)`
+    select key, id, sha, dirty, branches, committed_at, base_sha, previous_id,
+      uploaded_at, snapshot_id is not null as runnable
+    from commits where project_id = ${projectId} order by key`;
+  const ancestry = await all<Ancestry[number]>(database)`
+    select sha, parents from ancestors where project_id = ${projectId}`;
+  return { defaultBranch, commits, ancestry };
+}
+
+export async function listUnlinkedProjects(database: Database): Promise<string[]> {
+  const rows = await all<{ projectId: string }>(database)`
+    select project_id from project_states where linked_version <> history_version`;
+  return rows.map(({ projectId }) => projectId);
+}
+
+/** Saves the previous commit of those commits for which it has changed. Needs the project's lock. */
+export async function linkCommits(
+  transaction: Database,
+  projectId: string,
+  links: readonly { key: number; previous: string | null }[],
+): Promise<void> {
+  await run(transaction)`
+    update commits set previous_id = link.previous
+    from jsonb_to_recordset(${json(links)}) as link(key bigint, previous text)
+    where commits.project_id = ${projectId} and commits.key = link.key`;
+  // A commit that arrives late may be where a failure began, or may close the gap in a range.
+  await run(transaction)`
+    update failures set needs_review = true where project_id = ${projectId} and id in (
+      select root_id from verdicts where commit_key = any(${links.map(({ key }) => key)}) and turn is not null)`;
+  await run(transaction)`
+    update project_states set linked_version = history_version where project_id = ${projectId}`;
+}

@@ -1,0 +1,88 @@
+import type { Commit, Overview } from '@longcheck/protocol/api/commits';
+import type { CommitLabel } from '@longcheck/protocol/api/common';
+import { commitLink } from '@longcheck/protocol/links';
+import { sql } from 'kysely';
+import { selectCampaigns } from '../campaigns/read.ts';
+import { MAX_ACTIVE_CAMPAIGNS } from '../campaigns/start.ts';
+import type { Database } from '../database.ts';
+import { FAILING } from '../failures/verdicts.ts';
+import type { ProjectView } from '../projects/lock.ts';
+import { getSettings } from '../projects/settings.ts';
+import { all, filter, type Fragment, one, page, type Page } from '../statement.ts';
+import { COMMIT_LABEL } from './label.ts';
+
+const CHART_COMMITS = 60;
+/** Branches are offered from this many of the latest uploads. */
+const BRANCH_LOOKBACK = 1000;
+
+/** Newest first. `where` speaks of the commit `c`. */
+export async function selectCommits(
+  database: Database,
+  { projectId, publicUrl }: ProjectView,
+  where: Fragment,
+  range: Page,
+): Promise<Commit[]> {
+  const count = (condition: Fragment): Fragment =>
+    sql`(select count(distinct root_id collate "C") from verdicts where commit_key = c.key and ${condition})`;
+  const rows = await all<Omit<Commit, keyof CommitLabel | 'url'> & { label: CommitLabel }>(database)`
+    select ${COMMIT_LABEL} as label, to_json(coalesce(c.uploaded_at, c.committed_at)) as uploaded_at,
+      c.previous_id as previous_commit, c.coverage, json_build_object(
+        'failing', ${count(FAILING)}, 'new', ${count(sql`turn = 'broke'`)}, 'fixed', ${count(sql`turn = 'fixed'`)}
+      ) as failures
+    from (
+      select * from commits c where c.project_id = ${projectId} and ${where}
+      order by c.committed_at desc, c.key desc ${page(range)}) c
+    order by c.committed_at desc, c.key desc`;
+  return rows.map(({ label, ...row }) => ({
+    ...label,
+    ...row,
+    url: publicUrl + commitLink(projectId, label.id),
+  }));
+}
+
+function uploadedOn(branch: string | undefined): Fragment {
+  return sql`c.uploaded_at is not null ${filter(branch, sql`${branch} = any(c.branches)`)}`;
+}
+
+export async function listCommits(
+  database: Database,
+  view: ProjectView,
+  query: Page & { branch?: string | undefined },
+): Promise<{ commits: Commit[]; total: number }> {
+  const where = uploadedOn(query.branch);
+  const { total } = await one<{ total: number }>(database)`
+    select count(*) as total from commits c where c.project_id = ${view.projectId} and ${where}`;
+  return { commits: await selectCommits(database, view, where, query), total };
+}
+
+export async function getOverview(
+  database: Database,
+  view: ProjectView,
+  branch: string | undefined,
+): Promise<Overview> {
+  const { projectId } = view;
+  const { defaultBranch } = await getSettings(database, projectId);
+  const active = sql`k.ended_at is null ${filter(branch, sql`k.branch = ${branch}`)}`;
+  const charted = uploadedOn(branch ?? defaultBranch ?? undefined);
+  const [branches, failures, activeCampaigns, commits] = await Promise.all([
+    all<{ branch: string }>(database)`
+      select branch from (
+        select branches, uploaded_at from commits where project_id = ${projectId} and uploaded_at is not null
+        order by committed_at desc, key desc limit ${BRANCH_LOOKBACK}) latest, unnest(branches) as branch
+      group by branch order by max(uploaded_at) desc`,
+    one<Overview['failures']>(database)`
+      select count(*) filter (where status = 'open') as open, count(*) filter (where status = 'fixed') as fixed,
+        count(*) filter (where status = 'muted') as muted,
+        count(*) filter (where status = 'open' and opened_at > now() - interval '1 day') as new
+      from failures where project_id = ${projectId} and root_id = id ${filter(branch, sql`${branch} = any(branches)`)}`,
+    selectCampaigns(database, view, active, { limit: MAX_ACTIVE_CAMPAIGNS, offset: 0 }),
+    selectCommits(database, view, charted, { limit: CHART_COMMITS, offset: 0 }),
+  ]);
+  return {
+    defaultBranch,
+    branches: branches.map((row) => row.branch),
+    failures,
+    activeCampaigns,
+    commits: commits.toReversed(),
+  };
+}

@@ -1,0 +1,133 @@
+import type { SeenFailure } from '@longcheck/protocol/api/triage';
+import { failureId } from '@longcheck/protocol/ids';
+import type { Database } from '../database.ts';
+import { withProjectLock } from '../projects/lock.ts';
+import { found, Refusal } from '../refusal.ts';
+import { all, one, run } from '../statement.ts';
+import { refreshExamples } from './examples.ts';
+import { addHistory } from './history.ts';
+import { requireAsSeen, type Triager } from './triage.ts';
+
+/** The duplicates keep their own examples and verdicts, so that a split can give them back. */
+export function mergeFailures(
+  database: Database,
+  { projectId, actor }: Triager,
+  into: SeenFailure,
+  duplicates: readonly SeenFailure[],
+): Promise<void> {
+  return withProjectLock(database, projectId, async (transaction) => {
+    const ids = [...new Set(duplicates.map(({ id }) => id))];
+    if (ids.includes(into.id)) {
+      throw new Refusal('invalid', 'A failure cannot be merged into itself. Name another as the duplicate.');
+    }
+    for (const seen of [into, ...duplicates]) {
+      await requireAsSeen(transaction, projectId, seen);
+    }
+    const members = await all<{ id: string }>(transaction)`
+      select id from failures where project_id = ${projectId} and root_id = any(${ids})`;
+    // An open duplicate is no news, so it must not make a fixed failure look as if it had just regressed.
+    await run(transaction)`
+      update failures set state = 'open', fixed_in = null where project_id = ${projectId} and id = ${into.id}
+        and exists (select from failures where project_id = ${projectId} and id = any(${ids}) and state = 'open')`;
+    await setRoot(transaction, projectId, into.id, [into.id, ...members.map(({ id }) => id)]);
+    for (const otherFailure of ids) {
+      await addHistory(transaction, { projectId, id: into.id }, { kind: 'merged', actor, otherFailure });
+    }
+  });
+}
+
+interface Held {
+  readonly id: string;
+  readonly failureId: string;
+  readonly lineage: string;
+  readonly signature: string;
+}
+
+/** Moves examples to a failure of their own, and returns its id. */
+export function splitFailure(
+  database: Database,
+  { projectId, actor }: Triager,
+  from: SeenFailure,
+  exampleIds: readonly string[],
+): Promise<string> {
+  return withProjectLock(database, projectId, async (transaction) => {
+    await requireAsSeen(transaction, projectId, from);
+    const held = await all<Held>(transaction)`
+      select e.id, e.failure_id, f.lineage, e.symptom->>'signature' as signature
+      from failures f join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
+      where f.project_id = ${projectId} and f.root_id = ${from.id}`;
+    const moving = [...new Set(exampleIds)].map((id) =>
+      found(
+        held.find((example) => example.id === id),
+        'example in that failure',
+      ),
+    );
+    const staying = held.filter((example) => !moving.includes(example));
+    if (!staying.some((example) => example.failureId === from.id)) {
+      throw new Refusal(
+        'invalid',
+        'A failure must keep one of its own examples. Split off the others instead.',
+      );
+    }
+    const parts: string[] = [];
+    for (const member of new Set(moving.map((example) => example.failureId))) {
+      const own = (examples: readonly Held[]): Held[] =>
+        examples.filter((example) => example.failureId === member);
+      const isWhole = own(staying).length === 0;
+      parts.push(
+        isWhole ? member : await carveOut(transaction, projectId, member, own(moving), own(staying)),
+      );
+    }
+    const id = found(parts[0], 'example');
+    await setRoot(transaction, projectId, id, parts);
+    await setRoot(transaction, projectId, from.id, [from.id]);
+    await addHistory(transaction, { projectId, id: from.id }, { kind: 'split', actor, otherFailure: id });
+    await addHistory(transaction, { projectId, id }, { kind: 'split', actor, otherFailure: from.id });
+    return id;
+  });
+}
+
+/** The new failure starts from the commits on which its examples were met, and is bisected afresh. */
+async function carveOut(
+  transaction: Database,
+  projectId: string,
+  member: string,
+  moving: readonly Held[],
+  staying: readonly Held[],
+): Promise<string> {
+  const { id } = await one<{ id: string }>(transaction)`
+    insert into failures (project_id, id, root_id, lineage, property_id, kind, announced)
+    select project_id, fresh, fresh, lineage, property_id, kind, true from failures, new_id() as fresh
+    where project_id = ${projectId} and id = ${member} returning id`;
+  await run(transaction)`
+    with moved as (
+      update failure_examples set failure_id = ${id}, current = true
+      where project_id = ${projectId} and id = any(${moving.map((example) => example.id)}) returning commit_key)
+    insert into verdicts (project_id, failure_id, commit_key, root_id, outcome, attempts, failed_attempts, generation, replayed)
+    select distinct ${projectId}, ${id}, commit_key, ${id}, 'flaky', 0, 0, 0, false from moved where commit_key is not null`;
+  await run(transaction)`
+    update failure_examples set current = true where project_id = ${projectId} and failure_id = ${member}
+      and not exists (select from failure_examples where project_id = ${projectId} and failure_id = ${member} and current)`;
+  // Later findings go with a signature, unless examples on both sides have it.
+  const signatures = moving
+    .filter(({ signature }) => !staying.some((example) => example.signature === signature))
+    .map(({ lineage, signature }) => failureId(lineage, signature));
+  await run(transaction)`
+    update failure_signatures set failure_id = ${id} where project_id = ${projectId} and id = any(${signatures})`;
+  return id;
+}
+
+async function setRoot(
+  transaction: Database,
+  projectId: string,
+  root: string,
+  members: string[],
+): Promise<void> {
+  await run(transaction)`
+    update failures set root_id = ${root}, version = version + 1, needs_review = id = ${root}
+    where project_id = ${projectId} and id = any(${members})`;
+  await run(transaction)`
+    update verdicts set root_id = ${root}
+    where project_id = ${projectId} and failure_id = any(${members}) and root_id <> ${root}`;
+  await refreshExamples(transaction, { projectId, id: root });
+}

@@ -1,0 +1,49 @@
+import type { Estimate } from '@longcheck/protocol/api/properties';
+import type { SearchReport } from '@longcheck/protocol/search-report';
+
+export interface Progress {
+  readonly runs: number;
+  readonly seconds: number;
+  /** Discoveries, each weighted by `(when / seconds) ** 2`, so that the easy ones at the start count for nothing. */
+  readonly recentDiscoveries: number;
+}
+
+/** Under that weighting, a stretch of search counts as a third of its length. */
+const RECENT_SHARE = 1 / 3;
+
+const ASSUMES =
+  'That new behaviour keeps coming at the rate of the recent part of this search, plus one find. ' +
+  'The rate usually falls, so the time is more likely too short than too long. New behaviour is not a bug, ' +
+  'and code that no input can reach is not counted.';
+
+export function addProgress(before: Progress, report: SearchReport): Progress {
+  const seconds = before.seconds + report.seconds;
+  const weigh = (when: number): number => (seconds === 0 ? 0 : Math.min(1, when / seconds) ** 2);
+  let recentDiscoveries = before.recentDiscoveries * weigh(before.seconds);
+  // Discoveries after the last point of the timeline came no later than this.
+  const lastDiscovery =
+    report.seconds * Math.max(0, 1 - report.runsSinceDiscovery / Math.max(1, report.runs));
+  let counted = 0;
+  for (const point of [...report.timeline, { discoveries: report.discoveries, seconds: lastDiscovery }]) {
+    recentDiscoveries += Math.max(0, point.discoveries - counted) * weigh(before.seconds + point.seconds);
+    counted = Math.max(counted, point.discoveries);
+  }
+  return { runs: before.runs + report.runs, seconds, recentDiscoveries };
+}
+
+/** Discoveries a second, lately. `prior` is how many to assume on top, since none so far does not mean none ever. */
+export function discoveryRate(progress: Progress, prior: number): number {
+  return (progress.recentDiscoveries + prior) / (progress.seconds * RECENT_SHARE);
+}
+
+/** Laplace's rule of succession, over the recent runs. */
+export function estimate(progress: Progress, exhausted: boolean): Estimate | null {
+  if (exhausted) {
+    return { chanceOfNew: 0, secondsToNext: null, assumes: 'Nothing: every input was tried.' };
+  }
+  if (progress.runs === 0 || progress.seconds === 0) {
+    return null;
+  }
+  const chanceOfNew = Math.min(1, (progress.recentDiscoveries + 1) / (progress.runs * RECENT_SHARE + 2));
+  return { chanceOfNew, secondsToNext: progress.seconds / progress.runs / chanceOfNew, assumes: ASSUMES };
+}

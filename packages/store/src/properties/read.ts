@@ -1,0 +1,142 @@
+import type { CommitLabel } from '@longcheck/protocol/api/common';
+import type { PropertyDetail, PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
+import type { PropertyIdentity } from '@longcheck/protocol/property';
+import { sql } from 'kysely';
+import { COMMIT_LABEL, findCommit, type FoundCommit } from '../commits/label.ts';
+import type { Database } from '../database.ts';
+import { found } from '../refusal.ts';
+import { all, filter, first, type Fragment, one, type Page } from '../statement.ts';
+import { estimate } from './estimate.ts';
+import { NO_STATISTICS } from './statistics.ts';
+
+/** Newest first, the default branch before all others. Speaks of the commit `c`. */
+function preferredFirst(projectId: string): Fragment {
+  return sql`coalesce(not c.dirty and
+    (select default_branch from project_states where project_id = ${projectId}) = any(c.branches), false) desc,
+    c.committed_at desc, c.key desc`;
+}
+
+/** Of these campaigns, each property's result in the latest one that searched it. Running slices are included. */
+export async function loadResults(
+  database: Database,
+  projectId: string,
+  campaignIds: readonly string[],
+  propertyId?: string,
+): Promise<PropertyResult[]> {
+  type Row = Omit<PropertyResult, 'estimate'> & { recentDiscoveries: number };
+  const rows = await all<Row>(database)`
+    with live as (
+      select s.campaign_id, a.property_id as id, sum(progress_runs) as runs, sum(progress_seconds) as seconds
+      from slices s join slice_assignments a on a.slice_id = s.id
+      where s.project_id = ${projectId} and s.ended_at is null group by 1, 2
+    ), failing as (
+      select campaign_id, property_id as id,
+        count(distinct (select root_id from failures where project_id = ${projectId} and id = failure_id)) as count
+      from campaign_failures where campaign_id = any(${campaignIds}) group by 1, 2
+    ), latest as (
+      select distinct on (cp.id) cp.* from campaign_properties cp
+      where project_id = ${projectId} and campaign_id = any(${campaignIds}) ${filter(propertyId, sql`id = ${propertyId}`)}
+      order by cp.id, runs > 0 desc, array_position(${campaignIds}::text[], campaign_id))
+    select id, p.file, p.name, p.position, state, warnings, recent_discoveries,
+      (latest.runs + coalesce(live.runs, 0))::float8 as runs, latest.seconds + coalesce(live.seconds, 0) as seconds,
+      covered_lines, baseline_lines, covered_branches, baseline_branches, coalesce(failing.count, 0) as failure_count
+    from latest join properties p using (project_id, id)
+    left join live using (campaign_id, id) left join failing using (campaign_id, id)
+    order by p.file collate "C", p.name collate "C", p.position`;
+  return rows.map(({ recentDiscoveries, ...row }) => ({
+    ...row,
+    estimate: estimate({ ...row, recentDiscoveries }, row.state === 'exhausted'),
+  }));
+}
+
+export async function listProperties(
+  database: Database,
+  projectId: string,
+  query: Page & { commit?: string | undefined; q?: string | undefined },
+): Promise<{ commit: CommitLabel | null; properties: PropertyResult[]; total: number }> {
+  const commit =
+    query.commit === undefined
+      ? await first<FoundCommit>(database)`
+          select key, ${COMMIT_LABEL} as label from commits c
+          where project_id = ${projectId} and uploaded_at is not null order by ${preferredFirst(projectId)} limit 1`
+      : await findCommit(database, projectId, query.commit);
+  const { ids } = await one<{ ids: string[] }>(database)`
+    select array(select id from campaigns where commit_key = ${commit?.key ?? null} order by created_at desc) as ids`;
+  const wanted = query.q?.toLowerCase() ?? '';
+  const properties = (await loadResults(database, projectId, ids)).filter(({ id, file, name }) =>
+    `${id} ${file} ${name}`.toLowerCase().includes(wanted),
+  );
+  return {
+    commit: commit?.label ?? null,
+    properties: properties.slice(query.offset, query.offset + query.limit),
+    total: properties.length,
+  };
+}
+
+interface Searched {
+  readonly id: string;
+  readonly campaignId: string;
+  readonly commit: CommitLabel;
+  readonly statistics: Statistics | null;
+}
+
+/** Without a commit: the latest on which it was searched. */
+export async function getProperty(
+  database: Database,
+  projectId: string,
+  id: string,
+  commitId: string | undefined,
+): Promise<PropertyDetail> {
+  const lineage = sql`(select lineage from properties where project_id = ${projectId} and id = ${id})`;
+  const names = await all<PropertyIdentity & { id: string }>(database)`
+    select id, file, name, position from properties where project_id = ${projectId} and lineage = ${lineage}`;
+  const asked = found(
+    names.find((name) => name.id === id),
+    'property',
+  );
+  const commit = commitId === undefined ? undefined : await findCommit(database, projectId, commitId);
+  const searched = await findSearched(database, projectId, names, commit);
+  const [result] = searched ? await loadResults(database, projectId, [searched.campaignId], searched.id) : [];
+  const { corpusSize } = await one<{ corpusSize: number }>(database)`
+    select count(*) as corpus_size from corpus where project_id = ${projectId} and lineage = ${lineage}`;
+  const shown = result ?? { ...asked, ...NEVER_SEARCHED };
+  return {
+    ...shown,
+    ...(searched?.statistics ?? NO_STATISTICS),
+    commit: searched?.commit ?? null,
+    campaignId: searched?.campaignId ?? null,
+    corpusSize,
+    otherNames: names.filter((name) => name.id !== shown.id),
+  };
+}
+
+function findSearched(
+  database: Database,
+  projectId: string,
+  names: readonly { id: string }[],
+  commit: FoundCommit | undefined,
+): Promise<Searched | undefined> {
+  return first<Searched>(database)`
+    select best.id, best.campaign_id, ${COMMIT_LABEL} as commit,
+      (select statistics from campaign_properties where campaign_id = best.campaign_id and id = best.id)
+    from (
+      select cp.id, cp.campaign_id, c.key from campaign_properties cp
+      join campaigns k on k.id = cp.campaign_id join commits c on c.key = k.commit_key
+      where cp.project_id = ${projectId} and cp.id = any(${names.map(({ id }) => id)})
+        ${filter(commit, sql`k.commit_key = ${commit?.key}`)}
+      order by cp.runs > 0 desc, ${preferredFirst(projectId)}, k.created_at desc limit 1) best
+    join commits c using (key)`;
+}
+
+const NEVER_SEARCHED: Omit<PropertyResult, keyof PropertyIdentity | 'id'> = {
+  runs: 0,
+  seconds: 0,
+  state: 'active',
+  coveredLines: 0,
+  baselineLines: 0,
+  coveredBranches: 0,
+  baselineBranches: 0,
+  failureCount: 0,
+  warnings: [],
+  estimate: null,
+};

@@ -1,0 +1,83 @@
+import type { PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
+import type { SearchReport } from '@longcheck/protocol/search-report';
+import { sql } from 'kysely';
+import { recordReach } from '../coverage/record.ts';
+import type { Database } from '../database.ts';
+import { reviewPasses } from '../failures/verdicts.ts';
+import { pruneCorpus } from '../properties/corpus.ts';
+import { addProgress, type Progress } from '../properties/estimate.ts';
+import type { KnownProperty } from '../properties/register.ts';
+import { addReport, NO_STATISTICS } from '../properties/statistics.ts';
+import { first, json, one, run } from '../statement.ts';
+import type { SliceRow } from './row.ts';
+
+/** One run of a slow property can overshoot its time by this much; a suite that claims more is lying. */
+const MAX_OVERSHOOT_SECONDS = 600;
+const MAX_RUNS_OF_SLICE = 1e12;
+
+/** Credits a report to its property, once. Needs the project's lock. */
+export async function recordReport(
+  transaction: Database,
+  slice: SliceRow,
+  property: KnownProperty,
+  claimed: SearchReport,
+): Promise<void> {
+  const assignment = await first<{ seconds: number; first: boolean }>(transaction)`
+    delete from slice_assignments where slice_id = ${slice.id} and property_id = ${property.id} returning seconds, first`;
+  if (assignment === undefined) {
+    return;
+  }
+  const report = {
+    ...claimed,
+    seconds: Math.min(claimed.seconds, assignment.seconds + MAX_OVERSHOOT_SECONDS),
+    runs: Math.min(claimed.runs, MAX_RUNS_OF_SLICE),
+  };
+  const own = sql`campaign_id = ${slice.campaignId} and id = ${property.id}`;
+  const before = await one<Progress & { statistics: Statistics | null }>(transaction)`
+    select runs, seconds, recent_discoveries, statistics from campaign_properties where ${own}`;
+  const progress = addProgress(before, report);
+  const state = stateAfter(report);
+  await run(transaction)`
+    update campaign_properties set runs = ${progress.runs}, seconds = ${progress.seconds},
+      recent_discoveries = ${progress.recentDiscoveries}, missed_turns = 0, warnings = ${json(report.warnings)},
+      statistics = ${json(addReport(before.statistics ?? NO_STATISTICS, report))},
+      state = case when state = 'active' then ${state} else state end
+    where ${own}`;
+  if (slice.isCommitSnapshot) {
+    const reach = await recordReach(transaction, slice.commitKey, property.id, report);
+    await run(transaction)`
+      update campaign_properties set reaches_change = ${reach.reachesChange},
+        covered_lines = ${reach.coveredLines}, baseline_lines = ${reach.baselineLines},
+        covered_branches = ${reach.coveredBranches}, baseline_branches = ${reach.baselineBranches}
+      where ${own}`;
+  }
+  if (assignment.first) {
+    await reviewPasses(transaction, slice.campaignId, property.lineage);
+  }
+  await pruneCorpus(transaction, { ...slice, lineage: property.lineage }, report.redundant);
+  // A property that will be searched again pays for all its time, or one that ends early would never use it up.
+  const cost = state === 'active' ? Math.max(report.seconds, assignment.seconds) : report.seconds;
+  await creditSearch(transaction, slice, { ...report, refund: assignment.seconds - cost });
+}
+
+function stateAfter({ stoppedBy }: SearchReport): PropertyResult['state'] {
+  if (stoppedBy === 'exhausted') {
+    return 'exhausted';
+  }
+  return stoppedBy === 'health' ? 'unhealthy' : 'active';
+}
+
+/** `refund` is granted time that goes back to the campaign's budget. */
+export async function creditSearch(
+  transaction: Database,
+  slice: Pick<SliceRow, 'id' | 'campaignId'>,
+  { runs, seconds, refund }: { runs: number; seconds: number; refund: number },
+): Promise<void> {
+  await run(
+    transaction,
+  )`update slices set searched_seconds = searched_seconds + ${seconds} where id = ${slice.id}`;
+  await run(transaction)`
+    update campaigns set runs = runs + ${runs}, searched_seconds = searched_seconds + ${seconds},
+      granted_seconds = granted_seconds - ${refund}
+    where id = ${slice.campaignId}`;
+}
