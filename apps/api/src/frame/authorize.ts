@@ -4,6 +4,7 @@ import {
   type ProjectAccess,
   type Role,
   roleIncludes,
+  type Scope,
   scopeIncludes,
   TEAM_ACCESS,
   type TeamAccess,
@@ -23,6 +24,8 @@ interface ProjectGrant {
   readonly actor: Actor;
   /** Null for a token. */
   readonly role: Role | null;
+  /** Only for a token. */
+  readonly scope?: Scope;
 }
 
 interface PersonGrant {
@@ -95,7 +98,12 @@ async function authorizeToken(
     throw new ApiError(403, 'forbidden', message);
   }
   await noteTokenUse(database, token);
-  return { projectId: token.projectId, actor: { kind: 'token', id: token.id, name: token.name }, role: null };
+  return {
+    projectId: token.projectId,
+    actor: { kind: 'token', id: token.id, name: token.name },
+    role: null,
+    scope: token.scope,
+  };
 }
 
 function requireId(id: string | undefined, thing: string): string {

@@ -1,4 +1,5 @@
 import { classifyDatabaseError } from '@longcheck/store/database-errors';
+import { Refusal } from '@longcheck/store/refusal';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 
 /** An answer that the caller can act on. The message gives the cause and the next step. */
@@ -15,6 +16,13 @@ export class ApiError extends Error {
 
 /** A validation message lists every issue, and a large body can have millions. */
 const MAX_MESSAGE_CHARACTERS = 1000;
+
+const REFUSAL_STATUS: Record<Refusal['kind'], number> = {
+  invalid: 400,
+  'not-found': 404,
+  conflict: 409,
+  limit: 422,
+};
 
 export function handleError(error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   const { status, code, message } = explain(error, request);
@@ -33,6 +41,9 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
 function explain(error: unknown, request: FastifyRequest): ApiError {
   if (error instanceof ApiError) {
     return error;
+  }
+  if (error instanceof Refusal) {
+    return new ApiError(REFUSAL_STATUS[error.kind], error.kind, error.message);
   }
   const { statusCode = 500, message = '' } = error as Partial<FastifyError>;
   if (statusCode === 413) {
