@@ -169,5 +169,6 @@ async function saveExample(transaction: Database, sighting: Sighting, failure: s
       reproducible = known.reproducible or excluded.reproducible,
       symptom = case when known.reproducible then known.symptom else excluded.symptom end,
       commit_key = case when known.reproducible then known.commit_key else coalesce(excluded.commit_key, known.commit_key) end,
-      explanation = case when known.shrunk then known.explanation else excluded.explanation end`;
+      explanation = case when not known.shrunk or (excluded.shrunk and excluded.seed = known.seed)
+        then excluded.explanation else known.explanation end`;
 }

@@ -12,7 +12,7 @@ const SHORTEST_TURN_SECONDS = 0.25;
 
 /** First turns are short, so that every corpus is replayed soon and the rest of the time can follow what they show. */
 const FIRST_ROUND_SHARE = 0.2;
-const LONGEST_FIRST_TURN_SECONDS = 2;
+const LONGEST_FIRST_TURN_SECONDS = 0.5;
 const SHORTEST_FIRST_TURN_SECONDS = 0.05;
 const SHORTEST_FIRST_SLICE_SECONDS = 4;
 
