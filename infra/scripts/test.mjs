@@ -4,7 +4,10 @@ import { buildAll, installPackages, ROOT } from './set-up.mjs';
 import { findTool, installTools, isUsable, TOOLS } from './tools.mjs';
 
 /** Projects outside the workspaces, with a lock file of their own, that tests run. */
-const TEST_PROJECTS = ['examples/quickstart', ...['older', 'current', 'newest'].map((name) => `packages/harness/test/toolchains/${name}`)];
+const TEST_PROJECTS = [
+  'examples/quickstart',
+  ...['older', 'current', 'newest'].map((name) => `packages/harness/test/toolchains/${name}`),
+];
 
 installTools(Object.keys(TOOLS));
 const leftOut = Object.keys(TOOLS)

@@ -26,7 +26,7 @@ export async function createTestApi(overrides = {}, options = {}) {
           method,
           url: `/api/v1${path}`,
           payload,
-        remoteAddress,
+          remoteAddress,
           headers: { ...headers, ...more },
         });
         const isJson = String(response.headers['content-type']).startsWith('application/json');

@@ -12,7 +12,13 @@ import { addGate } from '../src/frame/gate.ts';
 import { createTestApi } from './api.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-site-'));
-for (const path of ['out/index.html', 'out/404.html', 'out/failure/index.html', 'out/_next/static/a.js', 'client.tgz']) {
+for (const path of [
+  'out/index.html',
+  'out/404.html',
+  'out/failure/index.html',
+  'out/_next/static/a.js',
+  'client.tgz',
+]) {
   mkdirSync(dirname(join(folder, path)), { recursive: true });
   writeFileSync(join(folder, path), path);
 }
@@ -53,15 +59,20 @@ describe('a request from a browser', () => {
     expect((await person.patch('/account', { name: 'Ada' }, headers)).status).toBe(status);
   });
 
-  test.each(['text/plain', 'application/x-www-form-urlencoded'])('cannot be a form of type %s', async (type) => {
-    expect((await person.patch('/account', '{"name":"Ada"}', { 'content-type': type })).status).toBe(415);
-  });
+  test.each(['text/plain', 'application/x-www-form-urlencoded'])(
+    'cannot be a form of type %s',
+    async (type) => {
+      expect((await person.patch('/account', '{"name":"Ada"}', { 'content-type': type })).status).toBe(415);
+    },
+  );
 
   test('gets a secure cookie for this host alone, under https', async () => {
     const app = await createOther({ publicUrl: 'https://longcheck.test' });
     const payload = { secret: await createSignInLink(api.database, api.userId) };
     const { headers } = await app.inject({ method: 'POST', url: '/api/v1/session/link', payload });
-    expect(headers['set-cookie']).toMatch(/^__Host-longcheck-session=.*; Path=\/; HttpOnly; Secure; SameSite=Lax$/);
+    expect(headers['set-cookie']).toMatch(
+      /^__Host-longcheck-session=.*; Path=\/; HttpOnly; Secure; SameSite=Lax$/,
+    );
     expect(headers['strict-transport-security']).toContain('max-age');
   });
 });
@@ -74,9 +85,12 @@ test('the rate limit is for each caller, and believes only the proxies that it i
     for (const request of requests) {
       answers.push(await app.inject({ url: '/api/v1/server', ...request }));
     }
-    return answers.map(({ statusCode, headers }) => (headers['retry-after'] ? `${statusCode} and wait` : statusCode));
+    return answers.map(({ statusCode, headers }) =>
+      headers['retry-after'] ? `${statusCode} and wait` : statusCode,
+    );
   }
-  const forwarded = (remoteAddress) => [1, 2, 3].map((last) => ({ remoteAddress, headers: { 'x-forwarded-for': `127.0.1.${last}` } }));
+  const forwarded = (remoteAddress) =>
+    [1, 2, 3].map((last) => ({ remoteAddress, headers: { 'x-forwarded-for': `127.0.1.${last}` } }));
   const [one, two] = [await api.asToken(), await api.asToken()].map(({ headers }) => ({ headers }));
   expect(await statuses([one, one, one, two])).toEqual([200, 200, '429 and wait', 200]);
   expect(await statuses(forwarded('127.0.0.1'))).toEqual([200, 200, '429 and wait']);
@@ -97,7 +111,9 @@ test('without its database the API is alive, is not ready, and asks for another 
   const database = openDatabase(`postgres://127.0.0.1:${await findFreePort()}/absent`);
   const app = await createOther({ database });
   const get = async (url) => (await app.inject({ url, headers: person.headers })).statusCode;
-  expect([await get('/livez'), await get('/healthz'), await get('/api/v1/projects')]).toEqual([200, 503, 503]);
+  expect([await get('/livez'), await get('/healthz'), await get('/api/v1/projects')]).toEqual([
+    200, 503, 503,
+  ]);
   expect((await api.app.inject('/healthz')).statusCode).toBe(200);
 });
 

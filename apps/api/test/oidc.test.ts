@@ -8,7 +8,9 @@ import { createTestApi } from './api.ts';
 const server = createServer().listen(0, '127.0.0.1');
 await once(server, 'listening');
 const issuer = `http://127.0.0.1:${server.address().port}`;
-const api = await createTestApi({ oidc: { issuer, clientId: 'longcheck', clientSecret: 'secret', label: 'Test' } });
+const api = await createTestApi({
+  oidc: { issuer, clientId: 'longcheck', clientSecret: 'secret', label: 'Test' },
+});
 const callback = `${api.services.publicUrl}/api/v1/session/oidc/callback`;
 
 /** An account's name at this provider is its address. Those that start with "unverified" are. */
@@ -33,7 +35,10 @@ server.on('request', async (request, response) => {
   const accountId = request.headers['x-account'];
   const grant = new provider.Grant({ accountId, clientId: 'longcheck' });
   grant.addOIDCScope('openid email profile');
-  return provider.interactionFinished(request, response, { login: { accountId }, consent: { grantId: await grant.save() } });
+  return provider.interactionFinished(request, response, {
+    login: { accountId },
+    consent: { grantId: await grant.save() },
+  });
 });
 afterAll(async () => {
   server.close();
@@ -42,7 +47,11 @@ afterAll(async () => {
 
 const administrator = await api.asPerson('administrator');
 const invite = (email) => administrator.post(`/teams/${api.teamId}/invitations`, { email, role: 'member' });
-const toCookie = (lines) => [lines].flat().map((line) => line.split(';')[0]).join('; ');
+const toCookie = (lines) =>
+  [lines]
+    .flat()
+    .map((line) => line.split(';')[0])
+    .join('; ');
 
 /** Follows the redirects as a browser would, up to the one that leads back. */
 async function visitProvider(account, next = '/project/?project=1') {
@@ -50,7 +59,10 @@ async function visitProvider(account, next = '/project/?project=1') {
   let location = start.headers.location;
   const cookies = [];
   while (location.startsWith(issuer)) {
-    const response = await fetch(location, { redirect: 'manual', headers: { cookie: toCookie(cookies), 'x-account': account } });
+    const response = await fetch(location, {
+      redirect: 'manual',
+      headers: { cookie: toCookie(cookies), 'x-account': account },
+    });
     cookies.unshift(...response.headers.getSetCookie());
     location = new URL(response.headers.get('location'), issuer).href;
   }
@@ -98,7 +110,10 @@ test('an answer works once, and only in the browser that asked', async () => {
   expect(await comeBack(mine)).toEqual(refused('provider-failed'));
 });
 
-test.each(['//other.test/', 'https://other.test/', '/\\other.test', 'javascript:void 0'])('does not go on to %s', async (next) => {
-  await invite('next@example.test');
-  expect((await comeBack(await visitProvider('next@example.test', next))).location).toBe('/');
-});
+test.each(['//other.test/', 'https://other.test/', '/\\other.test', 'javascript:void 0'])(
+  'does not go on to %s',
+  async (next) => {
+    await invite('next@example.test');
+    expect((await comeBack(await visitProvider('next@example.test', next))).location).toBe('/');
+  },
+);

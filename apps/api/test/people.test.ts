@@ -58,15 +58,20 @@ describe('an invitation', () => {
     await administrator.delete(`${team}/members/${leaver.user.id}`);
 
     for (const { secret } of [withdrawn, replaced, expired, orphaned]) {
-      expect((await api.nobody.post('/invitations/preview', { secret })).body.error.code).toBe('bad-invitation');
+      expect((await api.nobody.post('/invitations/preview', { secret })).body.error.code).toBe(
+        'bad-invitation',
+      );
     }
-    expect((await administrator.get(`${team}/invitations`)).body.invitations).toMatchObject([{ id: kept.id }]);
+    expect((await administrator.get(`${team}/invitations`)).body.invitations).toMatchObject([
+      { id: kept.id },
+    ]);
     expect((await leaver.get(`/projects/${api.projectId}`)).status).toBe(404);
   });
 });
 
 describe('a password', () => {
-  const signIn = (email, password, address = '127.0.0.1') => api.as({}, address).post('/session/password', { email, password });
+  const signIn = (email, password, address = '127.0.0.1') =>
+    api.as({}, address).post('/session/password', { email, password });
 
   test('signs in, is stored hashed, and a wrong one looks like an unknown address', async () => {
     await join('pass@example.test');
@@ -75,12 +80,16 @@ describe('a password', () => {
     expect((await signedIn(response).get('/session')).body.user.email).toBe('pass@example.test');
     const wrong = await signIn('pass@example.test', 'wrong');
     expect([wrong.status, wrong.body]).toEqual([401, (await signIn('nobody@example.test', 'wrong')).body]);
-    expect(JSON.stringify(await api.database.selectFrom('users').selectAll().execute())).not.toContain(password);
+    expect(JSON.stringify(await api.database.selectFrom('users').selectAll().execute())).not.toContain(
+      password,
+    );
   });
 
   test('can be guessed at ten times from one address, which does not lock out another', async () => {
     await join('guess@example.test');
-    const answers = await Promise.all(Array.from({ length: 14 }, () => signIn('guess@example.test', 'wrong', '127.0.0.2')));
+    const answers = await Promise.all(
+      Array.from({ length: 14 }, () => signIn('guess@example.test', 'wrong', '127.0.0.2')),
+    );
     expect(answers.filter(({ status }) => status === 401)).toHaveLength(10);
     const refused = await signIn('guess@example.test', password, '127.0.0.2');
     expect([refused.status, Number(refused.headers['retry-after']) > 0]).toEqual([429, true]);
@@ -93,11 +102,17 @@ describe('a password', () => {
     const first = await join('change@example.test');
     const second = signedIn(await signIn('change@example.test', password));
     expect((await first.patch('/account', { password: `${password}!` })).status).toBe(403);
-    expect((await first.patch('/account', { password: `${password}!`, currentPassword: password })).status).toBe(200);
-    expect([(await first.get('/projects')).status, (await second.get('/projects')).status]).toEqual([200, 401]);
+    expect(
+      (await first.patch('/account', { password: `${password}!`, currentPassword: password })).status,
+    ).toBe(200);
+    expect([(await first.get('/projects')).status, (await second.get('/projects')).status]).toEqual([
+      200, 401,
+    ]);
 
     const secret = await createSignInLink(api.database, first.user.id);
-    await signedIn(await api.nobody.post('/session/link', { secret })).patch('/account', { password: `${password}?` });
+    await signedIn(await api.nobody.post('/session/link', { secret })).patch('/account', {
+      password: `${password}?`,
+    });
     expect((await signIn('change@example.test', `${password}?`)).status).toBe(200);
   });
 });
@@ -112,20 +127,29 @@ test('the first administrator signs in by a link that works once, and can then m
   await expire('signInLinks').execute();
   expect((await api.nobody.post('/session/link', { secret: late })).status).toBe(401);
 
-  expect((await operator.patch('/account', { email: 'root@example.test' })).body.user.email).toBe('root@example.test');
+  expect((await operator.patch('/account', { email: 'root@example.test' })).body.user.email).toBe(
+    'root@example.test',
+  );
   expect((await operator.patch('/account', { email: 'other@example.test' })).status).toBe(400);
   expect((await operator.post('/teams', { name: 'Payments' })).body.role).toBe('administrator');
   expect((await operator.post('/teams', { name: 'Payments' })).body.error.code).toBe('taken');
-  expect((await operator.get('/audit')).body.entries).toContainEqual(expect.objectContaining({ action: 'session.start', subject: 'link' }));
+  expect((await operator.get('/audit')).body.entries).toContainEqual(
+    expect.objectContaining({ action: 'session.start', subject: 'link' }),
+  );
 });
 
 test('a session ends when its person signs out, and when it expires', async () => {
   const [leaving, idle] = [await api.asPerson('viewer'), await api.asPerson('viewer')];
   await leaving.delete('/session');
   await expire('sessions').where('userId', '=', idle.user.id).execute();
-  expect([(await leaving.get('/session')).body.user, (await idle.get('/session')).body.user]).toEqual([null, null]);
+  expect([(await leaving.get('/session')).body.user, (await idle.get('/session')).body.user]).toEqual([
+    null,
+    null,
+  ]);
   await sweepAccess(api.database);
-  expect(await api.database.selectFrom('sessions').selectAll().where('userId', '=', idle.user.id).execute()).toEqual([]);
+  expect(
+    await api.database.selectFrom('sessions').selectAll().where('userId', '=', idle.user.id).execute(),
+  ).toEqual([]);
   expect((await administrator.get('/projects')).status).toBe(200);
 });
 
@@ -135,7 +159,10 @@ test('a team keeps one administrator, even when two step down at once', async ()
   const demote = (id) => other.patch(`/teams/${teamId}/members/${id}`, { role: 'member' });
   await Promise.all([demote(userId), demote(other.user.id)]);
   const { members } = (await other.get(`/teams/${teamId}/members`)).body;
-  expect(members.map(({ role }) => role).toSorted((a, b) => a.localeCompare(b))).toEqual(['administrator', 'member']);
+  expect(members.map(({ role }) => role).toSorted((a, b) => a.localeCompare(b))).toEqual([
+    'administrator',
+    'member',
+  ]);
 });
 
 test('the audit log says who changed what, for its own team, and outlives a project', async () => {
@@ -157,5 +184,7 @@ test('the audit log says who changed what, for its own team, and outlives a proj
     'project.create old',
   ]);
   expect(entries[0]).toMatchObject({ actor: { kind: 'user', id: owner.user.id }, address: '127.0.0.1' });
-  expect((await owner.get(`/teams/${teamId}/audit?before=${entries[1].id}&limit=1`)).body.entries).toEqual([entries[2]]);
+  expect((await owner.get(`/teams/${teamId}/audit?before=${entries[1].id}&limit=1`)).body.entries).toEqual([
+    entries[2],
+  ]);
 });

@@ -17,18 +17,22 @@ function blob(content) {
   const bytes = Buffer.from(content);
   return { bytes, hash: createHash('sha256').update(bytes).digest('hex'), gzip: gzipSync(bytes) };
 }
-const frames = (...blobs) => Buffer.concat(blobs.flatMap(({ hash, gzip }) => [Buffer.from(`${hash} ${gzip.length}\n`), gzip]));
+const frames = (...blobs) =>
+  Buffer.concat(blobs.flatMap(({ hash, gzip }) => [Buffer.from(`${hash} ${gzip.length}\n`), gzip]));
 const file = (path, { hash, bytes }) => ({ type: 'file', path, hash, size: bytes.length, executable: false });
-const manifest = (entries, root = '') => blob(JSON.stringify({ version: 1, root, platform: { os: 'linux', arch: 'x64', node: '20' }, entries }));
+const manifest = (entries, root = '') =>
+  blob(JSON.stringify({ version: 1, root, platform: { os: 'linux', arch: 'x64', node: '20' }, entries }));
 
 async function createUploader() {
   const { projectId } = await api.addTeam();
   const caller = await api.asToken('upload', projectId);
-  const table = (name) => api.database.selectFrom(name).selectAll().where('projectId', '=', projectId).execute();
+  const table = (name) =>
+    api.database.selectFrom(name).selectAll().where('projectId', '=', projectId).execute();
   return {
     projectId,
     headers: { ...caller.headers, 'content-type': 'application/octet-stream' },
-    put: ({ hash, gzip }) => caller.put(`/projects/-/blobs/${hash}`, gzip, { 'content-type': 'application/gzip' }),
+    put: ({ hash, gzip }) =>
+      caller.put(`/projects/-/blobs/${hash}`, gzip, { 'content-type': 'application/gzip' }),
     post: (body) => caller.post('/projects/-/blobs', body, { 'content-type': 'application/octet-stream' }),
     snapshot: ({ hash }) => caller.post('/projects/-/snapshots', { manifest: hash }),
     /** The hashes that it has, once the account of its storage has been checked against them. */
@@ -103,9 +107,16 @@ test('a blob that expands past the limit is refused as it arrives', async () => 
 
 test('an upload that is cut off keeps its whole blobs and nothing else', async () => {
   const { projectId, headers, stored } = await createUploader();
-  const upload = request(`${address}/api/v1/projects/-/blobs`, { method: 'POST', headers }).on('error', () => {});
+  const upload = request(`${address}/api/v1/projects/-/blobs`, { method: 'POST', headers }).on(
+    'error',
+    () => {},
+  );
   upload.write(frames(good, big).subarray(0, 2e6));
-  const unfinished = api.database.selectFrom('blobs').select('id').where('projectId', '=', projectId).where('hash', 'is', null);
+  const unfinished = api.database
+    .selectFrom('blobs')
+    .select('id')
+    .where('projectId', '=', projectId)
+    .where('hash', 'is', null);
   await expect.poll(() => unfinished.execute(), { timeout: 60_000 }).toHaveLength(1);
   upload.destroy();
   await expect.poll(stored, { timeout: 60_000 }).toEqual(new Set([good.hash]));
@@ -126,13 +137,19 @@ test.each([
   [manifest([{ type: 'link', path: 'a', target: '' }, file('a/b', good)]), 'lies below a link'],
   [manifest([file(`${'a/'.repeat(64)}b`, good)]), 'folders deep'],
   [manifest([{ ...file('a', good), size: 1 }]), 'is not that of its blob'],
-  [manifest(Array.from({ length: 5 }, (_, index) => ({ ...file(`${index}`, big), size: 2 ** 31 }))), 'pass the limit'],
+  [
+    manifest(Array.from({ length: 5 }, (_, index) => ({ ...file(`${index}`, big), size: 2 ** 31 }))),
+    'pass the limit',
+  ],
   [manifest(Array(200_001).fill(0)), 'more than 200000 entries'],
   [blob(Buffer.alloc(65 * 2 ** 20)), 'larger than'],
 ])('a bad manifest is refused (%#)', async (bad, message) => {
   const { post, snapshot } = await createUploader();
   await post(frames(good, bad));
-  expect((await snapshot(bad)).body.error).toEqual({ code: 'bad-manifest', message: expect.stringContaining(message) });
+  expect((await snapshot(bad)).body.error).toEqual({
+    code: 'bad-manifest',
+    message: expect.stringContaining(message),
+  });
 });
 
 test('blobs that no snapshot needs are collected after a day', async () => {
@@ -142,7 +159,11 @@ test('blobs that no snapshot needs are collected after a day', async () => {
   await post(frames(good, only, old, kept));
   await Promise.all([snapshot(old), snapshot(kept)]);
   await deleteSnapshot(api.database, projectId, old.hash);
-  await api.database.updateTable('blobs').set({ usedAt: new Date(0) }).where('projectId', '=', projectId).execute();
+  await api.database
+    .updateTable('blobs')
+    .set({ usedAt: new Date(0) })
+    .where('projectId', '=', projectId)
+    .execute();
   await put(fresh);
   await collectBlobs(api.database);
   expect(await stored()).toEqual(new Set([good.hash, kept.hash, fresh.hash]));

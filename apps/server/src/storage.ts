@@ -1,9 +1,11 @@
+import { once } from 'node:events';
+import { setTimeout as delay } from 'node:timers/promises';
 import { migrateQueue } from '@longcheck/queue/slice-queue';
 import { type Database, openDatabase } from '@longcheck/store/database';
 import { assertMigrated, migrate } from '@longcheck/store/migrate';
 import type { Logger } from 'pino';
 import { claimDataFolder } from './data-folder.ts';
-import { OperatorError } from './errors.ts';
+import { explainFailure, OperatorError } from './errors.ts';
 import type { Lifetime } from './lifetime.ts';
 import { startPostgres } from './postgres/embedded.ts';
 import type { Settings } from './settings.ts';
@@ -15,24 +17,39 @@ export interface Context {
   readonly log: Logger;
 }
 
+const RESTART_PAUSE_MILLISECONDS = 2000;
+
 /** Runs the data folder's Postgres for as long as the command runs, and starts it again if it ends. */
 export async function runEmbeddedPostgres({ lifetime, log }: Context, folder: string): Promise<string> {
   let postgres = await startPostgres(folder);
-  const port = Number(new URL(postgres.url).port);
-  let restarting: Promise<unknown> = Promise.resolve();
-  lifetime.atEnd(async () => {
-    await restarting.catch(() => {});
-    await postgres.stop();
-  });
-  async function keepRunning(): Promise<never> {
-    for (;;) {
-      log.error({ output: await postgres.lost }, 'embedded Postgres ended, and is being started again');
-      restarting = startPostgres(folder, { port }).then((started) => (postgres = started));
-      await restarting;
+  const { url } = postgres;
+  const ending = new AbortController();
+  const ended = once(ending.signal, 'abort').then(() => undefined);
+
+  async function keepRunning(): Promise<void> {
+    let output;
+    while ((output = await Promise.race([ended, postgres.lost])) !== undefined) {
+      log.error({ output }, 'embedded Postgres has ended, and is being started again');
+      // On a full disk this fails until there is room again, and the API says meanwhile that it is not ready.
+      postgres = await startPostgres(folder).catch(async (error: unknown) => {
+        await delay(RESTART_PAUSE_MILLISECONDS);
+        return { ...postgres, lost: Promise.resolve(explainFailure(error)) };
+      });
+      if (postgres.url !== url) {
+        lifetime.fail(
+          new OperatorError("Another program took embedded Postgres's port. Start the server again."),
+        );
+      }
     }
   }
-  keepRunning().catch((error: unknown) => lifetime.fail(error));
-  return postgres.url;
+
+  const keeping = keepRunning();
+  lifetime.atEnd(async () => {
+    ending.abort();
+    await keeping;
+    await postgres.stop();
+  });
+  return url;
 }
 
 /** For a short command: DATABASE_URL, or the database of the data folder, whether or not a server is running it. */

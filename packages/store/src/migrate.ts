@@ -15,6 +15,7 @@ export class SchemaMismatchError extends Error {}
 export function migrate(database: Database, migrations = MIGRATIONS): Promise<string[]> {
   return database.transaction().execute(async (transaction) => {
     await sql`select pg_advisory_xact_lock(hashtext('longcheck migrations'))`.execute(transaction);
+    await requireUnicode(transaction);
     await sql.raw(MIGRATIONS_TABLE).execute(transaction);
     const pending = await findPending(transaction, migrations);
     for (const { name, statements } of pending) {
@@ -32,6 +33,16 @@ export async function assertMigrated(database: Database): Promise<void> {
   }>`select to_regclass('migrations') is not null as found`.execute(database);
   if (!rows[0]?.found || (await findPending(database, MIGRATIONS)).length > 0) {
     throw new SchemaMismatchError('The database is not up to date. Run `longcheck-server migrate` first.');
+  }
+}
+
+async function requireUnicode(database: Database): Promise<void> {
+  const { rows } = await sql<{ serverEncoding: string }>`show server_encoding`.execute(database);
+  const encoding = rows[0]?.serverEncoding;
+  if (encoding !== 'UTF8') {
+    throw new SchemaMismatchError(
+      `The database's encoding is ${encoding}. Create one with the encoding UTF8.`,
+    );
   }
 }
 

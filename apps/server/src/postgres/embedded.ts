@@ -18,7 +18,6 @@ export interface EmbeddedPostgres {
 interface Options {
   /** False gives up safety from a power cut, for speed in tests. */
   readonly durable?: boolean;
-  readonly port?: number;
 }
 
 /** The Postgres of a server that was killed needs a moment to write a checkpoint and go. */
@@ -38,8 +37,10 @@ export async function startPostgres(dataFolder: string, options: Options = {}): 
   if (!existsSync(folder)) {
     await initialize(programs, dataFolder, options);
   }
+  // It keeps its port while it can, so that whatever is connected finds it again after a restart.
+  const portFile = join(dataFolder, 'postgres-port');
+  let port = Number(await readFile(portFile, 'utf8').catch(() => '')) || (await findFreePort());
   for (let attempt = 1; ; attempt++) {
-    const port = options.port ?? (await findFreePort());
     const settings = [
       `port=${port}`,
       'listen_addresses=127.0.0.1',
@@ -53,6 +54,7 @@ export async function startPostgres(dataFolder: string, options: Options = {}): 
     const { ready, ended } = watch(child);
     const log = await Promise.race([ready, ended]);
     if (log === undefined) {
+      await writeFile(portFile, String(port)).catch(() => {});
       let stopping = false;
       return {
         url: await describeUrl(dataFolder, port),
@@ -67,6 +69,7 @@ export async function startPostgres(dataFolder: string, options: Options = {}): 
     if (attempt === START_ATTEMPTS || !PASSING_TROUBLE.test(log)) {
       throw new OperatorError(`Embedded Postgres did not start in ${folder}. It said:\n${log}`);
     }
+    port = log.includes('Address already in use') ? await findFreePort() : port;
     await delay(RETRY_MILLISECONDS);
   }
 }
