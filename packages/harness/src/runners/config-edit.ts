@@ -117,7 +117,7 @@ export function prependToYamlList(source: string, key: string, item: string): st
   }
   const value = entry[1] ?? '';
   const head = source.slice(0, entry.index);
-  const tail = source.slice(entry.index + entry[0].length);
+  const tail = source.slice(entry.index + (value === '' ? 0 : entry[0].length));
   if (value !== '') {
     const list = value.startsWith('[') ? value.slice(1) : `${value}]`;
     return /^[&*|>{]/.test(value)

@@ -53,8 +53,8 @@ function editScript(suite: Suite, before: string): Change {
     return { state: 'present' };
   }
   const edited = script?.replaceAll(
-    /(?<=^|[\s/])(node|tsx)(?=\s(?:[^&|;]*\s)?--test(?:\s|$))/g,
-    `$1 --import ${REGISTER}`,
+    /(?<=^|[\s/])(node|tsx)(\s(?:[^&|;]*\s)?--test)(?=\s|$)/g,
+    `$1 --import ${REGISTER}$2`,
   );
   const entry = new RegExp(
     String.raw`("${suite.script?.replaceAll(/\W/g, '\\$&')}"\s*:\s*)("(?:\\.|[^"\\])*")`,

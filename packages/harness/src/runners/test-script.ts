@@ -16,7 +16,7 @@ export interface Invocation {
   readonly patterns: readonly string[];
 }
 
-const PROGRAM = /(?:^|\/)_?(vitest|jest|mocha|ava)(?:\.[cm]?js)?$/;
+const PROGRAM = /^(?:.*node_modules\/.*\/|(?=\w+$))_?(vitest|jest|mocha|ava)(?:\.[cm]?js)?$/;
 const SCRIPT_RUNNERS = /^(npm|pnpm|yarn|bun|run-s|run-p|npm-run-all2?)$/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 
@@ -78,17 +78,41 @@ export function readInvocation(words: readonly string[]): Invocation | undefined
   };
 }
 
-function invocationsIn(manifest: Manifest, name: string, visited: Set<string>): Invocation[] {
+/** The scripts that a command such as `npm run a` or `run-s a b:*` calls. */
+function calledScripts(manifest: Manifest, words: readonly string[]): string[] {
+  const at = words.findIndex(
+    (word, index) => SCRIPT_RUNNERS.test(word) || (word === '--run' && words[index - 1] === 'node'),
+  );
+  const patterns = at < 0 ? [] : words.slice(at + 1, words.includes('--') ? words.indexOf('--') : undefined);
+  const names = Object.keys(manifest.scripts ?? {});
+  return patterns.flatMap((pattern) =>
+    names.filter((name) =>
+      pattern.endsWith('*') ? name.startsWith(pattern.replace(/\*+$/, '')) : name === pattern,
+    ),
+  );
+}
+
+/** `passed` is what the caller put after `--`, which the script's last command gets. */
+function invocationsIn(
+  manifest: Manifest,
+  name: string,
+  visited: Set<string>,
+  passed: readonly string[] = [],
+): Invocation[] {
   const script = manifest.scripts?.[name];
   if (typeof script !== 'string' || visited.has(name)) {
     return [];
   }
   visited.add(name);
-  return simpleCommands(script).flatMap((words) => {
-    const callsScripts = words.some((word) => SCRIPT_RUNNERS.test(word) || word === '--run');
-    const called = callsScripts ? words.flatMap((word) => invocationsIn(manifest, word, visited)) : [];
+  const commands = simpleCommands(script);
+  commands.at(-1)?.push(...passed);
+  return commands.flatMap((words) => {
+    const called = calledScripts(manifest, words);
     const invocation = called.length > 0 ? undefined : readInvocation(words);
-    return invocation === undefined ? called : [{ ...invocation, script: name }];
+    const passing = words.includes('--') ? words.slice(words.indexOf('--') + 1) : [];
+    return invocation === undefined
+      ? called.flatMap((other) => invocationsIn(manifest, other, visited, passing))
+      : [{ ...invocation, script: name }];
   });
 }
 
