@@ -27,25 +27,26 @@ export class ServerLink {
   readonly #connection: Connection;
   readonly #run: TestRun;
   readonly #env: NodeJS.ProcessEnv;
-  readonly #key: string;
+  readonly #fetchTask: string;
 
   constructor(root: string, connection: Connection, run: TestRun, env: NodeJS.ProcessEnv) {
     this.#root = root;
     this.#connection = connection;
     this.#run = run;
-    this.#key = connectionKey(connection);
+    this.#fetchTask = `fetch-${connectionKey(connection)}`;
     // The project's preloads and coverage settings are not for this process.
     const options = env.NODE_OPTIONS?.match(/--use-(?:system-ca|openssl-ca|env-proxy)\b/g) ?? [];
     this.#env = { ...env, NODE_OPTIONS: options.join(' '), NODE_V8_COVERAGE: '' };
   }
 
+  /** The claim of the fetch. It is empty, and so not JSON, until the fetch has ended. */
   get #outcomePath(): string {
-    return join(this.#run.folder, `fetched-${this.#key}.json`);
+    return join(this.#run.folder, this.#fetchTask);
   }
 
   /** Starts the fetch, unless another process has, so that it overlaps with loading the tests. */
   start(): void {
-    if (this.#run.claim(`fetch-${this.#key}`)) {
+    if (this.#run.claim(this.#fetchTask)) {
       const args = [builtFile('sync.cjs'), this.#root, this.#outcomePath];
       spawn(process.execPath, args, { env: this.#env, stdio: 'ignore', windowsHide: true })
         // The wait below ends by itself, and says so.

@@ -1,8 +1,6 @@
 // `sync.cjs ROOT [OUTCOME]`: with OUTCOME, fetches the examples and writes there how it went. Then sends the outbox.
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { messageOf } from '../errors.ts';
-import { writeAtomically } from '../local/files.ts';
 import { requireConnection } from '../server/connection.ts';
 import { refreshCache, sendOutbox } from '../server/sync.ts';
 import type { FetchOutcome } from './server-link.ts';
@@ -17,9 +15,8 @@ async function sync(root: string, outcomePath: string | undefined): Promise<void
     const outcome: FetchOutcome = {
       problem: await refreshCache(root, connection, signal).then(() => null, messageOf),
     };
-    if (existsSync(dirname(outcomePath))) {
-      writeAtomically(outcomePath, JSON.stringify(outcome));
-    }
+    // The run may be over and its checkout being removed, so this creates no file.
+    writeFileSync(outcomePath, JSON.stringify(outcome), { flag: 'r+' });
     if (outcome.problem !== null) {
       return;
     }
