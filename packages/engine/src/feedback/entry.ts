@@ -13,8 +13,8 @@ export class Entry {
   readonly features: number[] = [];
   /** The effort spent on its mutants. */
   spent = 0;
-  /** A digest of the branches that it reached, to notice coverage that varies. */
-  path = 0;
+  /** A digest of the branches that it reached, until it has been run again to see whether they vary. */
+  path: number | undefined;
   comparisons: readonly Comparison[] | undefined;
   constants: Constants | undefined;
   #places: Places | undefined;

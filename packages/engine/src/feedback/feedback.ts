@@ -6,13 +6,16 @@ import { BranchFeedback } from './branches.ts';
 import { Contender } from './contender.ts';
 import { Corpus } from './corpus.ts';
 import { DistanceFeedback } from './distances.ts';
-import type { Entry } from './entry.ts';
+import { Entry } from './entry.ts';
 import { EventFeedback, TargetFeedback } from './labels.ts';
 
 // The weights of effort, in tenths of a microsecond as measured on ordinary code.
 const EFFORT_OF_RUN = 30;
 const EFFORT_OF_FAILURE = 500;
 const HITS_FOR_EACH_EFFORT = 8;
+
+/** Code that asks for keys made from its input would otherwise keep every input. */
+const MAX_KEYS = 64;
 
 /** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
 export class Feedback {
@@ -21,6 +24,7 @@ export class Feedback {
   readonly targets = new TargetFeedback();
   readonly events = new EventFeedback();
   readonly distances: DistanceFeedback;
+  readonly #keyHolders = new Map<string, Entry>();
 
   constructor(sensors: Sensors) {
     this.distances = new DistanceFeedback(sensors, this.corpus);
@@ -43,6 +47,18 @@ export class Feedback {
       entry.path = pathOf(observation);
     }
     return { outcome: { status, input, observation, isSlow, size, effort, gain }, entry };
+  }
+
+  /** Keeps an input that has a key which the code asked for. The latest for each key is kept. */
+  keepForKey(key: string, { input, size, effort }: Outcome): Entry | undefined {
+    const holder = this.#keyHolders.get(key);
+    if (holder === undefined && this.#keyHolders.size === MAX_KEYS) {
+      return undefined;
+    }
+    const entry = new Entry(input, size, effort);
+    this.corpus.transfer(holder, entry);
+    this.#keyHolders.set(key, entry);
+    return entry;
   }
 }
 

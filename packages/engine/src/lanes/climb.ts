@@ -2,6 +2,7 @@ import type { Steps } from '../attempt.ts';
 import type { Goal } from '../feedback/goal.ts';
 import type { Lane, Workbench } from './lane.ts';
 import { mutateOnce, startOf } from './mutate.ts';
+import { scatter } from './scatter.ts';
 
 const STEPS_OF_CLIMB = 100;
 
@@ -37,6 +38,12 @@ function* climb(bench: Workbench, goal: Goal): Steps<boolean> {
   const { holder } = goal;
   if (holder === undefined) {
     return false;
+  }
+  if (goal.failedClimbs % 3 === 1) {
+    yield* scatter(bench.rng, goal, holder);
+    if (goal.holder !== holder) {
+      return true;
+    }
   }
   const mayStepDown = goal.failedClimbs++ % 2 === 1;
   const sizeLimit = 2 * holder.size + 8;

@@ -1,5 +1,5 @@
 import { HEAVY_EFFORT } from '../attempt.ts';
-import type { Steps } from '../attempt.ts';
+import type { Outcome, Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import { pathOf } from '../feedback/feedback.ts';
 import type { Comparison } from '../observation.ts';
@@ -54,8 +54,11 @@ function* traceEntry(bench: Workbench, entry: Entry): Steps<Traced | undefined> 
     return undefined;
   }
   const comparisons = outcome.observation.comparisons.slice();
-  bench.stability.reruns++;
-  bench.stability.changed += Number(pathOf(outcome.observation) !== entry.path);
+  if (entry.path !== undefined) {
+    bench.stability.reruns++;
+    bench.stability.changed += Number(pathOf(outcome.observation) !== entry.path);
+    entry.path = undefined;
+  }
   entry.comparisons = bench.rng.sample(comparisons, MAX_KEPT_COMPARISONS);
   bench.dictionary.learn(entry.comparisons);
   return entry.effort < HEAVY_EFFORT ? { input, places: entry.places, comparisons } : undefined;
@@ -109,6 +112,7 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
       tried.add(hash);
       const outcome = yield { draft, strategy: 'replace-operand', seed: input.seed, trace: isEarly };
       if (isEarly && outcome?.gain === 'none') {
+        keepIfKeyArrived(bench, comparison, outcome);
         yield* repair(rng, comparisons, outcome);
       }
     }
@@ -119,6 +123,20 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
     }
   }
   yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN));
+}
+
+/** A key that is now there shows in no branch until its value is right too, so the input is kept to work on. */
+function keepIfKeyArrived(bench: Workbench, comparison: Comparison, outcome: Outcome): void {
+  if (comparison.kind !== 'missing-key' || outcome.status !== 'passed') {
+    return;
+  }
+  const isStillMissing = outcome.observation.comparisons.some(
+    (other) => 'key' in other && other.key === comparison.key,
+  );
+  const entry = isStillMissing ? undefined : bench.feedback.keepForKey(comparison.key, outcome);
+  if (entry !== undefined) {
+    bench.unsolved.push(entry);
+  }
 }
 
 /** Where an operand is the length of a sequence, brings the sequence to the other operand, and just past it. */

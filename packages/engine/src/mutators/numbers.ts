@@ -1,4 +1,6 @@
 import type { Rng } from '../random.ts';
+import { CALENDAR_FIELDS, mayBeTime, readField, writeField } from '../tree/calendar.ts';
+import type { CalendarField } from '../tree/calendar.ts';
 import { itemsOf } from '../tree/node.ts';
 import type { NumberNode } from '../tree/node.ts';
 import { add, clamp, isWhole, stepFrom, subtract, withValue } from '../tree/numbers.ts';
@@ -88,10 +90,6 @@ function reshaped(node: NumberNode, { rng }: Material): Numeric | undefined {
       return -value;
     case 1:
       return rng.chance(0.5) ? add(value, value) : Number(value) / 2;
-    case 2: {
-      const unit = rng.chance(0.5) ? 10 ** rng.below(7) : 2 ** rng.below(12);
-      return Math.round(Number(value) / unit) * unit;
-    }
     default:
       return isWhole(value) ? BigInt(value) ^ (1n << BigInt(rng.below(Math.ceil(bitsOf(node))))) : undefined;
   }
@@ -105,6 +103,33 @@ function relatedValue(node: NumberNode, { rng, places }: Material): Numeric | un
     return undefined;
   }
   return nearby(rng, node, rng.chance(0.1) ? -value : value);
+}
+
+/** Steps by whole multiples of a constant or a round number, or rounds to one, which keeps a remainder. */
+function strideValue({ value }: NumberNode, { rng, dictionary }: Material): Numeric | undefined {
+  const round = rng.chance(0.5) ? 2 ** rng.integer(1, 24) : 10 ** rng.integer(1, 6);
+  const stride = Number(rng.chance(0.75) ? dictionary.number() : round);
+  if (!(Math.abs(stride) > 0 && Math.abs(stride) < Infinity)) {
+    return undefined;
+  }
+  switch (rng.below(4)) {
+    case 0:
+      return Math.round(Number(value) / stride) * stride;
+    case 1:
+      return stride * Number(dictionary.number() ?? rng.spread(16));
+    default:
+      return add(value, signed(rng, stride * rng.spread(4096)));
+  }
+}
+
+/** Sets one field of a date, or steps it, and leaves the others. */
+function calendarValue(node: NumberNode, { rng }: Material): Numeric | undefined {
+  if (!mayBeTime(node)) {
+    return undefined;
+  }
+  const field = rng.pick(CALENDAR_FIELDS) as CalendarField;
+  const stepped = readField(node.value, field) + Number(signed(rng, rng.spread(8)));
+  return writeField(node.value, field, rng.chance(0.6) ? (rng.pick(field.edges) as number) : stepped);
 }
 
 /** Keeps the sum or the difference of two numbers, which one change alone would break. */
@@ -144,5 +169,7 @@ export const NUMBER_MUTATORS: readonly Mutator[] = [
     }
     return rng.chance(0.15) ? add(node.value, signed(rng, value)) : nearby(rng, node, value);
   }),
+  numberMutator('stride', 2, strideValue),
+  numberMutator('calendar', 5, calendarValue),
   { name: 'shift-together', weight: 1, mutate: shiftTogether },
 ];

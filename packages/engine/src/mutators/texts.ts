@@ -46,6 +46,23 @@ function numeral({ rng, dictionary }: Material): string {
   return String(known ?? rng.pick([0, -1, 1.5, 1e21, rng.spread(1000), 2 ** rng.below(65)]));
 }
 
+/** Any code in the ways that text formats escape one. Decoders are often built in, where no probe can see. */
+function escapeSequence({ rng }: Material): string {
+  const byte = rng.below(256).toString(16).padStart(2, '0');
+  const code = rng.chance(0.5) ? 0xd800 + rng.below(0x800) : rng.spread(0x120000);
+  const hex = code.toString(16).padStart(4, '0');
+  return rng.pick([
+    `%${byte}`,
+    `%${byte}`,
+    `\\x${byte}`,
+    `\\u${hex}`,
+    `\\u{${hex}}`,
+    `&#${code};`,
+    `&#x${hex};`,
+    '$&',
+  ]) as string;
+}
+
 function stepUnit({ units, shape }: TextNode, { rng }: Material): string[] | undefined {
   const at = rng.below(units.length);
   const unit = units[at];
@@ -71,6 +88,7 @@ export const TEXT_MUTATORS: readonly Mutator[] = [
     withToken(node, material, material.dictionary.string()),
   ),
   textMutator('insert-numeral', 0.7, (node, material) => withToken(node, material, numeral(material))),
+  textMutator('insert-escape', 0.7, (node, material) => withToken(node, material, escapeSequence(material))),
   textMutator('related-text', 2, (node, material) => {
     const other = material.rng.pick(material.places.texts)?.node;
     if (other === undefined || other === node) {

@@ -126,6 +126,14 @@ export function* reorder(shrinker: Shrinker): Trials {
     const place = shrinker.places.sequences[at] as Place<SequenceNode>;
     yield* shrinker.attempt([place, withItems(place.node, itemsOf(place.node).toSorted(compareItems))]);
   }
+  // Draws that only matter as a run, like a scheduler's, are simplest when that run comes last.
+  for (let at = 0; at < shrinker.places.sequences.length; at++) {
+    const place = shrinker.places.sequences[at] as Place<SequenceNode>;
+    const items = itemsOf(place.node);
+    const rotated =
+      place.node.kind === 'draws' ? [HOLE, ...items] : [...items.slice(-1), ...items.slice(0, -1)];
+    yield* shrinker.attempt([place, withItems(place.node, rotated)]);
+  }
   for (let at = 0; at < shrinker.places.all.length; at++) {
     yield* swapOutOfOrder(shrinker, at);
   }

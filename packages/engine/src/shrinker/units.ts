@@ -40,6 +40,15 @@ function* blankRun(shrinker: Shrinker, at: number, start: number, end: number): 
       return;
     }
   }
+  // Where the length in UTF-16 matters, a pair of surrogates can only give way to another.
+  const firstPair = shape.alphabet.split('\u{10000}')[0];
+  const sameWidth = units.map((unit, position) => {
+    const filler = unit.length === 2 ? (firstPair ?? unit) : unit.length === 1 ? simplest : unit;
+    return position >= start && position < end ? filler : unit;
+  });
+  if (sameWidth.some((unit) => unit.length === 2) && (yield* shrinker.attempt([place, text(sameWidth)]))) {
+    return;
+  }
   const middle = (start + end) >> 1;
   yield* blankRun(shrinker, at, start, middle);
   yield* blankRun(shrinker, at, middle, end);

@@ -5,7 +5,7 @@ import type { Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import type { NumberNode } from '../tree/node.ts';
-import { add, clamp, isSame, stepFrom, subtract, withValue } from '../tree/numbers.ts';
+import { add, clamp, isSame, isWhole, stepFrom, subtract, withValue } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import { replace } from '../tree/places.ts';
 import type { Place } from '../tree/places.ts';
@@ -28,6 +28,8 @@ export interface Aim {
   readonly site: number;
   readonly turn: number;
   readonly gap: number;
+  /** The bits in which the operands differ, where both are whole. */
+  readonly bits: bigint | undefined;
 }
 
 interface Point {
@@ -51,7 +53,12 @@ export function aimAt(comparisons: readonly Comparison[], comparison: Comparison
   if (gap === undefined || gap === 0) {
     return undefined;
   }
-  return { site, gap, turn: comparisons.filter((other) => other.site === site).indexOf(comparison) };
+  const operands = 'left' in comparison ? [comparison.left, comparison.right] : [];
+  const [left, right] = operands.map((operand) =>
+    typeof operand !== 'string' && isWhole(operand) ? BigInt(operand) : undefined,
+  );
+  const bits = left === undefined || right === undefined ? undefined : left ^ right;
+  return { site, gap, bits, turn: comparisons.filter((other) => other.site === site).indexOf(comparison) };
 }
 
 function gapAt(comparisons: readonly Comparison[], aim: Aim): number | undefined {
@@ -63,6 +70,12 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[]): Steps {
   for (const place of rng.sample(start.places.numbers, MAX_NUMBERS_NUDGED)) {
     const { node } = place;
     const unmoved = new Set(open);
+    // Masks and exclusive ors have no slope, but the bits that are wrong can be flipped.
+    for (const { bits } of open) {
+      if (bits !== undefined && node.kind !== 'float') {
+        yield* runAt(rng, start, place, BigInt(node.value) ^ bits, false);
+      }
+    }
     for (const value of nudges(rng, node)) {
       if (unmoved.size === 0) {
         break;

@@ -1,5 +1,6 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
+import { CALENDAR_FIELDS, mayBeTime, readField, writeField } from '../tree/calendar.ts';
 import { spliced, text } from '../tree/node.ts';
 import type { ListNode, NumberNode, TextNode } from '../tree/node.ts';
 import { add, isSame, isWhole, stepFrom, withValue } from '../tree/numbers.ts';
@@ -13,7 +14,7 @@ const MAX_PLACES_TRIED = 12;
 
 const BYTE_WIDTHS = [2, 3, 4, 8];
 
-/** Wherever the input holds `have`, as a number, a character code, a numeral or a run of bytes. */
+/** Wherever the input holds `have`, as a number, a character code, a numeral, bytes or part of a date. */
 export function numberEdits(
   rng: Rng,
   places: Places,
@@ -36,6 +37,13 @@ export function numberEdits(
     proposals.push(...allAtOnce(holders, want));
   }
 
+  for (const place of rng.sample(
+    places.numbers.filter(({ node }) => mayBeTime(node)),
+    MAX_PLACES_TRIED,
+  )) {
+    proposals.push(...calendarEdits(place, have, add(want, rng.pick(offsets) as number)));
+  }
+
   const nearWant = add(want, rng.pick(offsets) as number);
   for (const place of rng.sample(places.sequences, MAX_PLACES_TRIED)) {
     if (place.node.kind === 'text') {
@@ -55,6 +63,14 @@ function allAtOnce(holders: readonly Place<NumberNode>[], want: Numeric): Propos
     return draft === undefined ? [] : [[place, draft] as const];
   });
   return edits.length > 1 ? [edits] : [];
+}
+
+function calendarEdits(place: Place<NumberNode>, have: Numeric, want: Numeric): Proposal[] {
+  const time = Number(place.node.value);
+  return CALENDAR_FIELDS.filter((field) => readField(time, field) === have).flatMap((field): Proposal[] => {
+    const draft = withValue(place.node, writeField(time, field, Number(want)));
+    return draft === undefined ? [] : [[[place, draft]]];
+  });
 }
 
 function characterEdits(rng: Rng, place: Place<TextNode>, have: Numeric, want: Numeric): Proposal[] {

@@ -34,8 +34,8 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
     case 'contains':
       return [
         ...partEdits(rng, places, comparison.kind, comparison.text, comparison.part),
-        // The input may be the part that is looked for.
-        ...(comparison.part === '' ? [] : exchanges(rng, places, comparison.part, comparison.text, false)),
+        // The input may be the part that is looked for, as in `'0123456789'.includes(character)`.
+        ...exchanges(rng, places, comparison.part, pieceOf(rng, comparison.text, comparison.kind), false),
       ];
     case 'pattern':
       return Array.from({ length: SAMPLES_OF_PATTERN }, (_, round) => {
@@ -50,6 +50,14 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
     case 'missing-key':
       return keyEdits(rng, places, comparison.key);
   }
+}
+
+function pieceOf(rng: Rng, text: string, where: 'prefix' | 'suffix' | 'contains'): string {
+  const length = rng.chance(0.6) ? Math.min(1, text.length) : rng.spread(text.length);
+  const start = { prefix: 0, suffix: text.length - length, contains: rng.below(text.length - length + 1) }[
+    where
+  ];
+  return text.slice(start, start + length);
 }
 
 function exchanges(

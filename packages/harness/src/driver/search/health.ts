@@ -17,7 +17,7 @@ export class Health {
   #plainRuns = 0;
   #plainDiscarded = 0;
   #generating = 0;
-  #running = 0;
+  #slowlyGenerated = 0;
   #impossible = 0;
   #impossibleInARow = 0;
   #throwsInARow = 0;
@@ -32,7 +32,8 @@ export class Health {
     this.#plainRuns++;
     this.#plainDiscarded += Number(isDiscarded);
     this.#generating += generating;
-    this.#running += running;
+    // Counted by the run, since on a busy machine a few long pauses would decide a mean.
+    this.#slowlyGenerated += Number(generating > SLOW_GENERATION_MILLISECONDS && generating > 4 * running);
     this.#impossibleInARow = 0;
     this.#throwsInARow = 0;
   }
@@ -76,7 +77,7 @@ export class Health {
       });
     }
     const generating = this.#generating / this.#plainRuns;
-    if (isJudged && generating > SLOW_GENERATION_MILLISECONDS && this.#generating > 4 * this.#running) {
+    if (isJudged && this.#slowlyGenerated > this.#plainRuns / 2) {
       warnings.push({
         kind: 'slow-generation',
         message: `Generating an input takes ${generating.toFixed(1)} ms, far longer than testing it. Look for a strict filter, a slow map or a large size.`,

@@ -1,0 +1,44 @@
+import { HOLE } from '@longcheck/protocol/tree';
+import type { Outcome, Steps } from '../attempt.ts';
+import type { Entry } from '../feedback/entry.ts';
+import type { Goal } from '../feedback/goal.ts';
+import type { Rng } from '../random.ts';
+import { replaceAll } from '../tree/places.ts';
+import type { Place } from '../tree/places.ts';
+
+const FEWEST_LEAVES = 4;
+const MOST_LEAVES = 256;
+const ROUNDS = 300;
+
+/**
+ * Finds the leaves that a goal's score rests on, and then redraws all the others at once, again and again.
+ * This crosses a plateau that takes several lucky changes, where single steps would undo each other.
+ */
+export function* scatter(rng: Rng, goal: Goal, holder: Entry): Steps {
+  const { numbers, picks, texts } = holder.places;
+  const leaves = [...numbers, ...picks, ...texts];
+  const { best } = goal;
+  if (leaves.length < FEWEST_LEAVES || leaves.length > MOST_LEAVES) {
+    return;
+  }
+
+  function* redraw(places: readonly Place[]): Steps<Outcome | undefined> {
+    const draft = replaceAll(
+      holder.input.root,
+      places.map((place) => [place, HOLE]),
+    );
+    return yield { draft, strategy: 'scatter', seed: holder.input.seed };
+  }
+
+  // Each leaf is tried together with those already found free, since a score may need only one of two.
+  const free: Place[] = [];
+  for (const leaf of rng.sample(leaves, leaves.length)) {
+    const outcome = yield* redraw([...free, leaf]);
+    if (outcome !== undefined && goal.scoreOf(outcome.observation) >= best) {
+      free.push(leaf);
+    }
+  }
+  for (let round = 0; round < ROUNDS && free.length > 1 && goal.best === best; round++) {
+    yield* redraw(round % 2 === 0 ? free : rng.sample(free, rng.integer(2, free.length)));
+  }
+}
