@@ -8,7 +8,12 @@ test.runIf(canTest('redis-server') && canTest('bubblewrap'))(
   { timeout: 900_000 },
   async () => {
     const inflicted = [];
-    const report = await runFaults({ seed: 1, faults: FAULTS.length, backEnd: 'redis', onFault: (fault) => inflicted.push(fault) });
+    const report = await runFaults({
+      seed: 1,
+      faults: FAULTS.length,
+      backEnd: 'redis',
+      onFault: (fault) => inflicted.push(fault),
+    });
     expect(report.problems).toEqual([]);
     expect(new Set(inflicted)).toEqual(new Set(FAULTS));
     expect(Math.min(report.uploads, report.reports)).toBeGreaterThan(0);

@@ -17,7 +17,11 @@ async function confine(hardship, parameters, env = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-hardship-'));
   const user = ['--unshare-user', '--uid', '65534', '--gid', '65534', '--die-with-parent'];
   const command = ['bwrap', ...user, '--dev-bind', '/', '/', ...hardship(folder), process.execPath, SERVER];
-  const server = new Daemon([...command, ...parameters(folder)], { DATABASE_URL: url, ...env }, /#token=|"the worker is ready"/);
+  const server = new Daemon(
+    [...command, ...parameters(folder)],
+    { DATABASE_URL: url, ...env },
+    /#token=|"the worker is ready"/,
+  );
   await runServer(['migrate'], { DATABASE_URL: url });
   onTestFinished(async () => {
     await server.kill('SIGKILL');
@@ -35,12 +39,16 @@ describe.runIf(canTest('bubblewrap'))('where namespaces are forbidden', () => {
 
   test('a server on loopback runs suites with a warning', async () => {
     const { server } = await confine(forbid, start);
-    await expect.poll(() => server.output, { timeout: 60_000 }).toMatch(/Warning: Suites run with no sandbox.*user namespaces/);
+    await expect
+      .poll(() => server.output, { timeout: 60_000 })
+      .toMatch(/Warning: Suites run with no sandbox.*user namespaces/);
   });
 
   test('a server that others can reach refuses, and so does a worker, unless suites are trusted', async () => {
     const refusal = /There is no sandbox[^]*LONGCHECK_TRUSTED_SUITES/;
-    await expect(confine(forbid, start, { LONGCHECK_PUBLIC_URL: 'https://fuzz.example.test' })).rejects.toThrow(refusal);
+    await expect(
+      confine(forbid, start, { LONGCHECK_PUBLIC_URL: 'https://fuzz.example.test' }),
+    ).rejects.toThrow(refusal);
     await expect(confine(forbid, () => ['worker'])).rejects.toThrow(refusal);
     const { server } = await confine(forbid, () => ['worker'], { LONGCHECK_TRUSTED_SUITES: 'true' });
     expect(server.output).toContain('Suites run with no sandbox');
@@ -49,21 +57,35 @@ describe.runIf(canTest('bubblewrap'))('where namespaces are forbidden', () => {
 
 test.runIf(canTest('bubblewrap'))('a full disk gives an error and no damage', async () => {
   const smallDisk = (folder) => ['--size', String(200 * 2 ** 20), '--tmpfs', folder];
-  const { server, folder } = await confine(smallDisk, (folder) => [...start(folder), '--workers', '0'], { DATABASE_URL: '' });
+  const { server, folder } = await confine(smallDisk, (folder) => [...start(folder), '--workers', '0'], {
+    DATABASE_URL: '',
+  });
   const [, url, secret] = /(\S+)\/sign-in\/#token=(\w+)/.exec(server.output);
   async function post(path, body, cookie = '') {
     const headers = { 'content-type': 'application/json', cookie };
-    const response = await fetch(`${url}/api/v1${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
+    const response = await fetch(`${url}/api/v1${path}`, {
+      method: 'POST',
+      headers,
+      body: JSON.stringify(body),
+    });
     return { ...(await response.json()), cookie: response.headers.get('set-cookie')?.split(';')[0] };
   }
   const { teams, cookie } = await post('/session/link', { secret });
   const project = await post(`/teams/${teams[0].id}/projects`, { name: 'shop' }, cookie);
-  const { secret: token } = await post(`/projects/${project.id}/tokens`, { name: 'CI', scope: 'upload' }, cookie);
+  const { secret: token } = await post(
+    `/projects/${project.id}/tokens`,
+    { name: 'CI', scope: 'upload' },
+    cookie,
+  );
   const failure = await reportFailure({ url, token }, 'before');
 
   const content = randomBytes(24 * 2 ** 20);
   const hash = createHash('sha256').update(content).digest('hex');
-  const upload = { method: 'PUT', body: gzipSync(content, { level: 0 }), headers: { authorization: `Bearer ${token}`, 'content-type': 'application/gzip' } };
+  const upload = {
+    method: 'PUT',
+    body: gzipSync(content, { level: 0 }),
+    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/gzip' },
+  };
   const put = async () => (await fetch(`${url}/api/v1/projects/-/blobs/${hash}`, upload)).status;
 
   const disk = `/proc/${listDescendants(server.pid)[0].pid}/root${folder}`;

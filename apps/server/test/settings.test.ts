@@ -5,7 +5,10 @@ import { readSettings, SETTING_NAMES } from '../src/settings.ts';
 
 test('settings have defaults, and an empty one counts as not set', () => {
   const settings = readSettings({ REDIS_URL: '', LONGCHECK_PUBLIC_URL: 'https://Fuzz.example.test:443/' });
-  expect(settings).toMatchObject({ LONGCHECK_PUBLIC_URL: 'https://fuzz.example.test', LONGCHECK_TRUSTED_SUITES: false });
+  expect(settings).toMatchObject({
+    LONGCHECK_PUBLIC_URL: 'https://fuzz.example.test',
+    LONGCHECK_TRUSTED_SUITES: false,
+  });
   expect(settings.REDIS_URL).toBeUndefined();
 });
 
@@ -25,7 +28,9 @@ test.each([
 });
 
 test('OpenID Connect needs all of its settings', () => {
-  expect(() => readSettings({ LONGCHECK_OIDC_CLIENT_ID: 'a' })).toThrow(/ISSUER is needed.*\n.*SECRET.*\n.*PUBLIC_URL/);
+  expect(() => readSettings({ LONGCHECK_OIDC_CLIENT_ID: 'a' })).toThrow(
+    /ISSUER is needed.*\n.*SECRET.*\n.*PUBLIC_URL/,
+  );
 });
 
 test('the manual names every setting', () => {
@@ -34,7 +39,11 @@ test('the manual names every setting', () => {
 });
 
 test('an error is logged without what libraries hang on it', () => {
-  const error = Object.assign(new Error('lost'), { code: '57P01', client: { password: 'hunter2' }, detail: 'hunter2' });
+  const error = Object.assign(new Error('lost'), {
+    code: '57P01',
+    client: { password: 'hunter2' },
+    detail: 'hunter2',
+  });
   expect(describeError(error)).toMatchObject({ message: 'lost', code: '57P01' });
   expect(JSON.stringify(describeError(error))).not.toContain('hunter2');
 });

@@ -15,14 +15,26 @@ const env = { LONGCHECK_LOG_LEVEL: 'debug' };
 let server;
 let token;
 
-const listFailures = async (url = server.url) => (await call({ url, token }, '/failures?full=true')).failures.map(({ id, counterexample }) => [id, counterexample]);
+const listFailures = async (url = server.url) =>
+  (await call({ url, token }, '/failures?full=true')).failures.map(({ id, counterexample }) => [
+    id,
+    counterexample,
+  ]);
 const post = (path, body, headers = {}) =>
-  fetch(`${server.url}/api/v1${path}`, { method: 'POST', headers: { 'content-type': 'application/json', ...headers }, body: JSON.stringify(body) });
+  fetch(`${server.url}/api/v1${path}`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...headers },
+    body: JSON.stringify(body),
+  });
 
 beforeAll(async () => {
   // Two commands at once, before any server: they take turns at starting Postgres.
-  const [first, second] = await Promise.all([0, 1].map(() => runServer(['token', '--project', 'shop', '--data', data])));
-  expect([first, second]).toMatchObject(Array(2).fill({ status: 0, stdout: expect.stringMatching(/^lct_\w+\n$/) }));
+  const [first, second] = await Promise.all(
+    [0, 1].map(() => runServer(['token', '--project', 'shop', '--data', data])),
+  );
+  expect([first, second]).toMatchObject(
+    Array(2).fill({ status: 0, stdout: expect.stringMatching(/^lct_\w+\n$/) }),
+  );
   token = first.stdout.trim();
   server = await startServer({ data, env, workers: 0 });
   await reportFailure({ url: server.url, token }, 'survives', 'NUL \0, half \ud800, \\.\n\t');
@@ -34,12 +46,12 @@ afterAll(async () => {
 });
 
 test('serves its health, the dashboard and the client, and keeps its data private', async () => {
-  const answers = await Promise.all(['/healthz', '/', '/longcheck.tgz'].map((path) => fetch(`${server.url}${path}`)));
-  expect(answers.map(({ status, headers }) => `${status} ${headers.get('content-type').split(';')[0]}`)).toEqual([
-    '200 application/json',
-    '200 text/html',
-    '200 application/gzip',
-  ]);
+  const answers = await Promise.all(
+    ['/healthz', '/', '/longcheck.tgz'].map((path) => fetch(`${server.url}${path}`)),
+  );
+  expect(
+    answers.map(({ status, headers }) => `${status} ${headers.get('content-type').split(';')[0]}`),
+  ).toEqual(['200 application/json', '200 text/html', '200 application/gzip']);
   expect(statSync(data).mode & 0o077).toBe(0);
 });
 
@@ -60,7 +72,10 @@ test('prints only a link that signs in, and logs no secret', async () => {
 
 test('a second server on the same folder is refused', async () => {
   const { status, stderr } = await runServer(['start', '--data', data, '--port', '0']);
-  expect([status, stderr]).toEqual([2, expect.stringContaining(`Another server (process ${server.child.pid}`)]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringContaining(`Another server (process ${server.child.pid}`),
+  ]);
 });
 
 test.each([
@@ -95,17 +110,26 @@ describe('a backup, taken while the server runs', () => {
     expect(statSync(file).mode & 0o077).toBe(0);
     expect(await runServer(['restore', file, '--data', fresh])).toMatchObject({ status: 0 });
     await expectRestored({ data: fresh });
-    expect(await runServer(['restore', file, '--data', data])).toMatchObject({ status: 2, stderr: expect.stringContaining('in use already') });
+    expect(await runServer(['restore', file, '--data', data])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('in use already'),
+    });
   });
 
   test('moves to an external Postgres, which a damaged copy leaves untouched', async () => {
     const { url, drop } = await createTestDatabase({ empty: true });
     const external = { DATABASE_URL: url };
     const damaged = join(folder, 'damaged.gz');
-    for (const damage of [() => truncateSync(damaged, statSync(file).size - 4), () => writeFileSync(damaged, randomBytes(99))]) {
+    for (const damage of [
+      () => truncateSync(damaged, statSync(file).size - 4),
+      () => writeFileSync(damaged, randomBytes(99)),
+    ]) {
       writeFileSync(damaged, readFileSync(file));
       damage();
-      expect(await runServer(['restore', damaged], external)).toMatchObject({ status: 2, stderr: expect.stringContaining('not a whole') });
+      expect(await runServer(['restore', damaged], external)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('not a whole'),
+      });
     }
     expect(await runServer(['restore', file], external)).toMatchObject({ status: 0 });
     await expectRestored({ env: external });
