@@ -147,3 +147,20 @@ test("another team's ids name nothing in your own project or team", async () => 
   }
   expect((await stranger.post(`/projects/${other.projectId}/campaigns`, campaign)).status).not.toBe(200);
 });
+
+test('a replay token gets a failure without the source around its frames', async () => {
+  const { own, callers } = await createWorld();
+  const files = { 'reported.test.js': 'secret source' };
+  const { snapshotId } = await storeSnapshot(api.database, own.projectId, files);
+  const uploader = callers['upload token'];
+  const commit = { sha: 'abc', branch: 'main' };
+  await uploader.post('/projects/-/campaigns', { snapshot: snapshotId, commit, files: Object.keys(files), seconds: 1 });
+  const id = await reportFailure({ url, token: uploader.headers.authorization.split(' ')[1] }, 'theirs');
+
+  const read = async (caller, path) => JSON.stringify((await caller.get(`/projects/-${path}`)).body);
+  expect(await read(uploader, `/failures/${id}`)).toContain('secret source');
+  for (const path of ['/examples', '/failures?full=true', `/failures/${id}`]) {
+    const answer = await read(callers['replay token'], path);
+    expect([answer.includes(id), answer.includes('secret source')]).toEqual([true, false]);
+  }
+});

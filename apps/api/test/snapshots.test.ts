@@ -122,6 +122,20 @@ test('an upload that is cut off keeps its whole blobs and nothing else', async (
   await expect.poll(stored, { timeout: 60_000 }).toEqual(new Set([good.hash]));
 });
 
+test('a project can send only so much at once, which does not hold up another', async () => {
+  const [busy, other] = [await createUploader(), await createUploader()];
+  const open = Array.from({ length: 40 }, () => {
+    const upload = request(`${address}/api/v1/projects/-/blobs`, { method: 'POST', headers: busy.headers });
+    upload.on('error', () => {}).write(good.hash);
+    return upload;
+  });
+  const status = async ({ put }) => (await put(good)).status;
+  await expect.poll(() => status(busy), { timeout: 60_000 }).toBe(429);
+  expect(await status(other)).toBe(200);
+  open.forEach((upload) => upload.destroy());
+  await expect.poll(() => status(busy), { timeout: 60_000 }).toBe(200);
+});
+
 test("a client that is still sending hears that the project's storage is full", async () => {
   const { headers, stored } = await createUploader();
   const body = frames(good, blob(randomBytes(20e6)));

@@ -3,6 +3,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify';
 import { authorize, type Grant, isProjectAccess } from './authorize.ts';
 import { identify } from './caller.ts';
 import { refuseCrossSite } from './cross-site.ts';
+import { createInFlightLimiter } from './in-flight.ts';
 import { createRateLimiter } from './rate-limit.ts';
 
 declare module 'fastify' {
@@ -19,6 +20,7 @@ declare module 'fastify' {
 /** Checks every request to `api` before its body is read, and refuses a route that does not say who may call it. */
 export async function addGate(api: FastifyInstance): Promise<void> {
   const limitRate = await createRateLimiter(api);
+  const limitInFlight = createInFlightLimiter();
   api.decorateRequest('grant', null);
   api.addHook('onRoute', assertDeclared);
   api.addHook('onRequest', async (request, reply) => {
@@ -31,6 +33,9 @@ export async function addGate(api: FastifyInstance): Promise<void> {
     }
     if (access !== undefined) {
       request.grant = await authorize(api.services.database, access, caller, request.params ?? {});
+    }
+    if (request.grant !== null && 'projectId' in request.grant) {
+      limitInFlight(request.grant.projectId, reply);
     }
   });
 }

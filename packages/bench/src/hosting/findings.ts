@@ -16,7 +16,7 @@ export async function reportFailure(
     kind: 'falsified',
     signature: name,
     message: `${name} does not hold`,
-    frames: [],
+    frames: [{ functionName: name, path: file, line: 1, column: 1 }],
     example: { version: 1, tree: JSON.stringify([0, text]), printed: JSON.stringify([text]) },
     reproducible: true,
     notes: [],

@@ -1,0 +1,99 @@
+import { chmodSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { propertyId } from '@longcheck/protocol/ids';
+import { migrateQueue, openSliceQueue } from '@longcheck/queue/slice-queue';
+import { startScheduler } from '@longcheck/scheduler/scheduler';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { createTestApi } from '../../../apps/api/test/api.ts';
+import { canTest } from '../../../infra/scripts/tools.mjs';
+import { DEFAULT_CAPS } from '../src/sandbox/caps.ts';
+import { startWorker } from '../src/worker.ts';
+import { PLATFORM, storeSnapshot } from './snapshots.ts';
+
+const identity = { file: 'a.test.mjs', name: 'holds', position: 0 };
+const property = { ...identity, id: propertyId(identity) };
+const patience = { timeout: 150_000, interval: 100 };
+
+/** In place of the supervisor: it lists one property, and leaves every other job to the suite's script. */
+const SUPERVISOR = `
+  import { json } from 'node:stream/consumers';
+  const job = await json(process.stdin);
+  globalThis.emit = (event) => console.log(JSON.stringify(event));
+  emit({ type: 'property', property: ${JSON.stringify(property)} });
+  if (job.mode === 'search') await import(process.cwd() + '/' + job.file);
+`;
+
+function seen(more = {}) {
+  const example = { version: 1, tree: '[0,1234]', printed: '[1234]' };
+  const symptom = { kind: 'falsified', signature: 'bug', message: 'bug', frames: [] };
+  const finding = { ...symptom, example, reproducible: false, notes: [], strategy: 'plain', runsToFind: 1, freeArguments: [], suspectLines: [] };
+  return `emit(${JSON.stringify({ type: 'failure', stage: 'seen', propertyId: property.id, finding, ...more })});`;
+}
+
+describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-worker-'));
+  const cacheParent = join(folder, 'cache');
+  const errors = [];
+  const log = { info() {}, warn() {}, error: (details) => errors.push(details) };
+  let api, queue, scheduler, worker;
+
+  beforeAll(async () => {
+    api = await createTestApi();
+    const { database, databaseUrl } = api;
+    const runtime = mkdtempSync(join(folder, 'runtime-'));
+    chmodSync(runtime, 0o755);
+    writeFileSync(join(runtime, 'supervisor.mjs'), SUPERVISOR);
+    await migrateQueue({ databaseUrl });
+    queue = openSliceQueue({ databaseUrl, onError: (error) => errors.push(error) });
+    scheduler = startScheduler({ database, queue, log, publicUrl: '', allowPrivateWebhooks: false });
+    const caps = { ...DEFAULT_CAPS, diskMegabytes: 4 };
+    const options = { runtime, cacheParent, cacheBytes: 0, capacity: 2, caps, withoutSandbox: expect.fail, onSliceEnd() {} };
+    worker = await startWorker({ database, queue, log, ...options });
+  });
+
+  afterAll(async () => {
+    await Promise.all([worker.stop(AbortSignal.abort()), scheduler.stop()]);
+    await queue.close();
+    await api.close();
+    expect([errors, readdirSync(cacheParent)]).toEqual([[], []]);
+    rmSync(folder, { recursive: true });
+  });
+
+  async function startCampaign(script, { manifest = {}, settings = {} } = {}) {
+    const { projectId } = await api.addTeam();
+    const caller = await api.asToken('upload', projectId);
+    const { snapshotId } = await storeSnapshot(api.database, projectId, { [identity.file]: script }, manifest);
+    const request = { snapshot: snapshotId, commit: { sha: 'abc' }, files: [identity.file], seconds: 1, settings };
+    const path = `/campaigns/${(await caller.post('/projects/-/campaigns', request)).body.id}`;
+    const get = async (path) => (await caller.get(`/projects/-${path}`)).body;
+    return {
+      projectId,
+      listFailures: async () => (await get('/failures')).failures,
+      cancel: () => caller.post(`/projects/-${path}/control`, { action: 'cancel' }),
+      async problems() {
+        await expect.poll(async () => (await get(path)).endedAt, patience).not.toBeNull();
+        return (await get(`${path}/report`)).problems.map(({ message }) => message);
+      },
+    };
+  }
+
+  test('stores a failure as soon as it is seen, in the project of its slice alone', async () => {
+    const bystander = await api.asToken();
+    const campaign = await startCampaign(`${seen({ projectId: api.projectId })} setTimeout(() => {}, 170_000);`);
+    await expect.poll(campaign.listFailures, patience).toMatchObject([{ counterexample: '[1234]', shrinking: true }]);
+    expect((await bystander.get('/projects/-/failures')).body.total).toBe(0);
+    await campaign.cancel();
+    expect(await campaign.listFailures()).toHaveLength(1);
+  });
+
+  test.each([
+    ['always kills its slice', 'process.kill(process.pid, "SIGKILL")', {}, /Set aside after 3 attempts.*status 137/],
+    ['reaches a cap', `import fs from 'node:fs'; setTimeout(() => {}, 170_000); try { fs.writeFileSync('/tmp/a', Buffer.alloc(8e6)); } catch {}`, {}, /more than 4 MB of files/],
+    ['asks for too much memory', '', { settings: { memoryMegabytes: 8000 } }, /memoryMegabytes is 8000, and this server allows 3072/],
+    ['was installed elsewhere', '', { manifest: { platform: { ...PLATFORM, os: 'win32' } } }, /installed for win32/],
+  ])('sets aside a suite that %s, with the reason', async (_, script, options, reason) => {
+    const campaign = await startCampaign(script, options);
+    expect(await campaign.problems()).toEqual([expect.stringMatching(reason)]);
+  });
+});
