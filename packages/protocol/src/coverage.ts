@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 const pathSchema = z.string().min(1).max(4096);
-const numbersSchema = z.array(z.int().nonnegative()).max(1_000_000);
+const numbersSchema = z.array(z.int32().nonnegative()).max(1_000_000);
 
 /** What can be covered in one original source file. Lines count from 1. */
 export const coverableFileSchema = z.object({

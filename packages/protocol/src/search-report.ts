@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { coverageSchema, fileLinesSchema } from './coverage.ts';
 import { exampleSchema } from './example.ts';
 
-const countSchema = z.int().nonnegative();
+/** Far above what a slice can do, and low enough that the sum of a campaign's reports stays exact. */
+const countSchema = z.int().nonnegative().max(1e11);
 const labelSchema = z.string().max(1024);
 
 export const corpusEntrySchema = z.object({

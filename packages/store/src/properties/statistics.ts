@@ -53,16 +53,20 @@ function extendTimeline(timeline: readonly Point[], report: SearchReport): Point
   const start = timeline.at(-1) ?? { runs: 0, seconds: 0, branches: 0 };
   const added = [...report.timeline, report].map(({ runs, seconds, branches }) => ({
     runs: start.runs + runs,
-    seconds: start.seconds + seconds,
+    seconds: start.seconds + Math.min(seconds, report.seconds),
     // A slice climbs back through its corpus, which is no loss of coverage.
     branches: Math.max(start.branches, branches),
   }));
   // A flat stretch needs only its ends.
-  let points = [...timeline, ...added].filter(
+  const points = [...timeline, ...added].filter(
     ({ branches }, at, every) => every[at - 1]?.branches !== branches || every[at + 1]?.branches !== branches,
   );
+  // The point whose neighbours are closest in time goes first, so that old and new stretches keep equal detail.
   while (points.length > MAX_TIMELINE_POINTS) {
-    points = points.filter((_, at, every) => at % 2 === 0 || at === every.length - 1);
+    const spans = points.map(
+      (_, at) => (points[at + 1]?.seconds ?? Infinity) - (points[at - 1]?.seconds ?? -Infinity),
+    );
+    points.splice(spans.indexOf(Math.min(...spans)), 1);
   }
   return points;
 }

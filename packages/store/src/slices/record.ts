@@ -54,7 +54,7 @@ export async function recordSliceEvents(
 
 async function recordProgress(database: Database, lease: Lease, event: EventOf<'progress'>): Promise<void> {
   await run(database)`
-    update slice_assignments a set progress_runs = least(${event.progress.runs}::bigint, 1e12),
+    update slice_assignments a set progress_runs = ${event.progress.runs},
       progress_seconds = least(${event.progress.seconds}::float8, a.seconds)
     from slices where ${held(lease)} and a.slice_id = slices.id and a.property_id = ${event.propertyId}`;
 }

@@ -13,7 +13,6 @@ import type { SliceRow } from './row.ts';
 
 /** One run of a slow property can overshoot its time by this much; a suite that claims more is lying. */
 const MAX_OVERSHOOT_SECONDS = 600;
-const MAX_RUNS_OF_SLICE = 1e12;
 
 /** Credits a report to its property, once. Needs the project's lock. */
 export async function recordReport(
@@ -30,7 +29,6 @@ export async function recordReport(
   const report = {
     ...claimed,
     seconds: Math.min(claimed.seconds, assignment.seconds + MAX_OVERSHOOT_SECONDS),
-    runs: Math.min(claimed.runs, MAX_RUNS_OF_SLICE),
   };
   const own = sql`campaign_id = ${slice.campaignId} and id = ${property.id}`;
   const before = await one<Progress & { statistics: Statistics | null }>(transaction)`
