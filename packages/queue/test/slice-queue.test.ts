@@ -1,0 +1,109 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { canTest } from '../../../infra/scripts/tools.mjs';
+import { run } from '../../store/src/statement.ts';
+import { createTestDatabase } from '../../store/test/database.ts';
+import { migrateQueue, openSliceQueue } from '../src/slice-queue.ts';
+import { startRedis } from './redis.ts';
+
+const PATIENT = { timeout: 60_000, interval: 20 };
+
+async function onPostgres() {
+  const { database, url, drop } = await createTestDatabase();
+  async function wipe() {
+    await run(database)`delete from bullmq.job`;
+    await run(database)`
+      select pg_terminate_backend(pid) from pg_stat_activity
+      where datname = current_database() and application_name <> 'longcheck'`;
+  }
+  return { address: { databaseUrl: url }, wipe, stop: drop };
+}
+
+async function onRedis() {
+  const redis = await startRedis();
+  return {
+    address: { databaseUrl: 'unused', redisUrl: redis.url },
+    wipe: () => redis.restart({ wipe: true }),
+    stop: () => redis.stop(),
+  };
+}
+
+function contract(start) {
+  let backEnd;
+  let opened = [];
+  let errors = [];
+
+  function open() {
+    const queue = openSliceQueue({ ...backEnd.address, onError: (error) => errors.push(error) });
+    opened.push(queue);
+    return queue;
+  }
+
+  function consume(concurrency = 1, work = async (_id) => {}) {
+    const taken = [];
+    const consumer = open().consume({ concurrency, run: (id) => (taken.push(id), work(id)) });
+    opened.push(consumer);
+    return { taken, consumer };
+  }
+
+  beforeAll(async () => {
+    backEnd = await start();
+    await Promise.all([migrateQueue(backEnd.address), migrateQueue(backEnd.address)]);
+  });
+  afterEach(async () => {
+    for (const closable of opened.toReversed()) {
+      await closable.close();
+    }
+    [opened, errors] = [[], []];
+  });
+  afterAll(() => backEnd.stop());
+
+  test('hands out ids in order, and one that is offered twice only once', async () => {
+    const queue = open();
+    await queue.offer(['0123456789012345', 'b']);
+    await queue.offer(['b', 'c']);
+    const { taken } = consume();
+    await vi.waitFor(() => expect(taken).toEqual(['0123456789012345', 'b', 'c']), PATIENT);
+    expect(errors).toEqual([]);
+  });
+
+  test('gives each worker no more than its concurrency, and closing waits for what runs', async () => {
+    let release;
+    const gate = new Promise((resolve) => (release = resolve));
+    const first = consume(2, () => gate);
+    await open().offer(['d', 'e', 'f']);
+    await vi.waitFor(() => expect(first.taken).toHaveLength(2), PATIENT);
+    const closed = vi.fn();
+    const closing = first.consumer.close().then(closed);
+    const second = consume();
+    await vi.waitFor(() => expect(second.taken).toEqual(['f']), PATIENT);
+    expect(closed).not.toHaveBeenCalled();
+    release();
+    await closing;
+  });
+
+  test('takes an id again after its run threw, whatever the error holds', async () => {
+    const queue = open();
+    const { taken } = consume(1, () => Promise.reject(new Error('a\0b\uD800')));
+    await vi.waitFor(async () => {
+      await queue.offer(['g']);
+      expect(taken.length).toBeGreaterThan(1);
+    }, PATIENT);
+    expect(errors[0].message).toBe('a\0b\uD800');
+  });
+
+  test('goes on after its back end was wiped and its connections were cut', async () => {
+    const queue = open();
+    const { taken } = consume();
+    const deliver = (id) =>
+      vi.waitFor(async () => {
+        await queue.offer([id]);
+        expect(taken).toContain(id);
+      }, PATIENT);
+    await deliver('before');
+    await backEnd.wipe();
+    await deliver('after');
+  });
+}
+
+describe('on Postgres', () => contract(onPostgres));
+describe.runIf(canTest('redis-server'))('on Redis', () => contract(onRedis));
