@@ -1,0 +1,60 @@
+// The runs that two workers make against one, and how much of a worker's time goes to searching.
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { addProject, follow, measureSearching, percent, startWorker } from '../campaigns/service.ts';
+import { writeSuite } from '../campaigns/suite.ts';
+import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { type Host, startHost, upload } from '../hosting/host.ts';
+import { npm, repositoryRoot } from '../repository.ts';
+
+const LEAST_SPEED_UP = 1.7;
+const LEAST_SEARCHING = 0.9;
+
+const { values } = parseArgs({
+  options: { seconds: { type: 'string', default: '75' }, 'no-build': { type: 'boolean', default: false } },
+});
+const seconds = positiveNumber('seconds', values.seconds);
+
+interface Measured {
+  readonly workers: number;
+  readonly runs: number;
+  readonly elapsed: number;
+  readonly searching: number;
+}
+
+/** Each worker gets the same time, so both campaigns last about as long. */
+async function measure(host: Host, folder: string, workers: number): Promise<Measured> {
+  const access = await addProject(host, `workers-${workers}`);
+  const started = await Promise.all(Array.from({ length: workers }, () => startWorker(host, 1)));
+  try {
+    const flags = ['--commit', 'one', '--seed', '1', '--time', `${seconds * workers}s`];
+    const { campaign } = await upload(access, folder, flags);
+    const { runs } = await follow(access, campaign.id);
+    const { elapsed, searched } = await measureSearching(host, campaign.id);
+    return { workers, runs, elapsed, searching: searched / elapsed / workers };
+  } finally {
+    await Promise.all(started.map((worker) => worker.kill('SIGTERM')));
+  }
+}
+
+if (!values['no-build']) {
+  npm(['run', 'build'], repositoryRoot);
+}
+const host = await startHost();
+try {
+  const folder = join(host.folder, 'suite');
+  writeSuite(folder, { files: 2, propertiesInFile: 6, withDeepBugs: false, waits: false });
+  const one = await measure(host, folder, 1);
+  const two = await measure(host, folder, 2);
+  const rows = [one, two].map(({ workers, runs, elapsed, searching }) => [
+    ...[workers, elapsed, runs, runs / elapsed].map(whole),
+    percent(searching),
+  ]);
+  console.log(formatTable([['Workers', 'Seconds', 'Runs', 'Runs a second', 'Time searching'], ...rows]));
+  const speedUp = two.runs / two.elapsed / (one.runs / one.elapsed);
+  console.log(`\nTwo workers make ${speedUp.toFixed(2)} times the runs of one.`);
+  process.exitCode =
+    speedUp >= LEAST_SPEED_UP && Math.min(one.searching, two.searching) >= LEAST_SEARCHING ? 0 : 1;
+} finally {
+  await host.close();
+}
