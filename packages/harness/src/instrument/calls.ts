@@ -93,7 +93,11 @@ function visitArguments(writer: Writer, node: CallExpression, receiver: Reachabl
         path,
       } as const;
       observe(writer, argument, (value) => writer.probe(site, 'method', [root, value]));
-    } else if (index === 0 && node.callee.type === 'Identifier' && NAMING_CALLS.has(node.callee.name)) {
+    } else if (
+      index === 0 &&
+      node.callee.type !== 'MemberExpression' &&
+      NAMING_CALLS.has(lastName(node.callee) ?? '')
+    ) {
       writer.muted(() => visitExpression(writer, argument));
     } else {
       visitExpression(writer, argument);

@@ -159,5 +159,5 @@ function countNullish(writer: Writer, node: AnyNode, place: AnyNode, walk: () =>
   const [absent, present] = [writer.arm(place), writer.arm(place)];
   writer.scope.block = block;
   const scratch = writer.scratch();
-  writer.wrap(node, `(${scratch}=`, walk, `,${scratch}==null?${absent}:${present},${scratch})`);
+  writer.wrap(node, `(${scratch}=`, walk, `,${scratch}==null?(${absent}):(${present}),${scratch})`);
 }

@@ -23,7 +23,7 @@ export function visitFunction(writer: Writer, node: FunctionNode, role: Role = '
     const start = body.type === 'BlockStatement' ? (directives.at(-1)?.end ?? body.start + 1) : body.start;
     const entry = writer.insertions.add(start, '');
     const probe = writer.branch();
-    if (!node.async && !node.generator) scope.leader = scope.block;
+    if (!node.async && !node.generator) scope.group = writer.groupOf[scope.block];
     const hasThis = node.type !== 'ArrowFunctionExpression' && role !== 'constructor';
     noteBindings(writer, start, node.params, hasThis);
     if (body.type === 'BlockStatement') {

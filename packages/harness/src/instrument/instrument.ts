@@ -56,7 +56,8 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
   const { code: probed, shifts } = writer.insertions.apply();
   const table: ModuleTable = {
     path,
-    leaders: writer.leaders,
+    groupOf: writer.groupOf,
+    groupCount: writer.groupCount,
     scopeOf: writer.scopeOf,
     scopes: writer.literals.map((literals) => literals.finish(facts.readsCharacterCodes)),
     sites: writer.sites,

@@ -5,6 +5,7 @@ import { type ModuleTable, REGISTER_KEY } from '../probes/table.ts';
 export interface Names {
   readonly probes: string;
   readonly hits: string;
+  readonly flags: string;
   readonly on: string;
   readonly load: string;
   readonly realm: string;
@@ -17,6 +18,7 @@ export function namesFor(hash: string): Names {
   return {
     probes: `$p${suffix}`,
     hits: `$h${suffix}`,
+    flags: `$f${suffix}`,
     on: `$s${suffix}`,
     load: `$l${suffix}`,
     realm: `$g${suffix}`,
@@ -39,17 +41,18 @@ export function declarations(names: Names, hash: string, table: ModuleTable, sha
   const global = shadowsGlobal ? '(()=>{}).constructor("return this")()' : 'globalThis';
   const encodedTable = Buffer.from(JSON.stringify(table)).toString('base64');
   const unmeasured = [
-    `hits:new g.Uint32Array(${table.leaders.length})`,
+    `hits:new g.Int32Array(${table.groupOf.length})`,
+    `flags:new g.Uint8Array(${table.groupCount})`,
     `on:new g.Uint8Array(${table.sites.length})`,
-    'enter(){}',
+
     'loop(){}',
     'call:g.Function.call.bind(g.Function.call)',
     'uncallable:c=>()=>{throw new g.TypeError(c+" is not a function")}',
   ];
   return [
-    `;var ${names.probes},${names.hits},${names.on},${names.realm},${names.scratch};`,
+    `;var ${names.probes},${names.hits},${names.flags},${names.on},${names.realm},${names.scratch};`,
     `function ${names.load}(){var g=${names.realm}=${global};`,
     `${names.probes}=g[g.Symbol.for("${REGISTER_KEY}")]?.("${hash}","${encodedTable}",g)??{${unmeasured.join(',')}};`,
-    `${names.hits}=${names.probes}.hits;${names.on}=${names.probes}.on}`,
+    `${names.hits}=${names.probes}.hits;${names.flags}=${names.probes}.flags;${names.on}=${names.probes}.on}`,
   ].join('');
 }

@@ -14,10 +14,10 @@ export interface Scope {
    */
   readonly kind: 'module' | 'body' | 'initializer';
   /**
-   * The branch whose first hit stands for the others. A function that can be suspended has none:
+   * The group that its entry flags for all its branches. A function that can be suspended has none:
    * it may go on in a later run than the one that entered it.
    */
-  leader: number | undefined;
+  group: number | undefined;
   /** The branch that the code being walked belongs to. */
   block: number;
   /** Counts the places passed so far after which the next statement may not run. */
@@ -37,7 +37,7 @@ export interface Scope {
 export function createScope(start: Pick<Scope, 'parent' | 'index' | 'literals' | 'kind' | 'block'>): Scope {
   return {
     ...start,
-    leader: undefined,
+    group: undefined,
     exits: 0,
     catching: false,
     held: 0,

@@ -20,7 +20,8 @@ export class Writer {
   /** Present where the code was compiled, and so is not the text on disk. */
   readonly sourceMap: TraceMap | undefined;
   readonly insertions: Insertions;
-  readonly leaders: number[] = [];
+  readonly groupOf: number[] = [];
+  groupCount = 0;
   readonly scopeOf: number[] = [];
   readonly literals: Literals[] = [new Literals(undefined)];
   readonly sites: Site[] = [];
@@ -59,13 +60,12 @@ export class Writer {
   /** Starts a branch, which the code walked next belongs to, and returns the expression that counts it. */
   branch(): string {
     const { scope, names } = this;
-    const branch = this.leaders.length;
-    const leader = scope.kind === 'module' ? AT_LOAD : (scope.leader ?? branch);
-    this.leaders.push(leader);
+    const isNewGroup = scope.kind !== 'module' && scope.group === undefined;
+    const group = isNewGroup ? this.groupCount++ : (scope.group ?? AT_LOAD);
+    scope.block = this.groupOf.push(group) - 1;
     this.scopeOf.push(scope.index);
-    scope.block = branch;
-    const count = `${names.hits}[${branch}]++`;
-    return leader === branch ? `${count}||${names.probes}.enter(${branch})` : count;
+    const count = `++${names.hits}[${scope.block}]`;
+    return isNewGroup ? `${names.flags}[${group}]=1,${count}` : count;
   }
 
   /** A branch that reports count, at the place of `node`. */
@@ -76,11 +76,7 @@ export class Writer {
   }
 
   loopArm(node: AnyNode): string {
-    const probe = this.arm(node);
-    const { block } = this.scope;
-    const count = `${this.names.hits}[${block}]`;
-    const guard = `&${GUARD_INTERVAL - 1}||${this.names.probes}.loop(${block})`;
-    return this.leaders[block] === block ? `${probe};${count}${guard}` : `++${count}${guard}`;
+    return `${this.arm(node)}&${GUARD_INTERVAL - 1}||${this.names.probes}.loop(${this.scope.block})`;
   }
 
   /** Says that the line where `node` starts has run if the current branch has. */

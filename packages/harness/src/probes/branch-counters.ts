@@ -1,14 +1,15 @@
-import { AT_LOAD, GUARD_INTERVAL } from './table.ts';
+import { AT_LOAD, GUARD_INTERVAL, type ModuleTable } from './table.ts';
 
 /** Ten times what the TypeScript compiler needs. Pages that are never written cost no memory. */
 export const MAX_BRANCHES = 1 << 21;
 
 /**
- * Hit counts. Instrumented code adds to `live` directly, and only a function's first hit in a run calls
- * `enter`. So a probe is one increment, and a run's end looks only at the functions that ran.
+ * Hit counts. A probe is one increment of `live`, and a function also raises its group's flag as it starts.
+ * So instrumented code makes no call, and a run's end reads only the counters of the functions that ran.
  */
 export class BranchCounters {
-  readonly live = new Uint32Array(MAX_BRANCHES);
+  readonly live = new Int32Array(MAX_BRANCHES);
+  readonly flags = new Uint8Array(MAX_BRANCHES);
   /** The last run's branches and their counts, which later code cannot disturb. */
   branches = new Uint32Array(0);
   hits = new Uint32Array(0);
@@ -16,25 +17,27 @@ export class BranchCounters {
   size = 0;
   guard: (() => void) | undefined;
 
-  /** By leader, the branches that it stands for, itself included. */
-  readonly #followers: (number[] | undefined)[] = [];
-  readonly #entered: number[] = [];
-  #enteredCount = 0;
-  readonly #ranOutside = new Set<number>();
+  /** The flags, four at a time. */
+  readonly #flagWords = new Int32Array(this.flags.buffer);
+  /** The branches of group `g` are `members[starts[g]]` up to `members[starts[g + 1]]`. */
+  readonly #members: number[] = [];
+  readonly #starts: number[] = [0];
+  #scratch = { branches: this.branches, hits: this.hits };
+  #ranOutside = new Uint8Array(0);
 
-  /** Returns the number of the module's first branch. */
-  add(leaders: readonly number[]): number {
-    const base = this.size;
-    this.size += leaders.length;
-    for (const [index, leader] of leaders.entries()) {
-      this.#followers.push(leader === index ? [] : undefined);
-      if (leader !== AT_LOAD) this.#followers[base + leader]?.push(base + index);
-    }
-    return base;
+  get groupCount(): number {
+    return this.#starts.length - 1;
   }
 
-  enter(leader: number): void {
-    this.#entered[this.#enteredCount++] = leader;
+  add({ groupOf, groupCount }: ModuleTable): void {
+    const groups = Array.from({ length: groupCount }, (): number[] => []);
+    for (const [index, group] of groupOf.entries())
+      if (group !== AT_LOAD) groups[group]!.push(this.size + index);
+    for (const group of groups) {
+      for (const branch of group) this.#members.push(branch);
+      this.#starts.push(this.#members.length);
+    }
+    this.size += groupOf.length;
   }
 
   loop(branch: number): void {
@@ -49,47 +52,69 @@ export class BranchCounters {
 
   /** Sets aside what ran since the last run: generation, hooks of the runner, timers. */
   begin(): void {
-    const { live } = this;
-    for (let index = 0; index < this.#enteredCount; index++) {
-      for (const branch of this.#followers[this.#entered[index]!]!) {
-        if (live[branch] === 0) continue;
-        live[branch] = 0;
-        this.#ranOutside.add(branch);
-      }
-    }
-    this.#enteredCount = 0;
+    this.#makeRoom();
+    const { branches, hits } = this.#scratch;
+    const count = this.#drain(branches, hits);
+    for (let index = 0; index < count; index++) this.#ranOutside[branches[index]!] = 1;
   }
 
   end(): void {
-    if (this.hits.length < this.size) {
-      this.hits = new Uint32Array(this.size * 2);
-      this.branches = new Uint32Array(this.size * 2);
-    }
-    const { live, hits, branches } = this;
+    this.#makeRoom();
+    const { branches, hits } = this;
     for (let index = 0; index < this.branchCount; index++) hits[branches[index]!] = 0;
-    let count = 0;
-    for (let index = 0; index < this.#enteredCount; index++) {
-      const followers = this.#followers[this.#entered[index]!]!;
-      for (let position = 0; position < followers.length; position++) {
-        const branch = followers[position]!;
-        const times = live[branch]!;
-        if (times === 0) continue;
-        live[branch] = 0;
-        hits[branch] = times;
-        branches[count++] = branch;
-      }
-    }
-    this.#enteredCount = 0;
-    this.branchCount = count;
+    this.branchCount = this.#drain(branches, hits);
   }
 
   /** All that has run outside a run. It reads every counter, so it is not for use between two runs. */
-  collectOutside(): ReadonlySet<number> {
+  collectOutside(): number[] {
+    this.#makeRoom();
+    const found: number[] = [];
     for (let branch = 0; branch < this.size; branch++) {
-      if (this.live[branch] !== 0) this.#ranOutside.add(branch);
+      if (this.live[branch] !== 0) this.#ranOutside[branch] = 1;
+      if (this.#ranOutside[branch] === 1) found.push(branch);
     }
     this.live.fill(0, 0, this.size);
-    this.#enteredCount = 0;
-    return this.#ranOutside;
+    return found;
+  }
+
+  /** Moves the counts of the flagged groups to `hits`, and returns how many `branches` it has listed. */
+  #drain(branches: Uint32Array, hits: Uint32Array): number {
+    const { live, flags } = this;
+    const words = this.#flagWords;
+    const members = this.#members;
+    const starts = this.#starts;
+    const wordCount = (this.groupCount + 3) >> 2;
+    let count = 0;
+    for (let word = 0; word < wordCount; word++) {
+      if (words[word] === 0) continue;
+      for (let group = word * 4; group < word * 4 + 4; group++) {
+        if (flags[group] === 0) continue;
+        for (let position = starts[group]!, end = starts[group + 1]!; position < end; position++) {
+          const branch = members[position]!;
+          branches[count] = branch;
+          // Adds 1 unless the counter is 0, with no condition for the processor to mispredict.
+          count += 1 - (Math.clz32(live[branch]!) >> 5);
+        }
+      }
+      words[word] = 0;
+    }
+    for (let index = 0; index < count; index++) {
+      const branch = branches[index]!;
+      hits[branch] = live[branch]!;
+      live[branch] = 0;
+    }
+    return count;
+  }
+
+  #makeRoom(): void {
+    if (this.hits.length > this.size) return;
+    const capacity = this.size * 2 + 1;
+    const ranOutside = new Uint8Array(capacity);
+    ranOutside.set(this.#ranOutside);
+    this.#ranOutside = ranOutside;
+    this.hits = new Uint32Array(capacity);
+    this.branches = new Uint32Array(capacity);
+    this.branchCount = 0;
+    this.#scratch = { branches: new Uint32Array(capacity), hits: new Uint32Array(capacity) };
   }
 }

@@ -20,7 +20,8 @@ export interface Instruments {
 
 /** What one module's instrumented code calls, with its own numbers for branches and sites. */
 export class ModuleProbes {
-  readonly hits: Uint32Array;
+  readonly hits: Int32Array;
+  readonly flags: Uint8Array;
   readonly on: Uint8Array;
   /** `call(method, receiver, ...args)`, which adds no stack frame and reads nothing from the method. */
   readonly call = callWithReceiver;
@@ -34,17 +35,15 @@ export class ModuleProbes {
 
   constructor(table: ModuleTable, { counters, meters, tracer }: Instruments) {
     this.table = table;
-    this.firstBranch = counters.add(table.leaders);
+    this.firstBranch = counters.size;
+    counters.add(table);
     this.#firstSite = meters.add(table.sites);
     this.hits = counters.live.subarray(this.firstBranch, counters.size);
+    this.flags = counters.flags.subarray(counters.groupCount - table.groupCount, counters.groupCount);
     this.on = meters.on.subarray(this.#firstSite, meters.definitions.length);
     this.#counters = counters;
     this.#meters = meters;
     this.#tracer = tracer;
-  }
-
-  enter(branch: number): void {
-    this.#counters.enter(this.firstBranch + branch);
   }
 
   loop(branch: number): void {

@@ -21,7 +21,7 @@ export class Registry {
     if (known !== undefined) return known;
     const table = JSON.parse(Buffer.from(encodedTable, 'base64').toString()) as ModuleTable;
     const { counters, meters } = this.#instruments;
-    if (counters.size + table.leaders.length > MAX_BRANCHES) return undefined;
+    if (counters.size + table.groupOf.length > MAX_BRANCHES) return undefined;
     if (meters.definitions.length + table.sites.length > MAX_SITES) return undefined;
     const module = new ModuleProbes(table, this.#instruments);
     this.#byHash.set(hash, module);

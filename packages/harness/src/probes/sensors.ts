@@ -54,7 +54,7 @@ export class ProbeSensors implements Sensors {
 
   unsettleAll(): void {
     this.#instruments.meters.unsettleAll();
-    // A function that was on the stack during the last search has counts that no `enter` announced.
+    // A function that was on the stack during the last search has counts under a flag that is down.
     this.#instruments.counters.collectOutside();
   }
 

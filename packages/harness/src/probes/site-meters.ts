@@ -57,7 +57,8 @@ export class SiteMeters {
 
   /** Notes `left - right`, or a stand-in for it with the same sign. */
   record(site: number, difference: number): void {
-    if (!this.running || Number.isNaN(difference)) return;
+    if (!this.running) return;
+    if (Number.isNaN(difference)) return this.recordNothing(site);
     if (this.visits[site]!++ === 0) {
       this.sites[this.siteCount++] = site;
       this.#fruitless[site] = -1;

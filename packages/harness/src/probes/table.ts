@@ -2,8 +2,9 @@
 export interface ModuleTable {
   /** The absolute path of the file that was instrumented. */
   readonly path: string;
-  /** By branch, the branch whose first hit says that this one may have run too, or `AT_LOAD`. */
-  readonly leaders: readonly number[];
+  /** By branch, the group whose flag is raised before it can run, or `AT_LOAD`. */
+  readonly groupOf: readonly number[];
+  readonly groupCount: number;
   /** By branch, its index in `scopes`. */
   readonly scopeOf: readonly number[];
   readonly scopes: readonly ScopeConstants[];
@@ -13,7 +14,7 @@ export interface ModuleTable {
   readonly shifts: readonly Shift[];
 }
 
-/** The leader of code at the top of a module, which belongs to no run. */
+/** The group of code at the top of a module, which belongs to no run. */
 export const AT_LOAD = -1;
 
 /** The literals of one function, or of the top of the module. */
