@@ -1,19 +1,27 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import { importedModules } from './imports.ts';
 import { findPackage, readManifest } from './manifest.ts';
 
 const MENTION = /fast-?check|\bfc\.(?:assert|check)\b|\b(?:it|test)(?:\.\w+)*\.prop\b/i;
 
+const EXTENSION = /\.[cm]?[jt]sx?$/;
+
 /** The last part of a module's name, which stays the same behind an alias or a path mapping. */
 function stem(name: string): string {
   return basename(name)
-    .replace(/\.[cm]?[jt]sx?$/, '')
+    .replace(EXTENSION, '')
     .replace(/^[#@~]/, '');
 }
 
 function namesOf(path: string): string[] {
   return stem(path) === 'index' ? ['index', basename(dirname(path)), '.', '..'] : [stem(path)];
+}
+
+/** The paths that a relative import of this file can come to, which no stem is equal to. */
+function placesOf(file: string): string[] {
+  const place = `./${file.replace(EXTENSION, '')}`;
+  return stem(file) === 'index' ? [place, `./${posix.dirname(file)}`] : [place];
 }
 
 function packageName(specifier: string): string | undefined {
@@ -29,11 +37,13 @@ function dependsOnFastCheck(folder: string, name: string): boolean {
 
 /**
  * The files that may use fast-check, themselves or through what they import. Starting a runner takes a
- * second, so files that cannot are left out. Imports are matched by name, which errs on the side of more.
+ * second, so files that cannot are left out. An import that does not lead to one of the files is
+ * matched by name, which errs on the side of more.
  */
 export function filesReachingFastCheck(root: string, files: readonly string[]): Set<string> {
   const importers = new Map<string, string[]>();
   const packages = new Map<string, boolean>();
+  const places = new Set(files.flatMap(placesOf));
   const reaching = new Set<string>();
 
   function isFastCheckPackage(folder: string, specifier: string): boolean {
@@ -45,19 +55,24 @@ export function filesReachingFastCheck(root: string, files: readonly string[]): 
     return packages.get(key) === true;
   }
 
+  function keyOf(file: string, specifier: string): string {
+    const place = `./${posix.join(posix.dirname(file), specifier).replace(EXTENSION, '')}`;
+    return specifier.startsWith('.') && places.has(place) ? place : stem(specifier);
+  }
+
   for (const file of files) {
     const source = readFileSync(join(root, file), 'utf8');
     const modules = importedModules(source);
     if (MENTION.test(source) || modules.some((name) => isFastCheckPackage(dirname(join(root, file)), name))) {
       reaching.add(file);
     }
-    for (const name of modules.map(stem)) {
+    for (const name of modules.map((specifier) => keyOf(file, specifier))) {
       importers.set(name, importers.get(name) ?? []);
       importers.get(name)?.push(file);
     }
   }
   for (const file of reaching) {
-    for (const importer of namesOf(file).flatMap((name) => importers.get(name) ?? [])) {
+    for (const importer of [...namesOf(file), ...placesOf(file)].flatMap((name) => importers.get(name) ?? [])) {
       reaching.add(importer);
     }
   }

@@ -108,6 +108,17 @@ describe('test files', () => {
     ]);
   });
 
+  it('are not those whose source only shares a name with a property test', async () => {
+    const { root } = writeProject({
+      'package.json': NODE,
+      'test/add.js': USES,
+      'test/is.js': "require('../source');",
+      'source/index.js': "export * from './add.js';",
+      'source/add.js': '',
+    });
+    expect(await findTestFiles(root, {}, [])).toEqual(['test/add.js']);
+  });
+
   it('can be chosen by name, folder or glob', async () => {
     const { root } = writeProject(files);
     expect(await findTestFiles(root, {}, ['test/plain.test.js', 'test/deep/', '**/d*.js'])).toEqual([
