@@ -4,6 +4,7 @@ import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { collectNotices } from '../../infra/scripts/notices.mjs';
 
 process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -74,6 +75,7 @@ await Promise.all([
   build({ ...asCommonJs, entryPoints: programs }),
 ]);
 await writeConfigSchema();
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices(import.meta.dirname));
 cpSync('../harness/dist', 'dist/runtime', { recursive: true });
 if (!process.argv.includes('--no-types')) {
   buildTypes();

@@ -8,6 +8,8 @@ export async function interruptibly<Result>(work: (signal: AbortSignal) => Promi
   try {
     return await work(controller.signal);
   } finally {
+    // After an error, this stops the processes that the rest of the work had started.
+    abort();
     SIGNALS.forEach((name) => process.off(name, abort));
   }
 }

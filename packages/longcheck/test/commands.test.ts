@@ -1,8 +1,9 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { readLocalFailures } from '../src/local/failures.ts';
 import { createProgram } from '../src/program.ts';
-import { BUGGY, cli, FIXED, sampleProject, temporaryFolder, testFile } from './support/project.ts';
+import { BUGGY, cli, FEE_TEST, FIXED, sampleProject, temporaryFolder, testFile } from './support/project.ts';
 
 const FIND = ['fuzz', '--time', '2m', '--max-failures', '1', '--seed', '1'];
 const PATIENTLY = { timeout: 120_000, interval: 50 };
@@ -82,6 +83,26 @@ test('a stored failure is reported while it fails, follows its file, and is not 
     stderr: expect.stringContaining('stale'),
   });
   expect((await project.longcheck(['failures'])).stdout).toContain(id);
+});
+
+test('a stored failure moves to its renamed test, and is found again without searching', async () => {
+  const project = sampleProject();
+  await project.longcheck(FIND);
+  project.write({ 'test/fee.test.js': FEE_TEST.replace('has a fee', 'is charged') });
+  const [property] = JSON.parse((await project.longcheck([...FIND, '--json'])).stdout).properties;
+  expect(property).toMatchObject({ runs: 0, failures: [{ counterexample: '[734211]' }] });
+  expect(readLocalFailures(project.path).map((failure) => failure.property.name)).toEqual(['is charged']);
+});
+
+test('where failures cannot be stored, they are still reported', async () => {
+  const { status, stdout, stderr } = await sampleProject({ '.longcheck/v1/failures': 'a file' }).longcheck(
+    FIND,
+  );
+  expect([status, stdout, stderr]).toEqual([
+    2,
+    expect.stringContaining('[734211]'),
+    expect.stringContaining('is stored'),
+  ]);
 });
 
 test('Ctrl-C ends a search without end, and what it had seen replays', async () => {

@@ -6,7 +6,7 @@ import { readLocalFailures } from '../src/local/failures.ts';
 import { listJson, localPath } from '../src/local/files.ts';
 import { outboxFolder } from '../src/local/outbox.ts';
 import { answer, mockServer } from './support/mock-server.ts';
-import { FEE_TEST, sampleProject, testFile } from './support/project.ts';
+import { FEE_TEST, sampleProject, temporaryFolder, testFile } from './support/project.ts';
 
 const PATIENTLY = { timeout: 120_000, interval: 50 };
 const SEVERAL_FILES = { 'test/b.test.js': FEE_TEST, 'test/c.test.js': FEE_TEST };
@@ -58,6 +58,18 @@ test('a server that never answers is waited for once, and fails nothing', async 
   expect(readdirSync(localPath(project.path, 'runs'))).toHaveLength(1);
   await vi.waitUntil(() => server.requests.length > 0, PATIENTLY);
   expect(server.requests).toHaveLength(1);
+});
+
+test('a process that a test starts elsewhere is part of the same run, and leaves nothing behind', async () => {
+  const elsewhere = temporaryFolder();
+  const server = await mockServer((_, response) => answer(response, 200, { failures: [] }));
+  const script = "require('child_process').execFileSync('node', ['-e', '1'], { cwd: process.argv[1] })";
+  const project = temporaryFolder();
+  expect(
+    (await project.longcheck(['test', '--', 'node', '-e', script, elsewhere.path], server.env)).status,
+  ).toBe(0);
+  await vi.waitUntil(() => readCache(project.path, server.connection), PATIENTLY);
+  expect([readdirSync(elsewhere.path), server.requests.length]).toEqual([[], 1]);
 });
 
 test('a faulty setting, a damaged pin and a store that cannot be written fail nothing', async () => {

@@ -28,7 +28,10 @@ async function stallingProxy(limit: number) {
   const state = { passed: 0 };
   const proxy = createServer((incoming) => {
     const outgoing = connect(Number(new URL(server.url).port), '127.0.0.1');
-    incoming.on('data', (chunk) => state.passed < limit && outgoing.write(chunk, () => (state.passed += chunk.length)));
+    incoming.on(
+      'data',
+      (chunk) => state.passed < limit && outgoing.write(chunk, () => (state.passed += chunk.length)),
+    );
     incoming.on('close', () => outgoing.end()).on('error', () => {});
     outgoing.on('error', () => incoming.destroy()).pipe(incoming);
   });
@@ -39,14 +42,22 @@ async function stallingProxy(limit: number) {
 
 test('a pull request fails only for the failures that its base does not have', async () => {
   const small = (body: string) => testFile('is small', `fc.property(fc.nat(20), (number) => ${body})`);
-  const project = sampleProject({ 'test/fee.test.js': small('number !== 7 || fee(734211)'), 'fee.js': BUGGY }).init();
+  const project = sampleProject({
+    'test/fee.test.js': small('number !== 7 || fee(734211)'),
+    'fee.js': BUGGY,
+  }).init();
   const env = await connection('requests');
   const base = project.commit('has a bug');
   const search = ['upload', '--time', '1s', '--json'];
   const onMain = await project.longcheck([...search, '--wait'], env);
   expect(onMain.status, onMain.stderr).toBe(1);
   const [old] = JSON.parse(onMain.stdout).properties[0].failures;
-  expect(old).toMatchObject({ counterexample: '[7]', status: 'open', firstBadCommit: base, url: expect.stringContaining(server.url) });
+  expect(old).toMatchObject({
+    counterexample: '[7]',
+    status: 'open',
+    firstBadCommit: base,
+    url: expect.stringContaining(server.url),
+  });
 
   const runner = temporaryFolder();
   const request = (files: Record<string, string>) => {
@@ -64,7 +75,10 @@ test('a pull request fails only for the failures that its base does not have', a
       GITHUB_STEP_SUMMARY: join(runner.path, 'summary.md'),
     };
   };
-  const harmless = await project.longcheck([...search, '--fail-on', 'new'], request({ 'notes.md': 'harmless' }));
+  const harmless = await project.longcheck(
+    [...search, '--fail-on', 'new'],
+    request({ 'notes.md': 'harmless' }),
+  );
   expect(harmless.status, harmless.stderr).toBe(0);
   expect(JSON.parse(harmless.stdout).properties[0].failures).toMatchObject([{ id: old.id, isNew: false }]);
 
@@ -77,16 +91,28 @@ test('a pull request fails only for the failures that its base does not have', a
   expect(states.sort()).toEqual(['new', 'unchanged']);
   expect(runner.read('summary.md')).toContain('falsified, new');
 
-  expect(await project.longcheck(command, job)).toMatchObject({ status: 1, stderr: expect.stringContaining('repeats an earlier one') });
+  expect(await project.longcheck(command, job)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('repeats an earlier one'),
+  });
   expect(await countCampaigns(env)).toBe(3);
-  expect((await project.longcheck(['export', '--format', 'lcov', '--commit', 'main'], env)).stdout).toContain('SF:fee.js');
+  expect((await project.longcheck(['export', '--format', 'lcov', '--commit', 'main'], env)).stdout).toContain(
+    'SF:fee.js',
+  );
   expect((await project.longcheck(['export'], env)).stdout).toContain('"representation":"[9]"');
   expect(JSON.parse((await project.longcheck(['failures', '--json'], env)).stdout).failures).toHaveLength(2);
 });
 
 test('an upload that is cut off resumes, and the next sends only what changed', async () => {
-  const noise = Array.from({ length: 40 }, (_, index) => [`node_modules/p${index}/data`, randomBytes(200_000)]);
-  const project = sampleProject({ ...Object.fromEntries(noise), 'large.bin': Buffer.alloc(3_000_000), 'fee.js': FIXED }).init();
+  const noise = Array.from({ length: 40 }, (_, index) => [
+    `node_modules/p${index}/data`,
+    randomBytes(200_000),
+  ]);
+  const project = sampleProject({
+    ...Object.fromEntries(noise),
+    'large.bin': Buffer.alloc(3_000_000),
+    'fee.js': FIXED,
+  }).init();
   project.commit('start');
   const env = await connection('resumed');
   const command = ['upload', '--time', 'forever', '--json'];

@@ -15,7 +15,7 @@ import { findRoot } from '../project/root.ts';
 import { writeOutput } from '../report/publish.ts';
 import type { SourceCoverage } from '../search/coverage.ts';
 import { Api } from '../server/api.ts';
-import { fetchResult, PARALLEL_READS } from '../server/campaign.ts';
+import { fetchProperty, fetchResult, PARALLEL_READS } from '../server/campaign.ts';
 import { findConnection, requireConnection } from '../server/connection.ts';
 
 export interface ExportFlags {
@@ -52,8 +52,7 @@ async function fetchRecord(
   const { campaign } = report;
   const sampled = format === 'observations' ? report.properties : [];
   const samples = await mapInParallel(sampled, PARALLEL_READS, async ({ id }) => {
-    const call = { params: { property: id }, query: { commit: campaign.commit.id } };
-    return [id, (await api.call(projectRoutes.getProperty, call)).samples] as const;
+    return [id, (await fetchProperty(api, campaign, id)).samples] as const;
   });
   const coverage = format === 'lcov' ? await fetchCoverage(api, campaign) : [];
   return { startedAt: campaign.createdAt, report, coverage, samples: Object.fromEntries(samples) };

@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
+import { CommandError, messageOf } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { interruptibly } from '../interrupt.ts';
 import { readLocalFailures } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
-import { prepareLocalFolder } from '../local/files.ts';
+import { LOCAL_FOLDER, prepareLocalFolder } from '../local/files.ts';
 import { storeLastSearch } from '../local/last-search.ts';
 import { openProject, selectFiles } from '../project/project.ts';
 import { publish } from '../report/publish.ts';
@@ -43,8 +44,8 @@ async function replayStored(
   stored: readonly LocalFailure[],
 ): Promise<void> {
   const byId = new Map(tallies.map((tally) => [tally.property.id, tally]));
-  const own = stored.filter(({ property }) => byId.has(property.id));
-  for (const { failure, verdict } of await recheck(suite, own)) {
+  const properties = tallies.map(({ property }) => property);
+  for (const { failure, verdict } of await recheck(suite, properties, stored)) {
     if (verdict === 'stale') {
       warn(
         `An example of failure ${failure.id} is stale: "${titleOf(failure.property)}" no longer produces it.`,
@@ -104,8 +105,14 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
     problems: distinctProblems([...listing.problems, ...search.problems]),
   };
   const samples = Object.fromEntries(tallies.map((tally) => [tally.property.id, tally.samples]));
-  storeLastSearch(project.root, { startedAt, report, coverage: search.coverage.files(), samples });
   publish(project.root, report, flags);
+  if (search.storageFault !== undefined) {
+    throw new CommandError(
+      `Not all that the search found is stored: ${messageOf(search.storageFault)}`,
+      `Make room in ${LOCAL_FOLDER}/ and let it be written to, then search again with --seed ${seed}.`,
+    );
+  }
+  storeLastSearch(project.root, { startedAt, report, coverage: search.coverage.files(), samples });
   if (report.problems.some(isError)) {
     return 2;
   }

@@ -62,6 +62,10 @@ export function readLocalFailures(
   return names.map((name) => readJson(localPath(root, 'failures', name))).filter(isLocalFailure);
 }
 
+export function removeFailure(root: string, failure: LocalFailure): void {
+  rmSync(localPath(root, 'failures', fileName(failure)), { force: true });
+}
+
 /** Writes the example before it removes those that it makes needless. */
 export function storeFailure(root: string, failure: LocalFailure): void {
   const { reproducible, example } = failure.finding;
@@ -78,7 +82,7 @@ export function storeFailure(root: string, failure: LocalFailure): void {
       ({ finding }, index) => index < MAX_EXAMPLES_PER_FAILURE - 1 || (finding.reproducible && !reproducible),
     );
   for (const other of others.filter((candidate) => !kept.includes(candidate))) {
-    rmSync(localPath(root, 'failures', fileName(other)), { force: true });
+    removeFailure(root, other);
   }
 }
 

@@ -16,19 +16,20 @@ import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
 import { mergeExamples } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
-import { TestRun } from './test-run.ts';
+import type { TestRun } from './test-run.ts';
 
 /** The stored examples of a project, for an ordinary test run. Nothing that goes wrong here fails a test. */
 export class ProjectStore implements ReplayStore {
   readonly root: string;
   /** A copy, because tests change the environment. */
   readonly #env: NodeJS.ProcessEnv;
-  #run: TestRun | undefined;
+  readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
 
-  constructor(root: string, env: NodeJS.ProcessEnv) {
+  constructor(root: string, run: TestRun, env: NodeJS.ProcessEnv) {
     this.root = root;
+    this.#run = run;
     this.#env = { ...env };
   }
 
@@ -36,20 +37,21 @@ export class ProjectStore implements ReplayStore {
     return readHangSeconds(this.root, this.#env.LONGCHECK_PROFILE);
   }
 
+  /** Call it before any test starts: inside one, the wait could use up the test's time limit. */
   connect(): void {
     this.#guard("The server's examples are not fetched", () => {
       this.#connection = findConnection(this.#env);
       if (this.#connection !== undefined) {
-        const link = new ServerLink(this.root, this.#connection, this.#openRun(), this.#env);
-        link.start();
+        const link = new ServerLink(this.#connection, this.#run, this.#env);
+        link.fetch();
         this.#link = link;
       }
     });
   }
 
   examples(): readonly StoredExample[] {
-    const problem = this.#guard("The server's examples are not fetched", () => this.#link?.awaitFetch());
-    const server = (this.#connection && readCache(this.root, this.#connection))?.failures ?? [];
+    const problem = this.#link?.problem();
+    const server = (this.#connection && readCache(this.#run.home, this.#connection))?.failures ?? [];
     if (problem !== undefined) {
       this.#sayOnce('server', `${problem} Replaying ${count(server.length, 'failure')} from the cache.`);
     }
@@ -68,24 +70,18 @@ export class ProjectStore implements ReplayStore {
       const failure = toLocalFailure(property, finding);
       storeFailure(this.root, failure);
       if (this.#connection !== undefined) {
-        addToOutbox(this.root, this.#connection, failure, describeFindingCommit(this.root, this.#env));
+        addToOutbox(this.#run.home, this.#connection, failure, describeFindingCommit(this.root, this.#env));
         this.#link?.sendOutbox();
       }
     });
   }
 
-  #openRun(): TestRun {
-    this.#run ??= new TestRun(this.root, this.#env);
-    return this.#run;
-  }
-
-  #guard<Result>(consequence: string, work: () => Result): Result | undefined {
+  #guard(consequence: string, work: () => void): void {
     try {
-      return work();
+      work();
     } catch (error) {
       const nextStep = error instanceof CommandError ? ` ${error.nextStep}` : '';
       this.#sayOnce(consequence, `${consequence}: ${messageOf(error)}${nextStep}`);
-      return undefined;
     }
   }
 
@@ -93,7 +89,7 @@ export class ProjectStore implements ReplayStore {
   #sayOnce(topic: string, message: string): void {
     let first = true;
     try {
-      first = this.#openRun().claim(`said-${createHash('sha256').update(topic).digest('hex').slice(0, 16)}`);
+      first = this.#run.claim(`said-${createHash('sha256').update(topic).digest('hex').slice(0, 16)}`);
     } catch {
       // Where nothing can be written, saying it in each process is better than never.
     }

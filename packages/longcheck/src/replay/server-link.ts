@@ -1,5 +1,4 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { connectionKey } from '../local/cache.ts';
 import { isRecord, readJson } from '../local/files.ts';
 import { builtFile } from '../project/runtime.ts';
@@ -19,18 +18,17 @@ export interface FetchOutcome {
 }
 
 /**
- * The server, for an ordinary test run. `fc.assert` can be synchronous, so another process does the talking, once
- * for the whole run, and the test processes only wait for a file.
+ * The server, for an ordinary test run. A preload cannot await, so another process does the talking, once for
+ * the whole run, and the test processes only wait for a file.
  */
 export class ServerLink {
-  readonly #root: string;
   readonly #connection: Connection;
   readonly #run: TestRun;
   readonly #env: NodeJS.ProcessEnv;
+  /** The claim of the fetch. Its file is empty, and so not JSON, until the fetch has ended. */
   readonly #fetchTask: string;
 
-  constructor(root: string, connection: Connection, run: TestRun, env: NodeJS.ProcessEnv) {
-    this.#root = root;
+  constructor(connection: Connection, run: TestRun, env: NodeJS.ProcessEnv) {
     this.#connection = connection;
     this.#run = run;
     this.#fetchTask = `fetch-${connectionKey(connection)}`;
@@ -39,40 +37,33 @@ export class ServerLink {
     this.#env = { ...env, NODE_OPTIONS: options.join(' '), NODE_V8_COVERAGE: '' };
   }
 
-  /** The claim of the fetch. It is empty, and so not JSON, until the fetch has ended. */
-  get #outcomePath(): string {
-    return join(this.#run.folder, this.#fetchTask);
-  }
-
-  /** Starts the fetch, unless another process has, so that it overlaps with loading the tests. */
-  start(): void {
+  /** Brings the cache up to date, or gives up at a deadline that all processes of the run share. */
+  fetch(): void {
     if (this.#run.claim(this.#fetchTask)) {
-      const args = [builtFile('sync.cjs'), this.#root, this.#outcomePath];
+      const args = [builtFile('sync.cjs'), this.#run.home, this.#run.pathOf(this.#fetchTask)];
       spawn(process.execPath, args, { env: this.#env, stdio: 'ignore', windowsHide: true })
-        // The wait below ends by itself, and says so.
+        // The wait ends by itself, and the run says so.
         .on('error', () => undefined)
         .unref();
     }
+    if (this.#readOutcome() !== undefined) {
+      return;
+    }
+    const [began = 0] = this.#run.append('waits', now());
+    const cell = new Int32Array(new SharedArrayBuffer(4));
+    while (this.#readOutcome() === undefined && Math.abs(now() - began) < WAIT_MILLISECONDS) {
+      Atomics.wait(cell, 0, 0, POLL_MILLISECONDS);
+    }
+    if (this.#run.claim('wait-counted')) {
+      this.#run.append('spent', now() - began);
+    }
   }
 
-  /** Gives the reason why the cache is not fresh, if it is not. All processes share one deadline. */
-  awaitFetch(): string | undefined {
-    let outcome = this.#readOutcome();
-    if (outcome === undefined) {
-      const [began = 0] = this.#run.append('waits', now());
-      const cell = new Int32Array(new SharedArrayBuffer(4));
-      const pending = now() - began < WAIT_MILLISECONDS;
-      while (outcome === undefined && Math.abs(now() - began) < WAIT_MILLISECONDS) {
-        Atomics.wait(cell, 0, 0, POLL_MILLISECONDS);
-        outcome = this.#readOutcome();
-      }
-      if (pending && this.#run.claim('wait-counted')) {
-        this.#run.append('spent', now() - began);
-      }
-    }
-    if (outcome === undefined) {
-      return `The server at ${this.#connection.url} did not answer within 2 s.`;
-    }
+  /** Why the cache is not fresh, if it is not. */
+  problem(): string | undefined {
+    const outcome = this.#readOutcome() ?? {
+      problem: `The server at ${this.#connection.url} did not answer within 2 s.`,
+    };
     return outcome.problem ?? undefined;
   }
 
@@ -80,16 +71,16 @@ export class ServerLink {
   sendOutbox(): void {
     const spent = this.#run.append('spent', 0).reduce((total, milliseconds) => total + milliseconds, 0);
     const timeout = WAIT_MILLISECONDS - spent;
-    if (this.#readOutcome()?.problem === null && timeout >= SHORTEST_SEND_MILLISECONDS) {
+    if (this.problem() === undefined && timeout >= SHORTEST_SEND_MILLISECONDS) {
       const began = now();
-      const args = [builtFile('sync.cjs'), this.#root];
+      const args = [builtFile('sync.cjs'), this.#run.home];
       spawnSync(process.execPath, args, { env: this.#env, stdio: 'ignore', timeout, killSignal: 'SIGKILL' });
       this.#run.append('spent', now() - began);
     }
   }
 
   #readOutcome(): FetchOutcome | undefined {
-    const value = readJson(this.#outcomePath);
+    const value = readJson(this.#run.pathOf(this.#fetchTask));
     return isRecord(value)
       ? { problem: typeof value.problem === 'string' ? value.problem : null }
       : undefined;

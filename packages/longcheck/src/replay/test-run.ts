@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   appendFileSync,
   mkdirSync,
@@ -12,7 +13,7 @@ import { isMainThread } from 'node:worker_threads';
 import { codeOf } from '../errors.ts';
 import { localPath, prepareLocalFolder } from '../local/files.ts';
 
-/** `longcheck test` names its run, however many runners its command starts. */
+/** `NAME:HOME`. It makes a process part of the run that started it, in whichever folder it works. */
 export const RUN_VARIABLE = 'LONGCHECK_RUN';
 /** No test run lasts longer. */
 const KEEP_MILLISECONDS = 24 * 3600 * 1000;
@@ -32,39 +33,59 @@ function startOf(pid: number): string | undefined {
   }
 }
 
-/** Every runner starts its workers itself, as threads or as children, so a run is the runner's process. */
-function nameRun(env: NodeJS.ProcessEnv): { name: string; unique: boolean } {
-  const given = env[RUN_VARIABLE];
-  if (given !== undefined && /^[\w-]{1,64}$/.test(given)) {
-    return { name: given, unique: true };
+function removeIfOlder(folder: string, milliseconds: number): void {
+  const stats = statSync(folder, { throwIfNoEntry: false });
+  if (stats !== undefined && now() - stats.mtimeMs > milliseconds) {
+    rmSync(folder, { recursive: true, force: true });
   }
-  const isWorker = isMainThread && (process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined);
-  const pid = isWorker ? process.ppid : process.pid;
-  const start = startOf(pid);
-  return { name: `${pid}-${start ?? ''}`, unique: start !== undefined };
 }
 
-/** A folder through which the processes of one ordinary test run agree who does what. */
+/** A folder through which the processes of one ordinary test run agree who does what. It is made on first use. */
 export class TestRun {
-  readonly folder: string;
+  /** The root whose `.longcheck/` has this folder, the cache and the outbox. */
+  readonly home: string;
+  readonly #name: string;
+  readonly #mayBeOld: boolean;
+  #folder: string | undefined;
 
-  constructor(root: string, env: NodeJS.ProcessEnv) {
-    const { name, unique } = nameRun(env);
-    this.folder = localPath(root, 'runs', name);
-    if (!unique) {
-      removeIfOlder(this.folder, REUSED_ID_MILLISECONDS);
+  private constructor(home: string, name: string, mayBeOld: boolean) {
+    this.home = home;
+    this.#name = name;
+    this.#mayBeOld = mayBeOld;
+  }
+
+  /** For `longcheck test`, however many runners its command starts. */
+  static begin(root: string): TestRun {
+    return new TestRun(root, randomUUID(), false);
+  }
+
+  /** Every runner starts its workers itself, as threads or as children, so a run is the runner's process. */
+  static join(root: string, env: NodeJS.ProcessEnv): TestRun {
+    const [, name, home] = /^([\w-]{1,64}):(.+)$/s.exec(env[RUN_VARIABLE] ?? '') ?? [];
+    if (name !== undefined && home !== undefined) {
+      return new TestRun(home, name, false);
     }
-    prepareLocalFolder(root);
-    if (mkdirSync(this.folder, { recursive: true }) !== undefined) {
-      const runs = dirname(this.folder);
-      readdirSync(runs).forEach((other) => removeIfOlder(join(runs, other), KEEP_MILLISECONDS));
-    }
+    const isWorker = isMainThread && (process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined);
+    const pid = isWorker ? process.ppid : process.pid;
+    const start = startOf(pid);
+    return new TestRun(root, `${pid}-${start ?? ''}`, start === undefined);
+  }
+
+  /** The value of `RUN_VARIABLE`. */
+  get ticket(): string {
+    return `${this.#name}:${this.home}`;
+  }
+
+  pathOf(file: string): string {
+    this.#folder ??= this.#makeFolder();
+    return join(this.#folder, file);
   }
 
   /** True in exactly one process of the run. */
   claim(task: string): boolean {
+    const path = this.pathOf(task);
     try {
-      writeFileSync(join(this.folder, task), '', { flag: 'wx' });
+      writeFileSync(path, '', { flag: 'wx' });
       return true;
     } catch (error) {
       if (codeOf(error) === 'EEXIST') {
@@ -76,15 +97,20 @@ export class TestRun {
 
   /** Appends are atomic, so all processes read the same numbers in the same order. */
   append(list: string, number: number): number[] {
-    const path = join(this.folder, list);
-    appendFileSync(path, `${number}\n`);
-    return readFileSync(path, 'utf8').trim().split('\n').map(Number);
+    appendFileSync(this.pathOf(list), `${number}\n`);
+    return readFileSync(this.pathOf(list), 'utf8').trim().split('\n').map(Number);
   }
-}
 
-function removeIfOlder(folder: string, milliseconds: number): void {
-  const stats = statSync(folder, { throwIfNoEntry: false });
-  if (stats !== undefined && now() - stats.mtimeMs > milliseconds) {
-    rmSync(folder, { recursive: true, force: true });
+  #makeFolder(): string {
+    const folder = localPath(this.home, 'runs', this.#name);
+    if (this.#mayBeOld) {
+      removeIfOlder(folder, REUSED_ID_MILLISECONDS);
+    }
+    prepareLocalFolder(this.home);
+    if (mkdirSync(folder, { recursive: true }) !== undefined) {
+      const runs = dirname(folder);
+      readdirSync(runs).forEach((other) => removeIfOlder(join(runs, other), KEEP_MILLISECONDS));
+    }
+    return folder;
   }
 }

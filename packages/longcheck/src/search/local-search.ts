@@ -33,6 +33,8 @@ interface Standing {
 export class LocalSearch {
   readonly coverage = new CoverageUnion();
   problems: Problem[] = [];
+  /** The first error in writing to `.longcheck/`. The search goes on, so that its report has what was found. */
+  storageFault: unknown;
   readonly #suite: Suite;
   readonly #options: SearchOptions;
   readonly #tallies: Map<string, Tally>;
@@ -67,6 +69,14 @@ export class LocalSearch {
     return tally.failures.length >= (this.#options.maxFailures ?? Infinity);
   }
 
+  #store(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      this.storageFault ??= error;
+    }
+  }
+
   #nextSeed(): number {
     return createHash('sha256')
       .update(`${this.#options.seed}/${this.#started++}`)
@@ -75,10 +85,12 @@ export class LocalSearch {
   }
 
   #assign({ tally, seconds }: Standing): Assignment {
+    const { maxFailures } = this.#options;
     return {
       propertyId: tally.property.id,
       seconds,
-      maxFailures: this.#options.maxFailures,
+      // A slice counts only the failures that are new to it.
+      maxFailures: maxFailures === undefined ? undefined : maxFailures - tally.failures.length,
       corpus: readCorpus(this.#suite.root, tally.property.id),
       known: tally.failures.map(({ finding: { kind, signature, example } }) => ({
         kind,
@@ -132,13 +144,13 @@ export class LocalSearch {
       this.coverage.addCovered(event.report.coverage);
     } else if (event.type === 'corpus') {
       const examples = event.entries.map(({ example }) => example);
-      addToCorpus(this.#suite.root, tally.property.id, examples);
+      this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
     } else if (event.type === 'failure') {
       const failure = {
         ...toLocalFailure(tally.property, event.finding),
         interrupted: event.stage === 'seen',
       };
-      storeFailure(this.#suite.root, failure);
+      this.#store(() => storeFailure(this.#suite.root, failure));
       if (!tally.failures.some(({ id }) => id === failure.id)) {
         this.#options.announce(failure);
       }
@@ -148,7 +160,7 @@ export class LocalSearch {
 
   #settle({ tally, seconds, progress, stoppedBy, redundant }: Standing): void {
     const { id, file, name } = tally.property;
-    compactCorpus(this.#suite.root, id, redundant ?? []);
+    this.#store(() => compactCorpus(this.#suite.root, id, redundant ?? []));
     const mayGoOn = stoppedBy === 'time' || stoppedBy === 'process-died';
     if (!mayGoOn || this.#hasEnoughFailures(tally)) {
       this.#planner.retire(id, seconds - (progress?.seconds ?? 0));

@@ -1,7 +1,9 @@
+import { ExampleIndex } from '@longcheck/harness/replay/matching';
 import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Verdict } from '@longcheck/protocol/example';
-import { exampleId } from '@longcheck/protocol/ids';
-import { storeFailure } from '../local/failures.ts';
+import { exampleId, failureId } from '@longcheck/protocol/ids';
+import type { PropertyInfo } from '@longcheck/protocol/property';
+import { removeFailure, storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import { mapInParallel } from '../parallel.ts';
 import { withProgress } from '../terminal/output.ts';
@@ -10,56 +12,94 @@ import type { Suite } from './suite.ts';
 /** A failure that shows half of the time passes for a steady one once in eight. */
 const ATTEMPTS = 3;
 
+/** `masked` where the example now fails in another way, which the search reports as a failure of its own. */
+type Outcome = Verdict | 'masked';
+
 export interface Rechecked {
   readonly failure: LocalFailure;
-  /** `masked` where the example now fails in another way, which the search reports as a failure of its own. */
-  readonly verdict: Verdict | 'masked';
+  readonly verdict: Outcome;
 }
 
-function applyVerdict(failure: LocalFailure, verdict: Rechecked['verdict']): LocalFailure {
-  const settled = verdict === 'passes';
-  // One lucky replay does not confirm what was seen to be flaky.
-  const reproducible = failure.finding.reproducible || (verdict === 'fails' && failure.interrupted === true);
-  return { ...failure, settled, finding: { ...failure.finding, reproducible } };
+/** A stored example and the property that it belongs to now, which may have been renamed or moved. */
+interface Trial {
+  readonly stored: LocalFailure;
+  readonly property: PropertyInfo;
 }
 
-async function recheckFile(
-  suite: Suite,
-  file: string,
+function planTrials(
+  root: string,
+  properties: readonly PropertyInfo[],
   failures: readonly LocalFailure[],
-): Promise<Rechecked[]> {
-  const examples = failures.map(({ property, finding }) => ({
+): Trial[] {
+  const byExample = new Map(failures.map((failure) => [failure.finding.example, failure]));
+  const examples = failures.map(({ id, property, finding }) => {
+    return { ...finding, failureId: id, property, status: 'open', known: false } as const;
+  });
+  const index = new ExampleIndex(root, examples);
+  return properties.flatMap((property) =>
+    index
+      .examplesOf(property)
+      .flatMap(({ example }) => byExample.get(example) ?? [])
+      .map((stored) => ({ stored, property })),
+  );
+}
+
+/** A failure moves to another property only by failing there in the same way, so a wrong guess loses nothing. */
+function settle(root: string, { stored, property }: Trial, verdict: Outcome): Rechecked {
+  const fails = verdict === 'fails' || verdict === 'flaky';
+  // One lucky replay does not confirm what was seen to be flaky.
+  const reproducible = stored.finding.reproducible || (verdict === 'fails' && stored.interrupted === true);
+  const failure = {
+    ...stored,
+    ...(fails && { id: failureId(property.id, stored.finding.signature), property }),
+    settled: verdict === 'passes',
+    finding: { ...stored.finding, reproducible },
+  };
+  storeFailure(root, failure);
+  if (failure.id !== stored.id) {
+    removeFailure(root, stored);
+  }
+  return { failure, verdict };
+}
+
+async function recheckFile(suite: Suite, file: string, trials: readonly Trial[]): Promise<Rechecked[]> {
+  const examples = trials.map(({ property, stored }) => ({
     propertyId: property.id,
-    example: finding.example,
+    example: stored.finding.example,
   }));
+  const ids = examples.map(({ example }) => exampleId(example));
   const results: Rechecked[] = [];
   const job = { mode: 'replay', file, settings: suite.settings, attempts: ATTEMPTS, examples } as const;
   for await (const event of suite.run(job)) {
-    if (event.type !== 'verdict') {
-      continue;
-    }
-    for (const stored of failures) {
-      if (stored.property.id === event.propertyId && exampleId(stored.finding.example) === event.exampleId) {
-        const masked = event.symptom !== undefined && event.symptom.signature !== stored.finding.signature;
-        const verdict = masked ? 'masked' : event.verdict;
-        results.push({ failure: applyVerdict(stored, verdict), verdict });
+    if (event.type === 'verdict') {
+      const own = trials.filter(
+        ({ property }, index) => property.id === event.propertyId && ids[index] === event.exampleId,
+      );
+      for (const trial of own) {
+        const masked =
+          event.symptom !== undefined && event.symptom.signature !== trial.stored.finding.signature;
+        results.push(settle(suite.root, trial, masked ? 'masked' : event.verdict));
       }
     }
   }
   return results;
 }
 
-/** Replays stored examples on the code as it is now, and notes in the store which of them still fail. */
-export async function recheck(suite: Suite, failures: readonly LocalFailure[]): Promise<Rechecked[]> {
-  const files = [...new Set(failures.map(({ property }) => property.file))];
+/** Replays the properties' stored examples on the code as it is now, and notes in the store which still fail. */
+export async function recheck(
+  suite: Suite,
+  properties: readonly PropertyInfo[],
+  failures: readonly LocalFailure[],
+): Promise<Rechecked[]> {
+  const trials = planTrials(suite.root, properties, failures);
+  const files = [...new Set(trials.map(({ property }) => property.file))];
   const results = await withProgress(
-    () => `Replaying ${count(failures.length, 'stored example')}`,
+    () => `Replaying ${count(trials.length, 'stored example')}`,
     () =>
       mapInParallel(files, suite.jobs, (file) => {
-        const own = failures.filter(({ property }) => property.file === file);
+        const own = trials.filter(({ property }) => property.file === file);
         return recheckFile(suite, file, own);
       }),
   );
-  results.flat().forEach(({ failure }) => storeFailure(suite.root, failure));
   return results.flat();
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Campaign } from '@longcheck/protocol/api/campaigns';
 import type { Failure } from '@longcheck/protocol/api/failures';
+import type { PropertyDetail } from '@longcheck/protocol/api/properties';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
 import { stackFrameSchema } from '@longcheck/protocol/finding';
 import { mapInParallel } from '../parallel.ts';
@@ -17,8 +18,8 @@ const LONGEST_POLL_MILLISECONDS = 3000;
 const POLL_SHARE_OF_WAIT = 0.02;
 /** A campaign survives an upgrade of the server, so the wait for it does too. */
 const LONGEST_OUTAGE_MILLISECONDS = 10 * 60 * 1000;
-/** Notes and stack frames take a request for each failure. */
-const MAX_EXPLAINED_FAILURES = 100;
+/** Notes and stack frames take a request for each failure, and targets one for each property. */
+const MAX_DETAIL_REQUESTS = 100;
 export const PARALLEL_READS = 4;
 
 export interface CampaignResult extends Report {
@@ -113,18 +114,27 @@ async function fetchExplanation(
   return [id, shown === undefined ? {} : explain({ ...shown, frames })];
 }
 
+export function fetchProperty(api: Api, { commit }: Campaign, property: string): Promise<PropertyDetail> {
+  return api.call(projectRoutes.getProperty, { params: { property }, query: { commit: commit.id } });
+}
+
 export async function fetchResult(api: Api, id: string): Promise<CampaignResult> {
   const { campaign, properties, problems } = await api.call(projectRoutes.getCampaignReport, {
     params: { campaign: id },
   });
-  const explained = properties.flatMap(({ failures }) => failures).slice(0, MAX_EXPLAINED_FAILURES);
+  const explained = properties.flatMap(({ failures }) => failures).slice(0, MAX_DETAIL_REQUESTS);
   const explanations = new Map(
     await mapInParallel(explained, PARALLEL_READS, (failure) => fetchExplanation(api, failure)),
+  );
+  const details = await mapInParallel(
+    properties.slice(0, MAX_DETAIL_REQUESTS),
+    PARALLEL_READS,
+    ({ id: property }) => fetchProperty(api, campaign, property),
   );
   return {
     campaign,
     problems,
-    properties: properties.map((property) => ({
+    properties: properties.map((property, index) => ({
       id: property.id,
       file: property.file,
       name: property.name,
@@ -137,7 +147,7 @@ export async function fetchResult(api: Api, id: string): Promise<CampaignResult>
         ...explanations.get(failure.id),
       })),
       exhausted: property.state === 'exhausted',
-      targets: [],
+      targets: details[index]?.targets ?? [],
       warnings: property.warnings,
     })),
   };
