@@ -99,6 +99,7 @@ test('findings of parallel processes are all kept, and wait in the outbox until 
   ]);
   expect(waiting()).toHaveLength(2);
 
+  await vi.waitUntil(() => server.requests.length > 0, PATIENTLY);
   status = 200;
   await project.test(server.env);
   await vi.waitUntil(() => waiting().length === 0, PATIENTLY);

@@ -1,4 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { connectionKey } from '../local/cache.ts';
 import { isRecord, readJson } from '../local/files.ts';
 import { builtFile } from '../project/runtime.ts';
@@ -9,11 +10,11 @@ import type { TestRun } from './test-run.ts';
 /** A run waits at most two seconds in all. The rest is for noticing that the time is up. */
 const WAIT_MILLISECONDS = 1900;
 const POLL_MILLISECONDS = 5;
-/** Starting Node takes about this long. */
-const SHORTEST_SEND_MILLISECONDS = 50;
+
+export type SyncMode = 'fetch' | 'send';
 
 /** What the program `sync.cjs` leaves for the run. */
-export interface FetchOutcome {
+export interface SyncOutcome {
   readonly problem: string | null;
 }
 
@@ -25,7 +26,6 @@ export class ServerLink {
   readonly #connection: Connection;
   readonly #run: TestRun;
   readonly #env: NodeJS.ProcessEnv;
-  /** The claim of the fetch. Its file is empty, and so not JSON, until the fetch has ended. */
   readonly #fetchTask: string;
 
   constructor(connection: Connection, run: TestRun, env: NodeJS.ProcessEnv) {
@@ -40,47 +40,57 @@ export class ServerLink {
   /** Brings the cache up to date, or gives up at a deadline that all processes of the run share. */
   fetch(): void {
     if (this.#run.claim(this.#fetchTask)) {
-      const args = [builtFile('sync.cjs'), this.#run.home, this.#run.pathOf(this.#fetchTask)];
-      spawn(process.execPath, args, { env: this.#env, stdio: 'ignore', windowsHide: true })
-        // The wait ends by itself, and the run says so.
-        .on('error', () => undefined)
-        .unref();
+      this.#start('fetch', this.#fetchTask);
     }
-    if (this.#readOutcome() !== undefined) {
-      return;
-    }
-    const [began = 0] = this.#run.append('waits', now());
-    const cell = new Int32Array(new SharedArrayBuffer(4));
-    while (this.#readOutcome() === undefined && Math.abs(now() - began) < WAIT_MILLISECONDS) {
-      Atomics.wait(cell, 0, 0, POLL_MILLISECONDS);
-    }
-    if (this.#run.claim('wait-counted')) {
-      this.#run.append('spent', now() - began);
+    if (this.#readOutcome(this.#fetchTask) === undefined) {
+      const [began = 0] = this.#run.append('waits', now());
+      this.#await(this.#fetchTask, began, WAIT_MILLISECONDS);
+      if (this.#run.claim('wait-counted')) {
+        this.#run.append('spent', now() - began);
+      }
     }
   }
 
   /** Why the cache is not fresh, if it is not. */
   problem(): string | undefined {
-    const outcome = this.#readOutcome() ?? {
-      problem: `The server at ${this.#connection.url} did not answer within 2 s.`,
-    };
-    return outcome.problem ?? undefined;
+    const outcome = this.#readOutcome(this.#fetchTask);
+    return outcome === undefined
+      ? `The server at ${this.#connection.url} did not answer within 2 s.`
+      : (outcome.problem ?? undefined);
   }
 
-  /** Sends the outbox now, because a CI machine may be gone a moment after the run. */
+  /** Waits with what is left of the two seconds, because a CI machine may be gone a moment after the run. */
   sendOutbox(): void {
+    if (this.#readOutcome(this.#fetchTask)?.problem) {
+      return;
+    }
+    const task = `send-${randomUUID()}`;
     const spent = this.#run.append('spent', 0).reduce((total, milliseconds) => total + milliseconds, 0);
-    const timeout = WAIT_MILLISECONDS - spent;
-    if (this.problem() === undefined && timeout >= SHORTEST_SEND_MILLISECONDS) {
-      const began = now();
-      const args = [builtFile('sync.cjs'), this.#run.home];
-      spawnSync(process.execPath, args, { env: this.#env, stdio: 'ignore', timeout, killSignal: 'SIGKILL' });
-      this.#run.append('spent', now() - began);
+    const began = now();
+    this.#run.claim(task);
+    this.#start('send', task);
+    this.#await(task, began, WAIT_MILLISECONDS - spent);
+    this.#run.append('spent', now() - began);
+  }
+
+  #start(mode: SyncMode, task: string): void {
+    const args = [builtFile('sync.cjs'), mode, this.#run.home, this.#run.pathOf(task)];
+    spawn(process.execPath, args, { env: this.#env, stdio: 'ignore', windowsHide: true })
+      // The wait ends by itself.
+      .on('error', () => undefined)
+      .unref();
+  }
+
+  #await(task: string, began: number, milliseconds: number): void {
+    const cell = new Int32Array(new SharedArrayBuffer(4));
+    while (this.#readOutcome(task) === undefined && Math.abs(now() - began) < milliseconds) {
+      Atomics.wait(cell, 0, 0, POLL_MILLISECONDS);
     }
   }
 
-  #readOutcome(): FetchOutcome | undefined {
-    const value = readJson(this.#run.pathOf(this.#fetchTask));
+  /** The file that claims a task is empty, and so not JSON, until the task has ended. */
+  #readOutcome(task: string): SyncOutcome | undefined {
+    const value = readJson(this.#run.pathOf(task));
     return isRecord(value)
       ? { problem: typeof value.problem === 'string' ? value.problem : null }
       : undefined;

@@ -1,30 +1,25 @@
-// `sync.cjs ROOT [OUTCOME]`: with OUTCOME, fetches the examples and writes there how it went. Then sends the outbox.
+// `sync.cjs fetch|send ROOT OUTCOME`: fetches the examples or sends the outbox, and writes to OUTCOME how it went.
 import { writeFileSync } from 'node:fs';
 import { messageOf } from '../errors.ts';
 import { requireConnection } from '../server/connection.ts';
 import { refreshCache, sendOutbox } from '../server/sync.ts';
-import type { FetchOutcome } from './server-link.ts';
+import type { SyncOutcome } from './server-link.ts';
 
 /** It can outlive the test run, so that a slow link still fills the cache for the next one. */
 const LIFE_MILLISECONDS = 60_000;
 
-async function sync(root: string, outcomePath: string | undefined): Promise<void> {
+async function sync([mode, root = '', outcomePath = '']: readonly string[]): Promise<void> {
   const connection = requireConnection();
   const signal = AbortSignal.timeout(LIFE_MILLISECONDS);
-  if (outcomePath !== undefined) {
-    const outcome: FetchOutcome = {
-      problem: await refreshCache(root, connection, signal).then(() => null, messageOf),
-    };
-    // The run may be over and its checkout being removed, so this creates no file.
-    writeFileSync(outcomePath, JSON.stringify(outcome), { flag: 'r+' });
-    if (outcome.problem !== null) {
-      return;
-    }
+  const work = mode === 'fetch' ? refreshCache : sendOutbox;
+  const outcome: SyncOutcome = { problem: await work(root, connection, signal).then(() => null, messageOf) };
+  // The run may be over and its checkout being removed, so this creates no file.
+  writeFileSync(outcomePath, JSON.stringify(outcome), { flag: 'r+' });
+  if (mode === 'fetch' && outcome.problem === null) {
+    await sendOutbox(root, connection, signal);
   }
-  await sendOutbox(root, connection, signal);
 }
 
-const [root = '.', outcomePath] = process.argv.slice(2);
-sync(root, outcomePath).catch(() => {
+sync(process.argv.slice(2)).catch(() => {
   process.exitCode = 2;
 });
