@@ -72,7 +72,9 @@ export function filesReachingFastCheck(root: string, files: readonly string[]): 
     }
   }
   for (const file of reaching) {
-    for (const importer of [...namesOf(file), ...placesOf(file)].flatMap((name) => importers.get(name) ?? [])) {
+    for (const importer of [...namesOf(file), ...placesOf(file)].flatMap(
+      (name) => importers.get(name) ?? [],
+    )) {
       reaching.add(importer);
     }
   }

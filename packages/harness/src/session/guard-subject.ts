@@ -39,7 +39,6 @@ export function guardSubject(subject: Subject, options: GuardSubjectOptions): Su
       const guard = new Guard(subject, watchdog, {
         interruptible: true,
         patient: true,
-        learns: false,
         label: () => label,
         late: () => {
           writeSync(STANDARD_ERROR, `Longcheck: the error that nothing caught comes from ${label}\n`);

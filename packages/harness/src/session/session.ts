@@ -106,11 +106,11 @@ class Session implements JobHandler {
 function mannerOf(task: Task): GuardManner {
   switch (task.type) {
     case 'search':
-      return { interruptible: task.interruptible, patient: false, learns: true };
+      return { interruptible: task.interruptible, patient: false };
     case 'shrink':
-      return { interruptible: true, patient: true, learns: true };
+      return { interruptible: true, patient: true };
     case 'replay':
-      return { interruptible: true, patient: true, learns: false };
+      return { interruptible: true, patient: true };
   }
 }
 

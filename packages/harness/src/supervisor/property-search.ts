@@ -24,7 +24,6 @@ export class PropertySearch {
   task: SearchTask | undefined;
   readonly #assignment: Assignment;
   readonly #corpus = new Map<string, Example>();
-  #beganAt = 0;
   #deaths = 0;
   /** The output of a death whose input is still to be found. */
   #unexplained: string | undefined;
@@ -48,8 +47,6 @@ export class PropertySearch {
   *take(message: Message): Generator<SliceEvent> {
     if (message.type === 'event') {
       yield* this.#takeEvent(message.event);
-    } else if (message.type === 'began') {
-      this.#beganAt = performance.now();
     } else if (message.type === 'late') {
       this.#suspect(message.symptom, message.tree, message.index + 1);
     } else if (message.type === 'ended') {
@@ -137,7 +134,7 @@ export class PropertySearch {
   }
 
   #resumed(task: SearchTask, symptom: Symptom, tree: string): SearchTask {
-    this.tally.carryOver((performance.now() - this.#beganAt) / 1000);
+    this.tally.carryOver();
     const { seconds, maxRuns = Infinity, maxFailures = Infinity, first, corpus } = this.#assignment;
     const failuresLeft = maxFailures - this.suspects.newCount;
     const closing = failuresLeft <= 0 || this.#deaths === MAX_DEATHS;

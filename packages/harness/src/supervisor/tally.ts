@@ -28,9 +28,9 @@ export class Tally {
     return total;
   }
 
-  /** The current process died after this long, and the next goes on from there. */
-  carryOver(seconds: number): void {
-    this.earlier = sum(this.earlier, { ...this.latest, seconds });
+  /** The current process died, and the next goes on from its last progress. */
+  carryOver(): void {
+    this.earlier = sum(this.earlier, this.latest);
     this.latest = NOTHING;
   }
 

@@ -23,8 +23,8 @@ export interface GuardOptions<Label> {
   readonly interruptible: boolean;
   /** An asynchronous run lasts until the work that it left behind has ended. */
   readonly patient: boolean;
-  /** A limit that one run has broken is applied sooner to the next. */
-  readonly learns: boolean;
+  /** Told of each limit as it is first broken. */
+  overran?(overrun: Overrun): void;
   /** Says which run is about to start, for `late`. */
   label(): Label;
   /** Takes an error of a run that had already ended. False leaves it to the test runner. */
@@ -198,8 +198,8 @@ export class Guard<Label> {
     this.#current = undefined;
     run.reported = result.status === 'failed';
     const kind = run.fatal?.kind;
-    if (this.#options.learns && isOverrun(kind)) {
-      this.expect([kind]);
+    if (isOverrun(kind) && !this.#met.has(kind)) {
+      this.#options.overran?.(kind);
     }
     if (kind === 'out-of-memory') {
       collectGarbage();

@@ -31,6 +31,5 @@ export function runShrink(frame: TaskFrame, task: ShrinkTask): Eventually<void> 
   }
 
   const subject: Subject = { ...guard.subject, run: (args) => after(guard.subject.run(args), judge) };
-  const host = frame.host(beforeRun, () => undefined);
-  return shrinkFatal(subject, decodeTree(task.tree), [...task.answers], host);
+  return shrinkFatal(subject, decodeTree(task.tree), task.answers, { beforeRun });
 }

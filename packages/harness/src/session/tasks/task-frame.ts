@@ -10,6 +10,7 @@ import { Guard } from '../guard/guard.ts';
 import type { Failed, GuardOptions } from '../guard/guard.ts';
 import type { Outbox } from '../outbox.ts';
 import { LAST_WORDS } from '../watchdog/cells.ts';
+import type { Overrun } from '../watchdog/cells.ts';
 import type { Watchdog } from '../watchdog/watchdog.ts';
 
 /** A synchronous search can leave a rejection behind on each of a million runs. */
@@ -21,7 +22,7 @@ export interface RunLabel {
   readonly tree: Tree | string;
 }
 
-export type GuardManner = Pick<GuardOptions<RunLabel>, 'interruptible' | 'patient' | 'learns'>;
+export type GuardManner = Pick<GuardOptions<RunLabel>, 'interruptible' | 'patient'>;
 
 /** What every task has round its property: a guard, a host for the driver, and a line to the supervisor. */
 export class TaskFrame {
@@ -31,6 +32,9 @@ export class TaskFrame {
   label: RunLabel = { index: -1, tree: '' };
   readonly #subject: Subject;
   #lateErrors = 0;
+  /** When the driver last read the clock, which it does before each run. Undefined outside a search. */
+  #readAt: number | undefined;
+  #pausedMilliseconds = 0;
 
   constructor(subject: Subject, outbox: Outbox, watchdog: Watchdog, manner: GuardManner) {
     this.#subject = subject;
@@ -38,6 +42,7 @@ export class TaskFrame {
     this.guard = new Guard(subject, watchdog, {
       ...manner,
       label: () => this.label,
+      overran: (overrun) => this.#overran(overrun),
       late: (label, failure) => this.#late(label, failure),
     });
     Reflect.set(globalThis, Symbol.for(LAST_WORDS), () => {
@@ -51,11 +56,23 @@ export class TaskFrame {
   host(beforeRun: SearchHost['beforeRun'], emit: SearchHost['emit']): SearchHost {
     const { sensors, locate, setLoopGuard } = installProbes();
     setLoopGuard(this.guard.checkLoop);
-    return { sensors, locate, now, beforeRun, emit };
+    const searchTime = (): number => {
+      this.#readAt = now();
+      return this.#readAt - this.#pausedMilliseconds;
+    };
+    return { sensors, locate, now: searchTime, beforeRun, emit };
   }
 
   describe({ kind, error }: Failed): Symptom {
     return describeSymptom(this.#subject, kind, error);
+  }
+
+  /** Waiting out a whole limit is not search time. It happens once, as the limit is then shortened. */
+  #overran(overrun: Overrun): void {
+    if (this.#readAt !== undefined) {
+      this.#pausedMilliseconds += now() - this.#readAt;
+      this.guard.expect([overrun]);
+    }
   }
 
   #late({ index, tree }: RunLabel, failure: Failed): boolean {
