@@ -85,6 +85,13 @@ test('a faulty setting, a damaged pin and a store that cannot be written fail no
   expect((await project.write({ '.longcheck': 'a file' }).test(server.env)).status).toBe(0);
 });
 
+test('what an ordinary run met by itself is replayed by the next, which would have missed it', async () => {
+  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
+  expect((await project.test()).status).toBe(1);
+  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') });
+  expect(await project.test()).toMatchObject({ status: 1, stdout: expect.stringContaining('[10]') });
+});
+
 test('findings of parallel processes are all kept, and wait in the outbox until the server takes them', async () => {
   const project = sampleProject({ 'test/b.test.js': EASY_BUG, 'test/c.test.js': EASY_BUG });
   const sha = project.init().commit('start');

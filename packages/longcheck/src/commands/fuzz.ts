@@ -96,7 +96,7 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
     return started;
   });
   // Ctrl-C leaves failures that were seen and never confirmed, and those would not replay.
-  const unconfirmed = tallies.flatMap(({ failures }) => failures).filter(isUnconfirmed);
+  const unconfirmed = tallies.flatMap(({ failures }) => failures).filter(({ untried }) => untried);
   await interruptibly((signal) => replayStored(openSuite(project, signal), tallies, unconfirmed));
 
   const report = {
@@ -117,8 +117,4 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
     return 2;
   }
   return failuresOf(report).some(isBlocking) ? 1 : 0;
-}
-
-function isUnconfirmed({ interrupted, finding }: LocalFailure): boolean {
-  return interrupted === true && !finding.reproducible;
 }

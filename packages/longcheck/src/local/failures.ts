@@ -16,18 +16,27 @@ export interface LocalFailure {
   readonly finding: Finding;
   /** True where the example passed when `fuzz` or `replay` last tried it. */
   readonly settled: boolean;
-  /** True where it was stored as soon as it was seen, and its search has not shrunk and confirmed it. */
-  readonly interrupted?: boolean;
+  /** True until a fresh process has shown whether it reproduces. */
+  readonly untried: boolean;
 }
 
-export function toLocalFailure(property: PropertyInfo, finding: Finding): LocalFailure {
-  return { id: failureId(property.id, finding.signature), property, finding, settled: false };
+export function toLocalFailure(
+  property: PropertyInfo,
+  finding: Finding,
+  untried: boolean = false,
+): LocalFailure {
+  return { id: failureId(property.id, finding.signature), property, finding, settled: false, untried };
+}
+
+/** What an ordinary run met has failed twice with no instrumentation, so it replays until it is seen to be flaky. */
+export function isReplayed({ finding, untried }: LocalFailure): boolean {
+  return finding.reproducible || (untried && finding.strategy === 'ordinary-run');
 }
 
 /** The name holds all that can change, so a listing of the folder tells whether anything did. */
-function fileName({ id, finding, settled }: LocalFailure): string {
-  const state = finding.reproducible ? (settled ? 'settled' : 'open') : 'unconfirmed';
-  return `${id}.${exampleId(finding.example)}.${state}.json`;
+function fileName({ id, finding, settled, untried }: LocalFailure): string {
+  const trust = finding.reproducible ? 'confirmed' : untried ? 'untried' : 'flaky';
+  return `${id}.${exampleId(finding.example)}.${trust}.${settled ? 'passing' : 'open'}.json`;
 }
 
 export function isLocalFailure(value: unknown): value is LocalFailure {
@@ -46,7 +55,7 @@ export function compareFailures(first: LocalFailure, second: LocalFailure): numb
   return (
     Number(second.finding.reproducible) - Number(first.finding.reproducible) ||
     Number(first.settled) - Number(second.settled) ||
-    Number(first.interrupted === true) - Number(second.interrupted === true) ||
+    Number(first.untried) - Number(second.untried) ||
     compareExamples(first.finding.example, second.finding.example)
   );
 }
@@ -66,24 +75,26 @@ export function removeFailure(root: string, failure: LocalFailure): void {
   rmSync(localPath(root, 'failures', fileName(failure)), { force: true });
 }
 
+/** Whether `failure` makes another example of the same bug needless. Nothing unconfirmed does that to a confirmed one. */
+function supersedes(failure: LocalFailure, other: LocalFailure, rank: number): boolean {
+  if (other.finding.reproducible && !failure.finding.reproducible) {
+    return false;
+  }
+  const isSame = other.finding.example.tree === failure.finding.example.tree;
+  return (
+    isSame || rank >= MAX_EXAMPLES_PER_FAILURE - 1 || (failure.finding.reproducible && !isReplayed(other))
+  );
+}
+
 /** Writes the example before it removes those that it makes needless. */
 export function storeFailure(root: string, failure: LocalFailure): void {
-  const { reproducible, example } = failure.finding;
-  writeLocalJson(root, ['failures', fileName(failure)], failure);
-  const names = listFailureFiles(root).filter(
-    (name) => name.startsWith(failure.id) && name !== fileName(failure),
-  );
-  const others = readLocalFailures(root, names).sort(compareFailures);
-  const kept = others
-    .filter(({ finding }) =>
-      reproducible ? finding.reproducible && finding.example.tree !== example.tree : true,
-    )
-    .filter(
-      ({ finding }, index) => index < MAX_EXAMPLES_PER_FAILURE - 1 || (finding.reproducible && !reproducible),
-    );
-  for (const other of others.filter((candidate) => !kept.includes(candidate))) {
-    removeFailure(root, other);
-  }
+  const name = fileName(failure);
+  writeLocalJson(root, ['failures', name], failure);
+  const names = listFailureFiles(root).filter((other) => other.startsWith(failure.id) && other !== name);
+  readLocalFailures(root, names)
+    .sort(compareFailures)
+    .filter((other, rank) => supersedes(failure, other, rank))
+    .forEach((other) => removeFailure(root, other));
 }
 
 /** The best example of each failure. */

@@ -1,6 +1,7 @@
 import type { StoredExample } from '@longcheck/harness/replay/store';
 import type { Replayable } from '@longcheck/protocol/api/examples';
 import { failureId } from '@longcheck/protocol/ids';
+import { isReplayed } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import type { Pin } from '../local/pins.ts';
 
@@ -41,7 +42,7 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   );
   const fromHere = [
     ...pins.map((pin) => ({ ...pin, reproducible: true })),
-    ...local.map(({ id, property, finding }) => ({ id, property, ...finding })),
+    ...local.map((failure) => ({ ...failure, ...failure.finding, reproducible: isReplayed(failure) })),
   ].map(({ id, property, example, kind, signature, message, reproducible }): KnownExample => {
     const standing = standings.get(id) ?? { failureId: id, status: 'open', known: false };
     return { ...standing, property, example, kind, signature, message, reproducible };

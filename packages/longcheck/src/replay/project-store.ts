@@ -67,7 +67,7 @@ export class ProjectStore implements ReplayStore {
 
   record(property: PropertyInfo, finding: Finding): void {
     this.#guard('The failure is not stored', () => {
-      const failure = toLocalFailure(property, finding);
+      const failure = toLocalFailure(property, finding, true);
       storeFailure(this.root, failure);
       if (this.#connection !== undefined) {
         addToOutbox(this.#run.home, this.#connection, failure, describeFindingCommit(this.root, this.#env));

@@ -35,9 +35,10 @@ function describeSuspects(files: FileLines): string {
 }
 
 function describeStanding(failure: FailureReport): string {
+  const doubt = failure.strategy === 'ordinary-run' ? 'met by a test run, not confirmed' : 'not reproducible';
   return [
     failure.kind,
-    failure.reproducible ? '' : 'not reproducible',
+    failure.reproducible ? '' : doubt,
     failure.isNew === undefined ? '' : failure.isNew ? 'new' : 'also on the base',
     failure.status === 'open' ? '' : failure.status,
   ]

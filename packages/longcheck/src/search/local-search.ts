@@ -146,10 +146,7 @@ export class LocalSearch {
       const examples = event.entries.map(({ example }) => example);
       this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
     } else if (event.type === 'failure') {
-      const failure = {
-        ...toLocalFailure(tally.property, event.finding),
-        interrupted: event.stage === 'seen',
-      };
+      const failure = toLocalFailure(tally.property, event.finding, event.stage === 'seen');
       this.#store(() => storeFailure(this.#suite.root, failure));
       if (!tally.failures.some(({ id }) => id === failure.id)) {
         this.#options.announce(failure);

@@ -48,10 +48,11 @@ function planTrials(
 function settle(root: string, { stored, property }: Trial, verdict: Outcome): Rechecked {
   const fails = verdict === 'fails' || verdict === 'flaky';
   // One lucky replay does not confirm what was seen to be flaky.
-  const reproducible = stored.finding.reproducible || (verdict === 'fails' && stored.interrupted === true);
+  const reproducible = stored.finding.reproducible || (verdict === 'fails' && stored.untried);
   const failure = {
     ...stored,
     ...(fails && { id: failureId(property.id, stored.finding.signature), property }),
+    untried: stored.untried && !fails,
     settled: verdict === 'passes',
     finding: { ...stored.finding, reproducible },
   };
