@@ -21,8 +21,14 @@ export function calleeText(wrapped: AnyNode): string | undefined {
       if (node.regex) return node.regex.flags.length <= 1 ? node.raw : undefined;
       if (typeof node.value === 'string') return `"${node.value}"`;
       return Number.isSafeInteger(node.value) ? String(node.value) : undefined;
+    case 'ConditionalExpression':
+      return OPAQUE.repeat(3);
     case 'ArrayExpression':
       return joined('[', node.elements, ',', ']');
+    case 'BinaryExpression':
+      return node.operator === '+' && isReference(node.left)
+        ? joined('(', [node.left, node.right], ' + ', ')')
+        : undefined;
     case 'LogicalExpression':
       return isReference(node.left)
         ? joined('(', [node.left, node.right], ` ${node.operator} `, ')')

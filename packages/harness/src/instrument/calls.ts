@@ -37,7 +37,7 @@ const MOCKERS = new Set(['vi', 'vitest', 'jest']);
 /** The first argument of these is a title or a module's name. */
 const NAMING_CALLS = new Set(['describe', 'it', 'test', 'suite', 'require']);
 /** V8 places the call of a method that is named like a keyword at its parenthesis, and not at the name. */
-const KEYWORDS = /^(?:get|set|delete|catch|finally|default|return|throw|with|for|in|new|async|static)$/;
+const KEYWORDS = /^(?:catch|default|delete|enum|finally|for|in|new|return|throw|with)$/;
 
 function comparingMethod(node: CallExpression): { method: MethodKind; measured: boolean } | undefined {
   const [first] = node.arguments;
@@ -105,12 +105,22 @@ function visitArguments(writer: Writer, node: CallExpression, receiver: Reachabl
   }
 }
 
+/** The method's name, where the receiver is a literal that is sure to have it, so that no message is needed. */
+function builtInName(callee: MemberExpression): string | undefined {
+  const { type } = unwrap(callee.object);
+  const name = memberName(callee) ?? '';
+  const isThere =
+    type === 'ArrayExpression' ? name in [] : type === 'TemplateLiteral' && name in String.prototype;
+  return isThere && !callee.optional ? name : undefined;
+}
+
 /**
  * Takes `receiver.method(…)` apart, so that probes can stand inside the callee and see the receiver.
  * V8 would print those probes in "… is not a function", so the code carries the right message itself.
  */
 function visitOpenedCall(writer: Writer, node: CallExpression, callee: MemberExpression): boolean {
-  const text = node.optional || !hidesOperand(writer, node) ? undefined : calleeText(callee);
+  const text =
+    node.optional || !hidesOperand(writer, node) ? undefined : (calleeText(callee) ?? builtInName(callee));
   const gap = /^\s*\(/.exec(writer.code.slice(callee.end, node.arguments[0]?.start ?? node.end));
   const spreads = node.arguments.some((argument) => argument.type === 'SpreadElement');
   if (text === undefined || gap === null || spreads) return false;

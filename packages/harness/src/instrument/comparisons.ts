@@ -46,7 +46,8 @@ export function keyProbe(writer: Writer, table: string, key: string, path: reado
   return writer.probe({ kind: 'method', method: 'own', path, measured: false }, 'method', [table, key]);
 }
 
-function isFoundTest(left: AnyNode, right: AnyNode): boolean {
+function isFoundTest(chain: AnyNode, right: AnyNode): boolean {
+  const left = chain.type === 'ChainExpression' ? chain.expression : chain;
   const value = literalValue(right);
   const isSearch = left.type === 'CallExpression' && POSITION_METHODS.has(lastName(left.callee) ?? '');
   return isSearch && (value === -1 || value === 0);

@@ -42,6 +42,11 @@ export function readSourceMap(code: string, given: object | string | undefined):
   }
 }
 
+/** Compilers map code that has no source to the very start of the file. */
+function isFiller(line: number, column: number): boolean {
+  return line === 1 && column === 0;
+}
+
 /** Whether none of this code has a source: a compiler's helper, or the getter of an export. */
 export function isGenerated(
   { sourceMap, insertions }: Writer,
@@ -55,7 +60,12 @@ export function isGenerated(
   return !decodedMappings(sourceMap)
     .slice(start.line - 1, end.line)
     .some((segments, index) =>
-      segments.some((segment) => segment.length > 1 && isInside(start.line + index, segment[0])),
+      segments.some(
+        (segment) =>
+          segment.length !== 1 &&
+          !isFiller(segment[2] + 1, segment[3]) &&
+          isInside(start.line + index, segment[0]),
+      ),
     );
 }
 
@@ -141,7 +151,7 @@ export function sourceTables(writer: Writer, path: string, root: string): Source
   const locate = (offset: number): { table: SourceTable; line: number; column: number } | undefined => {
     const position = writer.insertions.positionOf(offset);
     const { source, line, column } = map ? originalPositionFor(map, position) : { source: path, ...position };
-    if (source === null) return undefined;
+    if (source === null || (map && isFiller(line, column))) return undefined;
     if (!tables.has(source)) {
       const inProject = projectPath(source, path, root);
       tables.set(source, inProject === undefined ? undefined : { path: inProject, lines: [], arms: [] });

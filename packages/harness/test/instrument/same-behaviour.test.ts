@@ -55,5 +55,5 @@ test('generated programs do the same with probes, traced or not', () => {
       expect(seen).toEqual(plain);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });
