@@ -61,7 +61,7 @@ export function allCases(): Case[] {
   return [
     ...zoo.filter((item) => !isReport(item)),
     ...published.map((item) => ({ ...item, seconds: 30, library: item.name })),
-    ...['planted', 'easy'].flatMap(casesIn),
+    ...['planted', 'held-out', 'easy'].flatMap(casesIn),
     ...zoo.filter(isReport).map((item): Case => ({ ...item, group: 'reports', goal: 'report', seeds: 1 })),
     ...casesIn('shrinking').map((item): Case => ({ ...item, goal: 'shrink', seconds: 60, seeds: 20 })),
     ...published.map((item): Case => {
