@@ -8,6 +8,7 @@ process.chdir(import.meta.dirname);
 rmSync('dist', { recursive: true, force: true });
 
 await build({
+  absWorkingDir: import.meta.dirname,
   entryPoints: ['src/main.ts'],
   outfile: 'dist/main.js',
   bundle: true,

@@ -6,6 +6,7 @@ export async function reportFailure(
   host: Pick<Host, 'url' | 'token'>,
   name: string,
   text = name,
+  commit?: { sha: string },
 ): Promise<string> {
   const file = 'reported.test.js';
   const id = createHash('sha256')
@@ -26,6 +27,6 @@ export async function reportFailure(
     suspectLines: [],
   };
   const findings = [{ property: { id, file, name, position: 0 }, finding }];
-  const { failures } = await call<{ failures: { id: string }[] }>(host, '/findings', { findings });
+  const { failures } = await call<{ failures: { id: string }[] }>(host, '/findings', { commit, findings });
   return failures[0]?.id ?? '';
 }
