@@ -154,8 +154,18 @@ test('a replay token gets a failure without the source around its frames', async
   const { snapshotId } = await storeSnapshot(api.database, own.projectId, files);
   const uploader = callers['upload token'];
   const commit = { sha: 'abc', branch: 'main' };
-  await uploader.post('/projects/-/campaigns', { snapshot: snapshotId, commit, files: Object.keys(files), seconds: 1 });
-  const id = await reportFailure({ url, token: uploader.headers.authorization.split(' ')[1] }, 'theirs', 'input', commit);
+  await uploader.post('/projects/-/campaigns', {
+    snapshot: snapshotId,
+    commit,
+    files: Object.keys(files),
+    seconds: 1,
+  });
+  const id = await reportFailure(
+    { url, token: uploader.headers.authorization.split(' ')[1] },
+    'theirs',
+    'input',
+    commit,
+  );
 
   const read = async (caller, path) => JSON.stringify((await caller.get(`/projects/-${path}`)).body);
   expect(await read(uploader, `/failures/${id}`)).toContain('secret source');

@@ -27,7 +27,16 @@ const SUPERVISOR = `
 function seen(more = {}) {
   const example = { version: 1, tree: '[0,1234]', printed: '[1234]' };
   const symptom = { kind: 'falsified', signature: 'bug', message: 'bug', frames: [] };
-  const finding = { ...symptom, example, reproducible: false, notes: [], strategy: 'plain', runsToFind: 1, freeArguments: [], suspectLines: [] };
+  const finding = {
+    ...symptom,
+    example,
+    reproducible: false,
+    notes: [],
+    strategy: 'plain',
+    runsToFind: 1,
+    freeArguments: [],
+    suspectLines: [],
+  };
   return `emit(${JSON.stringify({ type: 'failure', stage: 'seen', propertyId: property.id, finding, ...more })});`;
 }
 
@@ -48,7 +57,15 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
     queue = openSliceQueue({ databaseUrl, onError: (error) => errors.push(error) });
     scheduler = startScheduler({ database, queue, log, publicUrl: '', allowPrivateWebhooks: false });
     const caps = { ...DEFAULT_CAPS, diskMegabytes: 4 };
-    const options = { runtime, cacheParent, cacheBytes: 0, capacity: 2, caps, withoutSandbox: expect.fail, onSliceEnd() {} };
+    const options = {
+      runtime,
+      cacheParent,
+      cacheBytes: 0,
+      capacity: 2,
+      caps,
+      withoutSandbox: expect.fail,
+      onSliceEnd() {},
+    };
     worker = await startWorker({ database, queue, log, ...options });
   });
 
@@ -63,8 +80,19 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
   async function startCampaign(script, { manifest = {}, settings = {} } = {}) {
     const { projectId } = await api.addTeam();
     const caller = await api.asToken('upload', projectId);
-    const { snapshotId } = await storeSnapshot(api.database, projectId, { [identity.file]: script }, manifest);
-    const request = { snapshot: snapshotId, commit: { sha: 'abc' }, files: [identity.file], seconds: 1, settings };
+    const { snapshotId } = await storeSnapshot(
+      api.database,
+      projectId,
+      { [identity.file]: script },
+      manifest,
+    );
+    const request = {
+      snapshot: snapshotId,
+      commit: { sha: 'abc' },
+      files: [identity.file],
+      seconds: 1,
+      settings,
+    };
     const path = `/campaigns/${(await caller.post('/projects/-/campaigns', request)).body.id}`;
     const get = async (path) => (await caller.get(`/projects/-${path}`)).body;
     return {
@@ -80,18 +108,42 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
 
   test('stores a failure as soon as it is seen, in the project of its slice alone', async () => {
     const bystander = await api.asToken();
-    const campaign = await startCampaign(`${seen({ projectId: api.projectId })} setTimeout(() => {}, 170_000);`);
-    await expect.poll(campaign.listFailures, patience).toMatchObject([{ counterexample: '[1234]', shrinking: true }]);
+    const campaign = await startCampaign(
+      `${seen({ projectId: api.projectId })} setTimeout(() => {}, 170_000);`,
+    );
+    await expect
+      .poll(campaign.listFailures, patience)
+      .toMatchObject([{ counterexample: '[1234]', shrinking: true }]);
     expect((await bystander.get('/projects/-/failures')).body.total).toBe(0);
     await campaign.cancel();
     expect(await campaign.listFailures()).toHaveLength(1);
   });
 
   test.each([
-    ['always kills its slice', 'process.kill(process.pid, "SIGKILL")', {}, /Set aside after 3 attempts.*status 137/],
-    ['reaches a cap', `import fs from 'node:fs'; setTimeout(() => {}, 170_000); try { fs.writeFileSync('/tmp/a', Buffer.alloc(8e6)); } catch {}`, {}, /more than 4 MB of files/],
-    ['asks for too much memory', '', { settings: { memoryMegabytes: 8000 } }, /memoryMegabytes is 8000, and this server allows 3072/],
-    ['was installed elsewhere', '', { manifest: { platform: { ...PLATFORM, os: 'win32' } } }, /installed for win32/],
+    [
+      'always kills its slice',
+      'process.kill(process.pid, "SIGKILL")',
+      {},
+      /Set aside after 3 attempts.*status 137/,
+    ],
+    [
+      'reaches a cap',
+      `import fs from 'node:fs'; setTimeout(() => {}, 170_000); try { fs.writeFileSync('/tmp/a', Buffer.alloc(8e6)); } catch {}`,
+      {},
+      /more than 4 MB of files/,
+    ],
+    [
+      'asks for too much memory',
+      '',
+      { settings: { memoryMegabytes: 8000 } },
+      /memoryMegabytes is 8000, and this server allows 3072/,
+    ],
+    [
+      'was installed elsewhere',
+      '',
+      { manifest: { platform: { ...PLATFORM, os: 'win32' } } },
+      /installed for win32/,
+    ],
   ])('sets aside a suite that %s, with the reason', async (_, script, options, reason) => {
     const campaign = await startCampaign(script, options);
     expect(await campaign.problems()).toEqual([expect.stringMatching(reason)]);

@@ -21,7 +21,8 @@ export function createInFlightLimiter(): (projectId: string, reply: FastifyReply
 
   return (projectId, reply) => {
     const { headers, routeOptions } = reply.request;
-    const stated = headers['transfer-encoding'] === undefined ? Number(headers['content-length'] ?? 0) : Infinity;
+    const stated =
+      headers['transfer-encoding'] === undefined ? Number(headers['content-length'] ?? 0) : Infinity;
     const bytes = Math.min(stated, routeOptions.config.streams ? STREAM_BYTES : routeOptions.bodyLimit);
     // A connection that has closed already would never give its share back.
     if (!(bytes > 0) || reply.raw.destroyed) {
