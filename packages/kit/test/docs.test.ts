@@ -7,7 +7,7 @@ import { falsify } from './falsify.ts';
 
 const root = join(import.meta.dirname, '../../..');
 const folder = join(root, 'packages/kit/out/snippets');
-const PAGES = ['stateful', 'tables'];
+const PAGES = ['stateful', 'tables', 'http'];
 
 fc.configureGlobal({ seed: 1 });
 mkdirSync(folder, { recursive: true });
@@ -34,7 +34,11 @@ describe.each(PAGES)('docs/%s.md', async (name) => {
 test('the snippets, the examples and the tests of types all type-check', () => {
   const compilerOptions = { paths: { 'longcheck/*': ['../../src/*.ts'] } };
   const files = PAGES.map((name) => `${name}.ts`);
-  const include = ['../../test/fixtures/types', join(root, 'examples/stateful')];
+  const include = [
+    '../../test/fixtures/types',
+    join(root, 'examples/stateful'),
+    join(root, 'examples/generated'),
+  ];
   const config = { extends: join(root, 'tsconfig.json'), compilerOptions, files, include };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   const tsc = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', folder]);

@@ -6,6 +6,7 @@ import type { InitFlags } from './commands/init.ts';
 import type { ListFlags } from './commands/list.ts';
 import type { ReplayFlags } from './commands/replay.ts';
 import type { UploadFlags } from './commands/upload.ts';
+import type { WriteFlags } from './commands/write.ts';
 import { options, wholeNumber } from './options.ts';
 import { inform } from './terminal/output.ts';
 import { VERSION } from './version.ts';
@@ -146,6 +147,25 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--commit <sha>', "take the server's latest campaign on this commit")
     .action(async (flags: ExportFlags) =>
       finish(await (await import('./commands/export.ts')).exportSearch(flags)),
+    );
+
+  const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+  command('write', "write first properties from a module's types", 'write src/money.ts --idempotent round')
+    .argument('<file>', 'a TypeScript module')
+    .option('--output <file>', 'the test file to create (default: test/NAME.property.test.ts)')
+    .option('--except <class>', 'an error that the functions may throw; can be repeated', repeated)
+    .option(
+      '--idempotent <function>',
+      'also test that a second call changes nothing; can be repeated',
+      repeated,
+    )
+    .option(
+      '--equivalent <function=other>',
+      'also test that two agree; other can be FILE#NAME; can be repeated',
+      repeated,
+    )
+    .action(async (file: string, flags: WriteFlags) =>
+      finish(await (await import('./commands/write.ts')).write(file, flags)),
     );
 
   return program;
