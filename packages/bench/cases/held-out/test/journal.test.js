@@ -1,5 +1,5 @@
 // Needs: hundreds of commands with none of one kind between them.
-// Fails for: 256 appends with no flush
+// Fails for: [Array(256).fill(append)]
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as fc from 'fast-check';

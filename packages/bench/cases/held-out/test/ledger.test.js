@@ -1,5 +1,5 @@
 // Needs: three entries that refer to one another by a wide id.
-// Fails for: a charge, then two refunds with its id
+// Fails for: [['charge', 'refund', 'refund'].map((kind) => ({ kind, id: '00000000-0000-1000-8000-000000000000', cents: 1 }))]
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { balance } from '../src/ledger.js';

@@ -1,5 +1,5 @@
 // Needs: forty levels of brackets.
-// Fails for: ['['.repeat(40) + ']'.repeat(40)]
+// Fails for: ['['.repeat(40)]
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { isBalanced } from '../src/nesting.js';

@@ -1,5 +1,5 @@
 // Needs: two dates that are an exact span apart.
-// Fails for: two dates 30 days apart to the millisecond
+// Fails for: [new Date('2030-01-01'), new Date('2030-01-31')]
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { isValid, canRenew } from '../src/session.js';

@@ -1,5 +1,5 @@
 // Needs: four particular values in a row from `fc.infiniteStream`.
-// Fails for: a stream that starts 401, 307, 429, 407
+// Fails for: [[401, 307, 429, 407].values()]
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { leaksCredentials } from '../src/redirects.js';

@@ -1,5 +1,5 @@
 // Needs: climbing a `target()` that moves only at every third step.
-// Fails for: 32 tenants of which 18 share a shard
+// Fails for: [[...Array(1000).keys()].filter((n) => Math.imul(n, 0x2c1b3c6d) >>> 27 === 0).concat(1, 2, 3).slice(0, 32)]
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { target } from 'longcheck';

@@ -1,5 +1,5 @@
 // Needs: one result of `fc.func`.
-// Fails for: a hash function that gives -559038737
+// Fails for: [() => -559038737, ['']]
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as fc from 'fast-check';
