@@ -32,6 +32,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .exitOverride()
     .enablePositionalOptions()
     .configureOutput({ outputError: inform })
+    .showHelpAfterError('Run `longcheck --help` to see the commands.')
     .addHelpText('after', FOOTER);
 
   const command = (name: string, description: string, example: string): Command =>

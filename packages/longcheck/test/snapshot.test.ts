@@ -144,7 +144,11 @@ test('a dependency linked from outside comes with what it needs, and nothing bes
   const top = temporaryFolder().write({
     'app/package.json': {},
     'diary.txt': '',
-    'other/library/package.json': { dependencies: { hoisted: '*' } },
+    'other/library/package.json': {
+      dependencies: { hoisted: '*', own: '*' },
+      devDependencies: { tool: '*' },
+    },
+    'other/library/node_modules/tool/index.js': '',
     'other/library/.env': '',
     'other/library/node_modules/own/index.js': '',
     'other/node_modules/hoisted/package.json': { dependencies: { deep: '*' } },

@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { SnapshotRules } from '../config/schema.ts';
 import { ancestorsOf, findWorkspace, isWithin } from '../project/root.ts';
@@ -43,22 +43,23 @@ class Collector {
       ignore: ['**/node_modules/**', '**/.git/**'],
     });
     extra.forEach((name) => sources.add(root, name));
-    this.#addSources(workspace, sources);
+    this.#taken.add(workspace);
+    sources.addFolder(workspace);
+    sources.leads.installs.forEach((install) => this.#addInstall(install));
+    this.#resolveLater(workspace, [...readDependencies(workspace, true), ...sources.leads.packages]);
     sources.addSurroundings(workspace);
     for (const task of this.#pending) {
       task();
     }
   }
 
+  /** Taking a folder does not take the `node_modules` inside it. */
   #isTaken(path: string): boolean {
-    return ancestorsOf(path).some((folder) => this.#taken.has(folder));
-  }
-
-  #addSources(folder: string, sources: Sources = new Sources(this.contents)): void {
-    this.#taken.add(folder);
-    sources.addFolder(folder);
-    sources.leads.installs.forEach((install) => this.#addInstall(install));
-    this.#resolveLater(folder, [...readDependencies(folder, true), ...sources.leads.packages]);
+    const folders = ancestorsOf(path);
+    const install = folders.findIndex((folder) => basename(folder) === 'node_modules');
+    return folders
+      .slice(0, install === -1 ? undefined : install + 1)
+      .some((folder) => this.#taken.has(folder));
   }
 
   /** A whole `node_modules`, which may itself be a link. */
@@ -116,10 +117,12 @@ class Collector {
     }
     if (folder.split(sep).includes('node_modules')) {
       this.#addPackage(folder);
-      this.#resolveLater(folder, readDependencies(folder, false));
     } else {
-      this.#addSources(folder);
+      this.#taken.add(folder);
+      new Sources(this.contents).addFolder(folder);
     }
+    // It is used as a library, so its own development tools stay behind.
+    this.#resolveLater(folder, readDependencies(folder, false));
   }
 
   /** A linked package can lie inside the project, in a folder that git ignores. */
@@ -144,7 +147,7 @@ class Collector {
     installs.forEach((name) => this.#addInstall(join(folder, name)));
   }
 
-  /** Of the `node_modules` above a folder, only the packages that it needs are taken. */
+  /** Of a `node_modules` outside the project, only the packages that it needs are taken. */
   #resolveLater(folder: string, names: readonly string[]): void {
     this.#pending.push(() => {
       for (const name of new Set(names)) {
