@@ -1,19 +1,22 @@
-import type { Attempt, Execution, Outcome } from './attempt.ts';
+import { sizeOf } from '@longcheck/protocol/tree';
+import type { Attempt, Execution } from './attempt.ts';
 import { Entry } from './feedback/entry.ts';
 import { Feedback } from './feedback/feedback.ts';
+import type { Judgement } from './feedback/feedback.ts';
 import { climbLane } from './lanes/climb.ts';
 import { growLane } from './lanes/grow.ts';
-import type { Lane, Workbench } from './lanes/lane.ts';
+import type { Workbench } from './lanes/lane.ts';
 import { mutateLane } from './lanes/mutate.ts';
 import { plainLane } from './lanes/plain.ts';
 import { solveLane } from './lanes/solve.ts';
+import { Sweep } from './lanes/sweep.ts';
+import { Turn } from './lanes/turn.ts';
 import { Dictionary } from './mutators/dictionary.ts';
 import { MutatorPicker } from './mutators/picker.ts';
 import type { Sensors } from './observation.ts';
 import { Rng } from './random.ts';
 import type { Domain } from './tree/domain.ts';
 import type { Input } from './tree/node.ts';
-import { sizeOf } from '@longcheck/protocol/tree';
 
 /** What an ordinary run would do comes first, and is the baseline for coverage. */
 export const BASELINE_RUNS = 100;
@@ -21,30 +24,13 @@ export const BASELINE_RUNS = 100;
 /** Until then every other run is plain, so a bug that fast-check finds soon takes at most twice the runs. */
 const OPENING_RUNS = 4000;
 
-/** What a lane is charged for a turn in which it had nothing to do, and for a draft that was rejected. */
-const EFFORT_OF_IDLING = 1500;
-const EFFORT_OF_REJECTION = 30;
-
-/** Tracing makes a run this much slower. */
-const COST_OF_TRACING = 2;
-
 /** Old news is dropped from the solver's queue before it can grow without bound. */
 const MAX_UNSOLVED = 4096;
 
 const RUNS_BETWEEN_DICTIONARIES = 256;
 
-/** A prime above the largest domain, so that stepping by it visits every member, in no regular order. */
-const SWEEP_STRIDE = 1_000_003;
-
-interface Turn {
-  readonly lane: Lane;
-  /** Its part of the effort, against the other lanes' parts. */
-  readonly share: number;
-  /** The effort spent, divided by the share. The lane that is furthest behind goes next. */
-  clock: number;
-  /** What the lane will ask for next, or undefined where it has not been asked. */
-  pending: Attempt | undefined;
-}
+/** What a failing input is taken to cost as a parent. Most of its mutants fail too, which is slow. */
+const EFFORT_OF_FAILING_PARENT = 600;
 
 /**
  * The search of one property. The caller takes an attempt from `next`, runs it, and gives the result to
@@ -56,107 +42,86 @@ export class Search {
   readonly #bench: Workbench;
   readonly #plain: Turn;
   readonly #turns: Turn[];
-  readonly #domain: Domain | undefined;
+  readonly #sweep: Sweep | undefined;
   #current: Turn | undefined;
   #attempts = 0;
-  #swept = 0;
   #branchesInDictionary = 0;
 
   constructor(seed: number, sensors: Sensors, domain: Domain | undefined) {
     const rng = new Rng(seed);
     const feedback = new Feedback(sensors);
-    const dictionary = new Dictionary(rng);
-    const bench = {
+    const bench: Workbench = {
       rng,
       sensors,
       feedback,
-      dictionary,
+      dictionary: new Dictionary(rng),
       picker: new MutatorPicker(),
       unsolved: [],
       stability: this.stability,
     };
-    const turn = (lane: Lane, share: number): Turn => ({ lane, share, clock: 0, pending: undefined });
     this.feedback = feedback;
     this.#bench = bench;
-    this.#domain = domain;
-    this.#plain = turn(plainLane(rng), 1.5);
+    this.#sweep = domain && new Sweep(domain);
+    this.#plain = new Turn(plainLane(rng), { gaining: 2, barren: 2 });
     this.#turns = [
       this.#plain,
-      turn(solveLane(bench), 3),
-      turn(mutateLane(bench), 4),
-      turn(climbLane(bench), 2),
-      turn(growLane(bench), 0.5),
+      new Turn(mutateLane(bench), { gaining: 4, barren: 3 }),
+      new Turn(solveLane(bench), { gaining: 4, barren: 0.5 }),
+      new Turn(climbLane(bench), { gaining: 2, barren: 0.5 }),
+      new Turn(growLane(bench), { gaining: 0.5, barren: 0.2 }),
     ];
     sensors.unsettleAll();
   }
 
   /** Whether every input of a small domain has been tried. */
   get isExhausted(): boolean {
-    return this.#domain !== undefined && this.#swept >= this.#domain.size;
+    return this.#sweep?.isDone === true;
   }
 
   next(): Attempt {
     const number = this.#attempts++;
     this.#refreshDictionary(number);
-    this.#current = undefined;
-    const domain = this.#domain;
-    // A tiny domain is swept at once. A larger one gets most runs, while the lanes look for a short cut.
-    if (
-      domain !== undefined &&
-      !this.isExhausted &&
-      (domain.size <= BASELINE_RUNS ||
-        (number > BASELINE_RUNS && number % 4 === 3) ||
-        (number > OPENING_RUNS && number % 4 > 0))
-    ) {
-      return { draft: domain.at((this.#swept++ * SWEEP_STRIDE) % domain.size), strategy: 'sweep' };
+    if (this.#sweep !== undefined && !this.#sweep.isDone && isTurnOfSweep(number, this.#sweep.size)) {
+      this.#current = undefined;
+      return this.#sweep.next();
     }
     const mustBePlain = number < BASELINE_RUNS || (number < OPENING_RUNS && number % 2 === 0);
     for (;;) {
-      const turn = mustBePlain ? this.#plain : this.#furthestBehind();
-      turn.pending ??= turn.lane.next(undefined).value;
-      if (turn.pending !== undefined) {
-        this.#current = turn;
-        return turn.pending;
+      this.#current = mustBePlain ? this.#plain : this.#furthestBehind();
+      const attempt = this.#current.take();
+      if (attempt !== undefined) {
+        return attempt;
       }
-      turn.clock += EFFORT_OF_IDLING / turn.share;
     }
   }
 
   /** Takes the result of the last attempt: undefined where the arbitraries rejected its draft. */
-  record(execution: Execution | undefined): { outcome: Outcome; entry: Entry | undefined } | undefined {
-    const judged = execution && this.adopt(execution);
-    const turn = this.#current;
-    if (turn !== undefined) {
-      const effort = judged?.outcome.effort ?? EFFORT_OF_REJECTION;
-      turn.clock += (turn.pending?.trace === true ? effort * COST_OF_TRACING : effort) / turn.share;
-      // The lane must see the observation now, before the next run overwrites it.
-      turn.pending = turn.lane.next(judged?.outcome).value;
-      if (turn.pending === undefined) {
-        turn.clock += EFFORT_OF_IDLING / turn.share;
-      }
-    }
-    return judged;
+  record(execution: Execution | undefined): Judgement | undefined {
+    const judgement = execution && this.adopt(execution);
+    this.#current?.give(judgement?.outcome);
+    return judgement;
   }
 
   /** Judges a run that the search did not ask for, such as that of a stored example. */
-  adopt(execution: Execution): { outcome: Outcome; entry: Entry | undefined } {
-    const judged = this.feedback.judge(execution);
-    const { unsolved } = this.#bench;
-    if (
-      judged.entry !== undefined &&
-      judged.outcome.gain !== 'none' &&
-      unsolved.push(judged.entry) > MAX_UNSOLVED
-    ) {
-      unsolved.shift();
+  adopt(execution: Execution): Judgement {
+    const judgement = this.feedback.judge(execution);
+    if (judgement.entry !== undefined && judgement.outcome.gain !== 'none') {
+      this.#queue(judgement.entry);
     }
-    return judged;
+    return judgement;
   }
 
   /** Keeps a failing input as a parent, since one bug often stands next to another. */
-  keepFailing(input: Input, effort: number): void {
-    const entry = new Entry(input, sizeOf(input.root), effort);
+  keepFailing(input: Input): void {
+    const entry = new Entry(input, sizeOf(input.root), EFFORT_OF_FAILING_PARENT);
     this.feedback.corpus.transfer(undefined, entry);
-    this.#bench.unsolved.push(entry);
+    this.#queue(entry);
+  }
+
+  #queue(entry: Entry): void {
+    if (this.#bench.unsolved.push(entry) > MAX_UNSOLVED) {
+      this.#bench.unsolved.shift();
+    }
   }
 
   #furthestBehind(): Turn {
@@ -177,4 +142,12 @@ export class Search {
       this.#bench.dictionary.everywhere = this.#bench.sensors.constantsNear(reached);
     }
   }
+}
+
+/** A tiny domain is swept at once. A larger one gets most runs, once the lanes have looked for a short cut. */
+function isTurnOfSweep(number: number, size: number): boolean {
+  if (size <= BASELINE_RUNS) {
+    return true;
+  }
+  return number > OPENING_RUNS ? number % 4 > 0 : number > BASELINE_RUNS && number % 4 === 3;
 }

@@ -10,12 +10,19 @@ import { Entry } from './entry.ts';
 import { EventFeedback, TargetFeedback } from './labels.ts';
 
 // The weights of effort, in tenths of a microsecond as measured on ordinary code.
-const EFFORT_OF_RUN = 30;
+const EFFORT_OF_RUN = 40;
+const EFFORT_OF_CHOICE = 2;
 const EFFORT_OF_FAILURE = 500;
-const HITS_FOR_EACH_EFFORT = 8;
+const HITS_FOR_EACH_EFFORT = 6;
 
 /** Code that asks for keys made from its input would otherwise keep every input. */
 const MAX_KEYS = 64;
+
+export interface Judgement {
+  readonly outcome: Outcome;
+  /** Set where the run was kept. */
+  readonly entry: Entry | undefined;
+}
 
 /** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
 export class Feedback {
@@ -30,7 +37,7 @@ export class Feedback {
     this.distances = new DistanceFeedback(sensors, this.corpus);
   }
 
-  judge(execution: Execution): { outcome: Outcome; entry: Entry | undefined } {
+  judge(execution: Execution): Judgement {
     const { status, input, observation, isSlow } = execution;
     const size = sizeOf(input.root);
     const effort = effortOf(execution, size);
@@ -69,7 +76,9 @@ function effortOf({ status, observation, isSlow }: Execution, size: number): num
     total += hits[branches[at] as number] as number;
   }
   const effort =
-    (status === 'passed' ? EFFORT_OF_RUN : EFFORT_OF_FAILURE) + size + total / HITS_FOR_EACH_EFFORT;
+    (status === 'passed' ? EFFORT_OF_RUN : EFFORT_OF_FAILURE) +
+    size * EFFORT_OF_CHOICE +
+    total / HITS_FOR_EACH_EFFORT;
   return isSlow ? Math.max(effort, HEAVY_EFFORT) : effort;
 }
 

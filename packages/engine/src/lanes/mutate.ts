@@ -49,11 +49,23 @@ export function* mutateOnce(
   return outcome;
 }
 
-/** Half of the time the entry with the rarest behaviour, otherwise the one least worked on. */
+/**
+ * The entry with the rarest behaviour, or the one least worked on, each weighed by its cost. Some turns
+ * go to one of the cheapest, since most bugs have a small example and a small input gets the most tries.
+ */
 export function pickParent({ rng, feedback }: Workbench): Entry | undefined {
-  return rng.chance(0.5)
-    ? feedback.corpus.tournament(rng, 4, (entry) => feedback.branches.commonness(entry) * entry.effort)
-    : feedback.corpus.tournament(rng, 3, (entry) => entry.spent);
+  switch (rng.below(3)) {
+    case 0:
+      return feedback.corpus.tournament(
+        rng,
+        6,
+        (entry) => feedback.branches.commonness(entry) * entry.effort,
+      );
+    case 1:
+      return feedback.corpus.tournament(rng, 4, (entry) => (entry.spent + EFFORT_OF_TURN) * entry.effort);
+    default:
+      return feedback.corpus.tournament(rng, 8, (entry) => entry.effort);
+  }
 }
 
 /** Takes short random walks from kept inputs. Every step is run, so stacking mutations wastes none. */

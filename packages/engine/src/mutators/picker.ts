@@ -11,7 +11,7 @@ import { TEXT_MUTATORS } from './texts.ts';
 
 const REPLACE_OPERAND: Mutator = {
   name: 'replace-operand',
-  weight: 3,
+  weight: 2,
   mutate({ rng, places, comparisons }) {
     const comparison = rng.pick(comparisons);
     return comparison && rng.pick(substitutions(rng, places, comparison));

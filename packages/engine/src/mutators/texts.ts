@@ -1,20 +1,19 @@
-import type { Choice } from '@longcheck/protocol/tree';
 import { spliced, text } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { Edit } from '../tree/places.ts';
 import { anyGap, anyRun } from './items.ts';
 import type { Material, Mutator } from './mutator.ts';
 
-/** A draft of the node that spells as much of the text as its alphabet can. */
-export function spelling(node: TextNode, wanted: string): Choice {
+/** As much of the text as the node's alphabet can spell. */
+export function spell(node: TextNode, wanted: string): string[] {
   const { alphabet } = node.shape;
   const inOwnCase = alphabet.split(wanted);
   if (inOwnCase.join('') === wanted) {
-    return text(inOwnCase);
+    return inOwnCase;
   }
   // The code may have changed the case before it compared.
   const others = [wanted.toLowerCase(), wanted.toUpperCase()].map((cased) => alphabet.split(cased));
-  return text(others.find((units) => units.join('').length === wanted.length) ?? inOwnCase);
+  return others.find((units) => units.join('').length === wanted.length) ?? inOwnCase;
 }
 
 function textMutator(

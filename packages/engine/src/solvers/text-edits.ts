@@ -1,7 +1,7 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import { spelling } from '../mutators/texts.ts';
+import { spell } from '../mutators/texts.ts';
 import type { Rng } from '../random.ts';
-import { spliced } from '../tree/node.ts';
+import { spliced, text } from '../tree/node.ts';
 import type { ListNode, TextNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
 import type { Place, Places } from '../tree/places.ts';
@@ -14,20 +14,25 @@ const MAX_OCCURRENCES_TRIED = 3;
 /** Looking through more of a long input than this costs more than running it. */
 const MAX_OCCURRENCES_SOUGHT = 64;
 
-const joined = new WeakMap<TextNode, string>();
-
 function textOf(node: TextNode): string {
-  let text = joined.get(node);
-  if (text === undefined) {
-    text = node.units.join('');
-    joined.set(node, text);
-  }
-  return text;
+  return node.units.join('');
 }
 
 function rewritten(place: Place<TextNode>, start: number, removed: number, added: string): Proposal {
-  const text = textOf(place.node);
-  return [[place, spelling(place.node, text.slice(0, start) + added + text.slice(start + removed))]];
+  const { units } = place.node;
+  const first = unitAt(place.node, start);
+  const end = unitAt(place.node, start + removed);
+  return [[place, text(spliced(units, first, end - first, spell(place.node, added)))]];
+}
+
+/** The position of the first unit that starts at or after an offset in the text. */
+function unitAt(node: TextNode, offset: number): number {
+  const { units } = node;
+  let position = 0;
+  for (let passed = 0; passed < offset && position < units.length; position++) {
+    passed += (units[position] as string).length;
+  }
+  return position;
 }
 
 /** Where the text holds `part`, in any case. An empty part is taken to be at the ends. */
@@ -77,7 +82,7 @@ export function textEdits(rng: Rng, places: Places, have: string, want: string):
   const proposals = texts.flatMap((place) => occurrenceEdits(rng, place, have, want));
   const equal = texts.filter((place) => textOf(place.node) === have);
   if (equal.length > 1) {
-    proposals.push(equal.map((place) => [place, spelling(place.node, want)]));
+    proposals.push(equal.map((place) => [place, text(spell(place.node, want))]));
   }
   if (proposals.length === 0) {
     const [from, to] = differingMiddles(have, want);
@@ -136,7 +141,7 @@ export function keyEdits(rng: Rng, places: Places, key: string): Proposal[] {
     (place) => place.position === 0 && place.parent?.parent?.node.kind === 'list',
   );
   const renamed = rng.sample(keys.length > 0 ? keys : places.texts, 4);
-  const proposals: Proposal[] = renamed.map((place) => [[place, spelling(place.node, key)]]);
+  const proposals: Proposal[] = renamed.map((place) => [[place, text(spell(place.node, key))]]);
   const entry: Choice = { kind: 'hole', wish: key };
   for (const place of rng.sample(
     places.all.filter(({ node }) => node.kind === 'list'),

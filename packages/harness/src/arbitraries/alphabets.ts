@@ -7,14 +7,28 @@ const MAX_LISTED_UNITS = 1024;
 /** The longest decomposed grapheme that fast-check generates. */
 const MAX_MAPPED_UNIT_LENGTH = 8;
 
-const MAX_REMEMBERED_UNITS = 65_536;
+const MAX_REMEMBERED_UNITS = 8192;
+const CODES_IN_TABLE = 256;
 
 function alphabetOf(
   size: number,
   longest: number,
   at: Alphabet['at'],
-  indexOf: Alphabet['indexOf'],
+  lookUp: Alphabet['indexOf'],
 ): Alphabet {
+  // Every unit of every mutated text is looked up, and nearly all are one code unit. 0 stands for not yet asked.
+  const byCode: number[] = [];
+  function indexOf(unit: string): number {
+    const code = unit.charCodeAt(0);
+    if (unit.length !== 1 || code >= CODES_IN_TABLE) {
+      return lookUp(unit);
+    }
+    while (byCode.length <= code) {
+      byCode.push(0);
+    }
+    return (byCode[code] ||= lookUp(unit) + 2) - 2;
+  }
+
   /** The shortest unit first, since a longer one is rarely meant where a character would do. */
   function unitAt(text: string, start: number): string | undefined {
     for (let end = start + 1; end <= Math.min(text.length, start + longest); end++) {
@@ -27,7 +41,8 @@ function alphabetOf(
   }
 
   function split(text: string): string[] {
-    if (text.length > 1 && text.length <= longest && indexOf(text) >= 0) {
+    const isWordy = size <= MAX_LISTED_UNITS && text.length <= longest;
+    if (text.length > 1 && isWordy && indexOf(text) >= 0) {
       return [text];
     }
     const units: string[] = [];

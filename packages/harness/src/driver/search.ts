@@ -1,5 +1,5 @@
-import type { Attempt, Outcome } from '@longcheck/engine/attempt';
-import type { Entry } from '@longcheck/engine/feedback/entry';
+import type { Attempt } from '@longcheck/engine/attempt';
+import type { Judgement } from '@longcheck/engine/feedback/feedback';
 import { Rng } from '@longcheck/engine/random';
 import { Search } from '@longcheck/engine/search';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
@@ -133,11 +133,7 @@ class PropertySearch {
   }
 
   /** Returns whether the run failed. */
-  #note(
-    run: ObservedRun,
-    { outcome, entry }: { outcome: Outcome; entry: Entry | undefined },
-    strategy: string,
-  ): boolean {
+  #note(run: ObservedRun, { outcome, entry }: Judgement, strategy: string): boolean {
     const statistics = this.#statistics;
     this.#usesMathRandom ||= run.input.seed !== 0;
     if (statistics.noteRun(outcome, strategy)) {

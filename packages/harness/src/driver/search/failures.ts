@@ -28,9 +28,6 @@ const MAX_FAILURES = 20;
 /** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
 const MAX_SHRINKS_OF_FAILURE = 4;
 
-/** What a failing run is taken to cost as a parent. */
-const EFFORT_OF_FAILING_PARENT = 600;
-
 type Origin = Pick<Finding, 'strategy' | 'runsToFind'>;
 
 interface Failure {
@@ -160,7 +157,7 @@ export class Failures {
       this.costly.add(smallest.input.root);
       finding.notes = [...finding.notes, ...growthNotes(smallest.input.root)].slice(-256);
     } else {
-      this.#search.keepFailing(smallest.input, EFFORT_OF_FAILING_PARENT);
+      this.#search.keepFailing(smallest.input);
     }
     failure.simplest = smallest.input.root;
     failure.shrinks++;
