@@ -15,6 +15,14 @@ const MAX_LABEL_CHARACTERS = 4000;
 
 const STANDARD_ERROR = 2;
 
+/** A shell is ready long before Node would be. The words reach both as data, in a variable. */
+const SHELL_WITNESS = ['/bin/sh', '-c', 'read -r line; printf "%s\\n" "$WORDS" >&2'] as const;
+const NODE_WITNESS = [
+  process.execPath,
+  '-e',
+  "process.stdin.resume().on('close', () => console.error('%s', process.env.WORDS))",
+] as const;
+
 export interface GuardSubjectOptions {
   /** The folder of the built harness. */
   readonly runtime: string;
@@ -34,14 +42,14 @@ export function guardSubject(subject: Subject, options: GuardSubjectOptions): Su
   return {
     ...subject,
     run(args) {
-      const witness = startWitness(`Longcheck: the test process died while it replayed ${label}`);
+      const witness = startWitness(`longcheck: the test process died while it replayed ${label}`);
       const watchdog = new Watchdog(options.runtime, { hangSeconds, memoryMegabytes });
       const guard = new Guard(subject, watchdog, {
         interruptible: true,
         patient: true,
         label: () => label,
         late: () => {
-          writeSync(STANDARD_ERROR, `Longcheck: the error that nothing caught comes from ${label}\n`);
+          writeSync(STANDARD_ERROR, `longcheck: the error that nothing caught comes from ${label}\n`);
           return false;
         },
       });
@@ -57,11 +65,9 @@ export function guardSubject(subject: Subject, options: GuardSubjectOptions): Su
 
 /** A process that speaks when its input closes, which happens however this one dies. */
 function startWitness(words: string): ChildProcess {
-  const script = "process.stdin.resume().on('close', () => console.error('%s', process.env.WORDS))";
-  const witness = spawn(process.execPath, ['-e', script], {
-    stdio: ['pipe', 'ignore', STANDARD_ERROR],
-    env: { WORDS: words, ELECTRON_RUN_AS_NODE: '1' },
-  });
+  const [program, ...script] = process.platform === 'win32' ? NODE_WITNESS : SHELL_WITNESS;
+  // It holds standard output too, whose end is what a runner waits for.
+  const witness = spawn(program, script, { stdio: ['pipe', 'inherit', 'inherit'], env: { WORDS: words } });
   // Without a witness the example still runs.
   witness.on('error', () => undefined);
   witness.unref();
