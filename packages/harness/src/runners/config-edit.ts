@@ -1,16 +1,8 @@
-/** Comments, then strings, then regular expressions where one can start. */
-const OPAQUE =
-  /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|(?<=[(,:=[]\s*)\/(?:\\.|\[[^\]\n]*\]|[^/\\\n])+\//g;
+import { mask } from './source-mask.ts';
+
 const EXPORTED = /(?:export\s+default|module\.exports\s*=)\s*/;
 /** Calls and an arrow function may stand between the export and its object. */
 const OBJECT_START = /^(?:\w+\(\s*(?:\w+,\s*)?|(?:async\s*)?\([^)]*\)\s*=>\s*(?=\()|\(\s*)*\{/;
-
-/** The same length as the source, with nothing left in comments and strings that could be taken for syntax. */
-function mask(source: string): string {
-  return source.replaceAll(OPAQUE, (text) =>
-    /^\/[/*]/.test(text) ? text.replaceAll(/[^\n]/g, ' ') : text.replaceAll(/[^\w'"`]/g, '_'),
-  );
-}
 
 /** The index just after the brace that opens the configuration. */
 function findConfiguration(masked: string, isJson: boolean): number | undefined {
@@ -126,8 +118,4 @@ export function prependToYamlList(source: string, key: string, item: string): st
   }
   const first = /^((?:[ \t]*(?:#.*)?\r?\n)+)([ \t]*- )/.exec(tail);
   return first === null ? undefined : `${head}${first[0]}${item}${newline}${tail.slice(first[1]?.length)}`;
-}
-
-export function withoutComments(source: string): string {
-  return source.replaceAll(OPAQUE, (text) => (/^\/[/*]/.test(text) ? '' : text));
 }

@@ -2,10 +2,11 @@ import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Runner } from '@longcheck/protocol/suite-settings';
 import { relativePath } from '../hook/identity.ts';
-import { prependToList, prependToYamlList, withoutComments } from './config-edit.ts';
+import { prependToList, prependToYamlList } from './config-edit.ts';
 import type { RunnerSettings, Suite } from './detect.ts';
 import { dialects } from './dialects.ts';
 import { readManifest } from './manifest.ts';
+import { withoutComments } from './source-mask.ts';
 import { findSuites } from './suites.ts';
 
 const REGISTER = 'longcheck/register';

@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { SliceEvent } from '@longcheck/protocol/slice';
+import { UNREACHED_REASON, unreachedTests } from '../runners/unreached.ts';
 import { loadError } from './load-error.ts';
 import type { Slice } from './options.ts';
 import { Visit } from './visit.ts';
@@ -39,5 +42,19 @@ export async function* listSlice(slice: Slice): AsyncGenerator<SliceEvent> {
   }
   if (trouble !== undefined) {
     yield loadError(trouble);
+  } else {
+    yield* unreached(slice, [...found.values()]);
   }
+}
+
+function unreached({ root, file }: Slice, events: readonly SliceEvent[]): SliceEvent[] {
+  const names = events.flatMap((event) =>
+    event.type === 'property' ? [event.property.name] : event.type === 'unsearchable' ? [event.name] : [],
+  );
+  const source = readFileSync(join(root, file), 'utf8');
+  return unreachedTests(source, names).map((name) => ({
+    type: 'unsearchable',
+    name,
+    reason: UNREACHED_REASON,
+  }));
 }

@@ -176,7 +176,7 @@ export const suites: Suite[] = [
     files: { '.mocharc.yml': 'spec: test/**/*.test.js\n' },
   }),
   suite('Mocha 12 with tsx, in parallel', 'current', 'longcheck test', {
-    script: "mocha --parallel --import tsx 'test/**/*.ts'",
+    script: "mocha --parallel --import=tsx 'test/**/*.ts'",
     language: 'ts',
     body: inSuite(ASYNC_PROPERTY),
   }),

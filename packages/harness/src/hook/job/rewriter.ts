@@ -8,6 +8,7 @@ import type { JobOptions } from '../../runners/job-options.ts';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
 import { relativePath } from '../identity.ts';
 import type { Rewriter } from '../rewriter.ts';
+import { vitestSourceMap } from '../tests/vitest.ts';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|coffee)$/;
 const TYPESCRIPT = /\.[cm]?ts$/;
@@ -72,8 +73,9 @@ export function jobRewriter(job: JobOptions): Rewriter {
   function instrumented(code: string, path: string): string {
     const file = relativePath(root, path);
     const isTest = file === job.file || (TEST_CODE.test(file) && !isIncluded(file));
-    const sourceMap = file.includes('node_modules/') ? undefined : readMapBeside(code, path);
-    const options = { path, root, isTest, ...(sourceMap && { sourceMap }) };
+    const sourceMap =
+      vitestSourceMap(path) ?? (file.includes('node_modules/') ? undefined : readMapBeside(code, path));
+    const options = { path, root, isTest, sourceMap };
     const direct = instrument(code, options);
     const stripped = direct === undefined ? withoutTypes(code, path) : undefined;
     return (stripped === undefined ? direct : instrument(stripped, options))?.code ?? code;

@@ -1,7 +1,15 @@
+import { findSourceMap } from 'node:module';
 import type { Probes } from '../../probes/install.ts';
 import type { Realm } from '../loading/transform.ts';
 
 type Format = (error: Error, sites: NodeJS.CallSite[]) => unknown;
+
+/** The end of a frame's text: its line and column. */
+const POSITION = /:\d+:\d+(?=\)?$)/;
+
+function textOf(site: NodeJS.CallSite): string {
+  return (site as { toString(): string }).toString();
+}
 
 function withOriginalColumn(site: NodeJS.CallSite, probes: Probes): NodeJS.CallSite {
   const file = site.getFileName();
@@ -14,33 +22,45 @@ function withOriginalColumn(site: NodeJS.CallSite, probes: Probes): NodeJS.CallS
   if (original === column) {
     return site;
   }
+  const corrected: Record<PropertyKey, unknown> = {
+    getColumnNumber: () => original,
+    toString: () => textOf(site).replace(POSITION, `:${line}:${original}`),
+  };
   return new Proxy(site, {
     get(target, key) {
-      const member: unknown = Reflect.get(target, key);
-      if (key === 'getColumnNumber') {
-        return () => original;
-      }
+      const member: unknown = Reflect.get(Object.hasOwn(corrected, key) ? corrected : target, key);
       return typeof member === 'function' ? (member.bind(target) as unknown) : member;
     },
   });
 }
+
+function mappedText(site: NodeJS.CallSite): string {
+  const file = site.getFileName();
+  const map = file && process.sourceMapsEnabled ? findSourceMap(file) : undefined;
+  const entry = map?.findEntry((site.getLineNumber() ?? 1) - 1, (site.getColumnNumber() ?? 1) - 1);
+  if (!file || entry === undefined || !('originalSource' in entry)) {
+    return textOf(site);
+  }
+  return textOf(site)
+    .replace(file, () => entry.originalSource)
+    .replace(POSITION, `:${entry.originalLine + 1}:${entry.originalColumn + 1}`);
+}
+
+/** What Node 20 does where no formatter is set. Later versions offer theirs as `Error.prepareStackTrace`. */
+const formatAsNode: Format = (error, sites) =>
+  [Error.prototype.toString.call(error), ...sites.map(mappedText)].join('\n    at ');
 
 /**
  * Instrumentation moves columns, and a source map read at the wrong column gives the wrong line. This moves
  * them back before the runner's own formatter sees them. It returns what undoes that.
  */
 export function correctStackColumns(realm: Realm, probes: Probes): () => void {
-  const format = Reflect.get(realm.Error, 'prepareStackTrace') as Format | undefined;
-  if (format === undefined) {
-    return () => {};
-  }
-  const correcting: Format = (error, sites) =>
+  const own = Reflect.get(realm.Error, 'prepareStackTrace') as Format | undefined;
+  const format = own ?? (Reflect.get(Error, 'prepareStackTrace') as Format | undefined) ?? formatAsNode;
+  realm.Error.prepareStackTrace = (error, sites) =>
     format(
       error,
       sites.map((site) => withOriginalColumn(site, probes)),
     );
-  realm.Error.prepareStackTrace = correcting;
-  return () => {
-    realm.Error.prepareStackTrace = format;
-  };
+  return () => void Reflect.set(realm.Error, 'prepareStackTrace', own);
 }

@@ -31,17 +31,17 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) =
   const { compileFunction, runInContext, runInThisContext, Script } = vm;
   const realms = new WeakMap<vm.Context, Realm>();
 
+  function realmOf(context: vm.Context): Realm {
+    const realm = realms.get(context) ?? (runInContext('globalThis', context) as Realm);
+    realms.set(context, realm);
+    return realm;
+  }
+
   function enter(context: vm.Context | undefined, options: Options): void {
     if (pathIn(options) === undefined) {
       return;
     }
-    if (context === undefined || !vm.isContext(context)) {
-      entering(mainRealm);
-      return;
-    }
-    const realm = realms.get(context) ?? (runInContext('globalThis', context) as Realm);
-    realms.set(context, realm);
-    entering(realm);
+    entering(context === undefined || !vm.isContext(context) ? mainRealm : realmOf(context));
   }
 
   function rewriteModule(code: string, options: Options): string {

@@ -15,6 +15,9 @@ interface Task {
 
 interface WorkerState {
   readonly filepath?: string;
+  readonly evaluatedModules?: {
+    getModuleById(id: string): { readonly meta?: { readonly sourceMap?: string } } | undefined;
+  };
   current?: Task;
 }
 
@@ -24,6 +27,12 @@ const ATTEMPTS_IN_A_REPEAT = 1000;
 /** `current` holds only the last of several concurrent tests. Unused, this costs nothing. */
 const concurrentTest = new AsyncLocalStorage<Task>();
 const watched = new WeakSet<WorkerState>();
+let latest: WorkerState | undefined;
+
+/** Vitest 5 keeps a module's source map beside its code, where earlier versions put it inline. */
+export function vitestSourceMap(path: string): string | undefined {
+  return latest?.evaluatedModules?.getModuleById(path)?.meta?.sourceMap;
+}
 
 function titlesOf(task: Task | undefined): string[] {
   return task === undefined || task === task.file ? [] : [...titlesOf(task.suite), task.name];
@@ -63,6 +72,7 @@ export const attachVitest: Attach = (realm, onStart) => {
   if (state === undefined) {
     return undefined;
   }
+  latest = state;
   if (!watched.has(state)) {
     watched.add(state);
     watchField(state, 'current', (task) => {
