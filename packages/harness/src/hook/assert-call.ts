@@ -40,6 +40,8 @@ export interface Generation {
 export interface AssertCall {
   readonly identity: PropertyIdentity;
   readonly place: Place;
+  /** Its stack leads to the call. */
+  readonly site: Error;
   /** The copy of fast-check that built the property. */
   readonly copy: FastCheckCopy;
   readonly property: RawProperty;

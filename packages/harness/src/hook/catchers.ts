@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { AssertCall } from './assert-call.ts';
+import type { Realm } from './loading/transform.ts';
 
 const STACK_DEPTH = 32;
 const FRAME = /^\s*at (?:async )?(?:.*? \()?((?:file:|\/|[A-Z]:\\).*?):(\d+):\d+\)?$/gm;
@@ -30,33 +30,28 @@ function enclosingText(lines: readonly string[], line: number): string {
     const text = lines[index] ?? '';
     const start = text.search(/\S/);
     if (start >= 0 && start < indentation) {
-      enclosing.push(text);
+      const closing = lines.slice(line).find((later) => later.search(/\S/) === start) ?? '';
+      enclosing.push(/^\s*\}\s*finally\b/.test(closing) ? '' : text);
       indentation = start;
     }
   }
   return enclosing.join('\n');
 }
 
-function currentStack({ copy: { realm } }: AssertCall): string {
+/** An error that marks the running call. Its stack is put into words only if somebody reads it. */
+export function markCallSite(realm: Realm): Error {
   const { stackTraceLimit } = realm.Error;
   realm.Error.stackTraceLimit = STACK_DEPTH;
   // The realm's own errors go through its runner's source maps.
-  const { stack } = new realm.Error();
+  const site = new realm.Error();
   realm.Error.stackTraceLimit = stackTraceLimit;
-  return typeof stack === 'string' ? stack : '';
+  return site;
 }
 
-/**
- * Whether the test may catch this assert's failure, or be told of it some other way. It must be asked from
- * inside the call. It is only a reason to look closer: what decides is how the test ends.
- */
-export function mayBeCaught(call: AssertCall): boolean {
-  const { reporter, asyncReporter, noDefaultPlugins } = call.parameters;
-  if (reporter !== undefined || asyncReporter !== undefined || noDefaultPlugins === true) {
-    return true;
-  }
+/** Whether the code round an assert looks as if it catches the failure. What decides is how the test ends. */
+export function mayBeCaught({ stack }: Error): boolean {
   const own = fileURLToPath(import.meta.url);
-  return [...currentStack(call).matchAll(FRAME)].some(([, name = '', line]) => {
+  return [...String(stack).matchAll(FRAME)].some(([, name = '', line]) => {
     const path = name.startsWith('file:') ? fileURLToPath(name) : name;
     const isProjects = path !== own && !path.includes('node_modules');
     return isProjects && CATCHER.test(enclosingText(linesOf(path), Number(line)));

@@ -7,6 +7,7 @@ import type {
   RawResult,
 } from './assert-call.ts';
 import { callerFiles } from './call-sites.ts';
+import { markCallSite } from './catchers.ts';
 import { isThenable } from './eventually.ts';
 import type { FastCheckCopy, FastCheckHook, Original } from './fast-check-patch.ts';
 import { nextIdentity } from './identity.ts';
@@ -92,6 +93,17 @@ function isPlainTestWrapper(parameters: unknown, callee: (...args: never[]) => u
   return /@fast-check[\\/]vitest[\\/]/.test(callerFiles(callee, 2).at(-1) ?? '');
 }
 
+/** The hook's frames would crowd the test's own out of the stack of fast-check's error. */
+function withCallersStack(error: unknown, callee: (...args: never[]) => unknown, realm: Realm): unknown {
+  if (
+    error instanceof realm.Error &&
+    /^(Property (failed|interrupted) after|Failed to run)/.test(error.message)
+  ) {
+    realm.Error.captureStackTrace(error, callee);
+  }
+  return error;
+}
+
 function hasDrawn(generation: Generation | undefined): boolean {
   const generator = generation?.value.value_[0] as { values?(): unknown[] } | undefined;
   return (generator?.values?.().length ?? 0) > 0;
@@ -120,6 +132,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       ...watched,
       identity: nextIdentity(surroundings.root(), place),
       place,
+      site: markCallSite(copy.realm),
       copy: { ...copy, module: (builder ?? copy).module },
       property,
       predicate: predicates.get(property),
@@ -128,7 +141,11 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       hasRun: false,
     });
     if (!isWrapper) {
-      return enclose(place, listener.assert.bind(listener, describe()));
+      try {
+        return enclose(place, () => listener.assert(describe()));
+      } catch (error) {
+        throw withCallersStack(error, assert, copy.realm);
+      }
     }
     const outcome = watched.proceed() as Promise<void>;
     const conclude = (): unknown =>

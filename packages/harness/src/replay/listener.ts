@@ -1,7 +1,6 @@
 import { propertyId } from '@longcheck/protocol/ids';
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
-import { mayBeCaught } from '../hook/catchers.ts';
 import { after, isThenable } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
 import { ExampleIndex } from './matching.ts';
@@ -67,8 +66,7 @@ export class ReplayListener implements AssertListener {
     try {
       result = call.proceed();
     } catch (error) {
-      // Storing a failure takes more runs, which a test that expects the failure may be counting.
-      if (!call.isAsync && !mayBeCaught(call)) {
+      if (!call.isAsync) {
         void keepOwnFailure(call, error, store);
       }
       throw error;

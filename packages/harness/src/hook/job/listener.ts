@@ -74,7 +74,7 @@ export class JobListener implements AssertListener {
     const sighting: Sighting = { propertyId: propertyId(call.identity), state: 'taken', isSettled: false };
     record.sightings.push(sighting);
     record.runsForReal ||= this.#job.secondLook.includes(sighting.propertyId);
-    const runsForReal = record.runsForReal || call.hasRun || mayBeCaught(call);
+    const runsForReal = record.runsForReal || call.hasRun || hasOwnReporter(call) || mayBeCaught(call.site);
 
     const work = (): Eventually<void> => this.#work(call, sighting);
     return ensuring(
@@ -156,6 +156,12 @@ export class JobListener implements AssertListener {
       },
     );
   }
+}
+
+/** Such an assert may tell of a failure without throwing. */
+function hasOwnReporter({ parameters }: AssertCall): boolean {
+  const { reporter, asyncReporter, noDefaultPlugins } = parameters;
+  return reporter !== undefined || asyncReporter !== undefined || noDefaultPlugins === true;
 }
 
 /** A test body that was written to run once may depend on the hooks that its runner calls before it. */
