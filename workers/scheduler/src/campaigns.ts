@@ -64,17 +64,12 @@ const STEPS: Record<ActiveCampaign['state'], Step> = {
   async searching(transaction, campaign, history) {
     const base = chooseBase(campaign, history);
     await markFinishing(transaction, campaign, base?.key ?? null);
-    if (base !== undefined) {
-      await requestProbes(
-        transaction,
-        campaign.projectId,
-        base.key,
-        await listUntriedOnBase(transaction, campaign),
-      );
-    }
+    await tryOnBase(transaction, { ...campaign, baseKey: base?.key ?? null });
   },
 
   async finishing(transaction, campaign) {
+    // A probe that was under way may have tried examples that have since been superseded.
+    await tryOnBase(transaction, campaign);
     const { reviews, baseProbes, otherProbes } = await findOutstanding(transaction, campaign);
     const isPatient = campaign.finishingSeconds < BISECTION_WAIT_SECONDS;
     if (!baseProbes && !(isPatient && (reviews || otherProbes))) {
@@ -84,8 +79,15 @@ const STEPS: Record<ActiveCampaign['state'], Step> = {
   },
 };
 
+async function tryOnBase(transaction: Database, campaign: ActiveCampaign): Promise<void> {
+  const untried = await listUntriedOnBase(transaction, campaign);
+  if (campaign.baseKey !== null && untried.length > 0) {
+    await requestProbes(transaction, campaign.projectId, campaign.baseKey, untried);
+  }
+}
+
 /** The commit whose failures are not this campaign's fault. */
-export function chooseBase(
+function chooseBase(
   { commitKey, base }: Pick<ActiveCampaign, 'commitKey' | 'base'>,
   history: History,
 ): Commit | undefined {

@@ -192,6 +192,14 @@ describe('a fix', () => {
     ]);
   });
 
+  test('stands when the example of a later regression is stale on it', async () => {
+    const project = await service.newProject();
+    await project.upload('a', suiteWith({ bugs: [bug(10, { to: 20 })] }));
+    await project.upload('b<a', suiteWith({ stale: [50] }));
+    const report = await project.upload('c<b', suiteWith({ bugs: [bug(50)] }));
+    expect(failuresOf(report)).toMatchObject([{ isNew: true, regressedInCommit: 'c' }]);
+  });
+
   test('of a flaky failure takes three commits, and its rate is shown', async () => {
     const project = await service.newProject();
     await project.upload('a', suiteWith({ bugs: [bug(10, { flaky: true })] }));
@@ -287,6 +295,18 @@ describe('a finding of an ordinary test run', () => {
     const failure = await project.onlyFailure();
     expect(failure).toMatchObject({ counterexample: '[12]', firstBadCommit: 'a' });
     expect(kinds(failure)).toEqual(['found']);
+  });
+
+  test('shows in a campaign that is running, once it has failed on that commit', async () => {
+    const project = await service.newProject();
+    const { id } = await project.start('a', unnoticed, { seconds: 20 });
+    const slice = await service.untilSearch();
+    await report(project, 40);
+    await service.run(slice);
+    await service.settle();
+    expect(failuresOf(await project.get(`/campaigns/${id}/report`))).toMatchObject([
+      { counterexample: '[40]' },
+    ]);
   });
 
   test('reopens a fixed failure only from a checkout that has the fix', async () => {

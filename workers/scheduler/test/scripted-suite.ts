@@ -1,6 +1,6 @@
 // Stands in for the sandbox and the test runner, so that a test can say exactly what a suite reports.
 import { exampleId, propertyId } from '@longcheck/protocol/ids';
-import { encodeTree } from '@longcheck/protocol/tree-codec';
+import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 
 export const FILE = 'cart.test.js';
 export const SOURCE = 'src/cart.js';
@@ -93,10 +93,11 @@ export function* play(suite, job) {
 }
 
 function replay({ bugs = [], stale }, example, { attempts }) {
-  const value = Array.from({ length: 1000 }, (_, at) => at).find((at) => exampleOf(at).tree === example.tree);
+  const value = decodeTree(example.tree).root.value;
+  const isStale = stale === true || stale?.includes(value);
   const met = bugs.find(({ from, to }) => value >= from && value <= to);
-  if (stale || met === undefined) {
-    return { verdict: stale ? 'stale' : 'passes', attempts, failedAttempts: 0 };
+  if (isStale || met === undefined) {
+    return { verdict: isStale ? 'stale' : 'passes', attempts, failedAttempts: 0 };
   }
   const failedAttempts = met.flaky ? Math.ceil(attempts / 4) : attempts;
   return { verdict: met.flaky ? 'flaky' : 'fails', attempts, failedAttempts, symptom: symptomOf(met) };

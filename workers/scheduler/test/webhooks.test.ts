@@ -1,6 +1,8 @@
-import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { isPublicAddress } from '../src/webhooks/addresses.ts';
@@ -31,6 +33,14 @@ const deliver = (allowPrivate = true) =>
   deliverWebhooks(service.api.database, { allowPrivate, resolve }, new AbortController().signal);
 const logOf = async (project, { id }) => (await project.get(`/webhooks/${id}/deliveries`)).deliveries;
 
+/** The check that the docs give to receivers. */
+async function importDocumentedCheck() {
+  const page = readFileSync(new URL('../../../docs/webhooks.md', import.meta.url), 'utf8');
+  const folder = mkdtempSync(join(tmpdir(), 'longcheck-webhook-'));
+  writeFileSync(join(folder, 'check.mjs'), /```js\n([^]*?)```/.exec(page)[1]);
+  return import(join(folder, 'check.mjs')).finally(() => rmSync(folder, { recursive: true }));
+}
+
 test('a new, fixed and regressed failure are each sent once, in order, signed', async () => {
   const project = await service.newProject();
   const { secret } = await project.post('/webhooks', { url });
@@ -44,12 +54,9 @@ test('a new, fixed and regressed failure are each sent once, in order, signed', 
     { type: 'failure.fixed', data: { failure: { id, fixedInCommit: 'b' } } },
     { type: 'failure.regressed', data: { failure: { id, regressedInCommit: 'c' } } },
   ]);
+  const { isGenuine } = await importDocumentedCheck();
   for (const { headers, body } of received) {
-    const signed = `${headers['webhook-id']}.${headers['webhook-timestamp']}.${body}`;
-    const signature = createHmac('sha256', Buffer.from(secret.slice(6), 'base64'))
-      .update(signed)
-      .digest('base64');
-    expect(headers['webhook-signature']).toBe(`v1,${signature}`);
+    expect([isGenuine(secret, headers, body), isGenuine(secret, headers, `${body} `)]).toEqual([true, false]);
   }
   expect(JSON.stringify(await project.get('/webhooks'))).not.toContain(secret);
 });

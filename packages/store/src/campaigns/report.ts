@@ -1,4 +1,4 @@
-import type { CampaignReport } from '@longcheck/protocol/api/campaigns';
+import type { CampaignFailure, CampaignReport } from '@longcheck/protocol/api/campaigns';
 import type { CommitLabel, CoverageTotals } from '@longcheck/protocol/api/common';
 import { COMMIT_LABEL } from '../commits/label.ts';
 import { NO_COVERAGE } from '../coverage/totals.ts';
@@ -7,6 +7,7 @@ import { loadFailures } from '../failures/read.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { loadResults } from '../properties/read.ts';
+import { found } from '../refusal.ts';
 import { all, one } from '../statement.ts';
 import { listProblems } from './problems.ts';
 import { getCampaign } from './read.ts';
@@ -29,16 +30,19 @@ export async function getCampaignReport(
   const rootIds = [...new Set(met.map(({ rootId }) => rootId))];
   const failures = await loadFailures(database, view, rootIds, { whole: true });
   const failuresById = new Map(failures.map((failure) => [failure.id, failure]));
+  const byProperty = new Map<string, CampaignFailure[]>();
+  for (const { propertyId, rootId, isNew } of met) {
+    const own = byProperty.get(propertyId) ?? [];
+    own.push({ ...found(failuresById.get(rootId), 'failure'), isNew });
+    byProperty.set(propertyId, own);
+  }
   const results = await loadResults(database, projectId, [id]);
   return {
     campaign,
     base,
     properties: results.map((result) => ({
       ...result,
-      failures: met.flatMap(({ propertyId, rootId, isNew }) => {
-        const failure = propertyId === result.id ? failuresById.get(rootId) : undefined;
-        return failure === undefined ? [] : [{ ...failure, isNew }];
-      }),
+      failures: byProperty.get(result.id) ?? [],
     })),
     problems: await listProblems(database, projectId, id),
     coverage: coverage ?? NO_COVERAGE,

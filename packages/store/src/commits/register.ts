@@ -89,7 +89,9 @@ async function addCommit(transaction: Database, projectId: string, commit: NewCo
     insert into commits (project_id, id, sha, dirty, branches)
     values (${projectId}, ${commit.id}, ${commit.sha}, ${commit.dirty}, ${commit.branch === null ? [] : [commit.branch]})
     on conflict (project_id, id) do update set branches = case
-      when ${commit.onlyIfNew ?? false} or excluded.branches <@ commits.branches then commits.branches
+      when ${commit.onlyIfNew ?? false} then commits.branches
+      when commits.uploaded_at is null then excluded.branches
+      when excluded.branches <@ commits.branches then commits.branches
       else commits.branches || excluded.branches end
     returning key`;
   return key;

@@ -167,8 +167,12 @@ async function noteFailing(
     await run(transaction)`
       update failures set last_seen_at = clock_timestamp()
       where project_id = ${slice.projectId} and id = ${target.rootId}`;
-    await run(transaction)`
-      insert into campaign_failures (campaign_id, failure_id, property_id)
-      values (${slice.campaignId}, ${target.failureId}, ${target.propertyId}) on conflict do nothing`;
   }
+  // A probe can show a running campaign a failure that was found elsewhere.
+  await run(transaction)`
+    insert into campaign_failures (campaign_id, failure_id, property_id)
+    select k.id, ${target.failureId}, cp.id from campaigns k
+    join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, ${target.propertyId})
+    where k.commit_key = ${slice.commitKey} and k.snapshot_id = ${slice.snapshotId} and k.ended_at is null
+    on conflict do nothing`;
 }

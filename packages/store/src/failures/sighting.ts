@@ -86,7 +86,7 @@ export function reportFindings(
     const commitKey = request.commit ? await registerCheckout(transaction, projectId, request.commit) : null;
     const stored = [];
     for (const { property: info, finding } of request.findings) {
-      const property = await registerProperty(transaction, projectId, info);
+      const property = await registerProperty(transaction, projectId, info, { listed: false });
       const failure = await recordSighting(transaction, {
         projectId,
         property,

@@ -11,6 +11,8 @@ export interface StoredVerdict {
   readonly failedAttempts: number;
   readonly generation: number;
   readonly replayed: boolean;
+  /** Whether an episode ends on it. */
+  readonly isFix?: boolean;
 }
 
 export const FAILING = sql`outcome in ('fails', 'flaky')`;
@@ -30,6 +32,10 @@ export function worstOutcome(outcomes: readonly Outcome[]): Outcome {
 export function combineVerdicts(known: StoredVerdict | undefined, latest: StoredVerdict): StoredVerdict {
   if (known === undefined) {
     return latest;
+  }
+  if (known.isFix && !isFailing(known.outcome) && !isFailing(latest.outcome)) {
+    // A later example that is stale there does not undo the fix.
+    return { ...known, generation: latest.generation };
   }
   if (!isFailing(known.outcome)) {
     const learntNothing = latest.outcome === 'untried' && known.generation === latest.generation;
@@ -55,7 +61,8 @@ export async function loadVerdicts(
   failureIds: readonly string[],
 ): Promise<Map<string, StoredVerdict>> {
   const rows = await all<StoredVerdict>(database)`
-    select failure_id, outcome, attempts, failed_attempts, generation, replayed from verdicts
+    select failure_id, outcome, attempts, failed_attempts, generation, replayed, turn is not distinct from 'fixed' as is_fix
+    from verdicts
     where project_id = ${projectId} and failure_id = any(${failureIds}) and commit_key = ${commitKey}`;
   return new Map(rows.map((row) => [row.failureId, row]));
 }

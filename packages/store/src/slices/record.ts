@@ -3,7 +3,7 @@ import type { SliceEvent } from '@longcheck/protocol/slice';
 import { addProblem } from '../campaigns/problems.ts';
 import { recordLineExamples, recordSources } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
-import { recordSighting } from '../failures/sighting.ts';
+import { MAX_OPEN_FAILURES_OF_PROPERTY, recordSighting } from '../failures/sighting.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { addToCorpus } from '../properties/corpus.ts';
 import { type KnownProperty, registerProperty } from '../properties/register.ts';
@@ -12,7 +12,7 @@ import { held, type Lease } from './lease.ts';
 import { recordReport } from './report.ts';
 import { findSlice, type SliceRow } from './row.ts';
 
-/** Forty times the largest suite that we know of. */
+/** The scheduler reads all of a campaign's properties for each slice that it plans. */
 export const MAX_CAMPAIGN_PROPERTIES = 20_000;
 
 type EventOf<Type extends SliceEvent['type']> = Extract<SliceEvent, { type: Type }>;
@@ -100,7 +100,7 @@ async function recordProperty(transaction: Database, slice: SliceRow, property: 
     await addProblem(transaction, slice, { kind: 'set-aside', message });
     return;
   }
-  await registerProperty(transaction, slice.projectId, { ...property, file: slice.file });
+  await registerProperty(transaction, slice.projectId, { ...property, file: slice.file }, { listed: true });
   await run(transaction)`
     insert into campaign_properties (campaign_id, project_id, id, is_new)
     select ${slice.campaignId}, ${slice.projectId}, ${property.id}, not exists (
@@ -142,15 +142,15 @@ async function recordSearchEvent(
   event: EventOf<'corpus' | 'failure' | 'report'>,
 ): Promise<void> {
   const { projectId, commitKey, branch } = slice;
-  const property = await first<KnownProperty>(transaction)`
-    select id, lineage from campaign_properties join properties using (project_id, id)
+  const property = await first<KnownProperty & { name: string }>(transaction)`
+    select id, lineage, name from campaign_properties join properties using (project_id, id)
     where campaign_id = ${slice.campaignId} and id = ${event.propertyId} and file = ${slice.file}`;
   if (property === undefined || slice.purpose !== 'search') {
     return;
   }
   if (event.type === 'failure') {
     const shrunk = event.stage === 'final';
-    await recordSighting(transaction, {
+    const failure = await recordSighting(transaction, {
       projectId,
       property,
       finding: event.finding,
@@ -158,6 +158,10 @@ async function recordSearchEvent(
       commitKey,
       slice,
     });
+    if (failure === undefined) {
+      const message = `This property has ${MAX_OPEN_FAILURES_OF_PROPERTY} open failures, so more are not stored. Fix or merge some.`;
+      await addProblem(transaction, slice, { kind: 'set-aside', name: property.name, message });
+    }
   } else if (event.type === 'report') {
     await recordReport(transaction, slice, property, event.report);
   } else {
