@@ -1,0 +1,99 @@
+// Many simulated workers against the real scheduler, queue and database. Time is then sped up to find the limit.
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { addProject, percent } from '../campaigns/service.ts';
+import { writeSuite } from '../campaigns/suite.ts';
+import { formatTable, median, positiveNumber, whole } from '../figures.ts';
+import { startHost, upload } from '../hosting/host.ts';
+import { npm, repositoryRoot } from '../repository.ts';
+import { PROPERTIES_IN_FILE, type Simulation, startMachine } from './machine.ts';
+
+const FILES = 20;
+const MACHINE_CAPACITY = 8;
+const WARM_UP_SECONDS = 20;
+
+const { values } = parseArgs({
+  options: {
+    workers: { type: 'string', default: '200' },
+    projects: { type: 'string', default: '1' },
+    speeds: { type: 'string', default: '1,2,4,8' },
+    seconds: { type: 'string', default: '30' },
+    'no-build': { type: 'boolean', default: false },
+  },
+});
+const machines = Math.ceil(positiveNumber('workers', values.workers) / MACHINE_CAPACITY);
+const workers = machines * MACHINE_CAPACITY;
+const projects = positiveNumber('projects', values.projects);
+const speeds = values.speeds.split(',').map((speed) => positiveNumber('speeds', speed));
+const seconds = positiveNumber('seconds', values.seconds);
+
+if (!values['no-build']) {
+  npm(['run', 'build'], repositoryRoot);
+}
+const redisUrl = process.env.REDIS_URL;
+const host = await startHost({ REDIS_URL: redisUrl });
+try {
+  const folder = join(host.folder, 'suite');
+  writeSuite(folder, {
+    files: FILES,
+    propertiesInFile: PROPERTIES_IN_FILE,
+    withDeepBugs: false,
+    waits: false,
+  });
+  for (let project = 0; project < projects; project++) {
+    await upload(await addProject(host, `project-${project}`), folder, [
+      '--commit',
+      'one',
+      '--time',
+      'forever',
+    ]);
+  }
+  const simulation: Simulation = {
+    speed: 1,
+    stopped: false,
+    searchingSeconds: 0,
+    slices: 0,
+    reportMilliseconds: [],
+    errors: [],
+  };
+  const address = { databaseUrl: host.databaseUrl, redisUrl };
+  const stops = await Promise.all(
+    Array.from({ length: machines }, () => startMachine(address, MACHINE_CAPACITY, simulation)),
+  );
+  await sleep(WARM_UP_SECONDS * 1000);
+  const rows = [
+    [
+      'Speed',
+      'Like so many workers',
+      'Time searching',
+      'Slices a second',
+      'Reports a second',
+      'Median ms to record',
+    ],
+  ];
+  for (const speed of speeds) {
+    Object.assign(simulation, { speed, searchingSeconds: 0, slices: 0, reportMilliseconds: [] });
+    const start = performance.now();
+    await sleep(seconds * 1000);
+    const elapsed = (performance.now() - start) / 1000;
+    const { searchingSeconds, slices, reportMilliseconds } = simulation;
+    rows.push([
+      `${speed}x`,
+      whole(workers * speed),
+      percent(searchingSeconds / elapsed / workers),
+      (slices / elapsed).toFixed(1),
+      ...[reportMilliseconds.length / elapsed, median(reportMilliseconds)].map(whole),
+    ]);
+  }
+  simulation.stopped = true;
+  await Promise.all(stops.map((stop) => stop()));
+  console.log(formatTable(rows));
+  console.log(
+    `\nWorkers: ${workers}. Projects: ${projects}. Errors: ${simulation.errors.length}.`,
+    ...simulation.errors.slice(0, 1),
+  );
+  process.exitCode = simulation.errors.length === 0 ? 0 : 1;
+} finally {
+  await host.close();
+}
