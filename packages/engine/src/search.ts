@@ -57,12 +57,13 @@ export class Search {
       dictionary: new Dictionary(rng),
       picker: new MutatorPicker(),
       unsolved: [],
+      latestPlain: undefined,
       stability: this.stability,
     };
     this.feedback = feedback;
     this.#bench = bench;
     this.#sweep = domain && new Sweep(domain);
-    this.#plain = new Turn(plainLane(rng), { gaining: 2, barren: 2 });
+    this.#plain = new Turn(plainLane(bench), { gaining: 2, barren: 2 });
     this.#turns = [
       this.#plain,
       new Turn(mutateLane(bench), { gaining: 4, barren: 3 }),

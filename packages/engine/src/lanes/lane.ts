@@ -18,6 +18,8 @@ export interface Workbench {
   readonly picker: MutatorPicker;
   /** Entries whose comparisons have yet to be worked on, oldest first. */
   readonly unsolved: Entry[];
+  /** The last plain input that passed. */
+  latestPlain: Pick<Outcome, 'input' | 'size' | 'effort'> | undefined;
   /** How many kept inputs were run a second time, and how many of those reached other branches. */
   readonly stability: { reruns: number; changed: number };
 }

@@ -1,6 +1,6 @@
 import { HEAVY_EFFORT } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
-import type { Entry } from '../feedback/entry.ts';
+import { Entry } from '../feedback/entry.ts';
 import type { Comparison } from '../observation.ts';
 import { Places } from '../tree/places.ts';
 import { anyBias } from './lane.ts';
@@ -11,6 +11,9 @@ const EFFORT_OF_TURN = 2000;
 
 /** How likely a mutant is to be mutated in its turn, though it showed nothing new. */
 const CHANCE_TO_WALK_ON = 0.55;
+
+/** Kept inputs are the smallest of their kind, and code that is not instrumented keeps none. Plain ones vary. */
+const CHANCE_OF_PLAIN_PARENT = 0.15;
 
 /** What a mutation starts from. */
 export interface Start {
@@ -53,7 +56,13 @@ export function* mutateOnce(
  * The entry with the rarest behaviour, or the one least worked on, each weighed by its cost. Some turns
  * go to one of the cheapest, since most bugs have a small example and a small input gets the most tries.
  */
-export function pickParent({ rng, feedback }: Workbench): Entry | undefined {
+export function pickParent({ rng, feedback, latestPlain }: Workbench): Entry | undefined {
+  if (
+    latestPlain !== undefined &&
+    (feedback.corpus.entries.length === 0 || rng.chance(CHANCE_OF_PLAIN_PARENT))
+  ) {
+    return new Entry(latestPlain.input, latestPlain.size, latestPlain.effort);
+  }
   switch (rng.below(3)) {
     case 0:
       return feedback.corpus.tournament(
@@ -77,7 +86,9 @@ export function* mutateLane(bench: Workbench): Lane {
       yield undefined;
       continue;
     }
-    parent.constants ??= bench.sensors.constantsNear(feedback.branches.branchesOf(parent));
+    if (parent.features.length > 0) {
+      parent.constants ??= bench.sensors.constantsNear(feedback.branches.branchesOf(parent));
+    }
     dictionary.nearby = parent.constants;
     const home = startOf(parent);
     let start = home;

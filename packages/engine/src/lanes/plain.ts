@@ -1,6 +1,5 @@
 import { HOLE } from '@longcheck/protocol/tree';
-import type { Rng } from '../random.ts';
-import type { Lane } from './lane.ts';
+import type { Lane, Workbench } from './lane.ts';
 
 /** Until then the bias fades just as in one long fast-check run. After that, all its stages stay in the mix. */
 const RUNS_IN_ORDER = 1000;
@@ -11,9 +10,13 @@ export function biasOfRun(runId: number): number {
 }
 
 /** Generates as fast-check does, so that the search is never blind to what fast-check would find. */
-export function* plainLane(rng: Rng): Lane {
+export function* plainLane(bench: Workbench): Lane {
+  const { rng } = bench;
   for (let runId = 0; ; runId++) {
     const bias = biasOfRun(runId < RUNS_IN_ORDER ? runId : rng.spread(runId) - 1);
-    yield { draft: HOLE, strategy: 'plain', bias };
+    const outcome = yield { draft: HOLE, strategy: 'plain', bias };
+    if (outcome?.status === 'passed') {
+      bench.latestPlain = outcome;
+    }
   }
 }

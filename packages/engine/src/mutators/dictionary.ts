@@ -13,7 +13,7 @@ export class Dictionary {
   /** Of all the code that has run. */
   everywhere = NO_CONSTANTS;
   /** Of the code that the input now being mutated is kept for. */
-  nearby = NO_CONSTANTS;
+  nearby: Constants | undefined;
   readonly #operands: Operand[] = [];
   readonly #known = new Set<Operand>();
   readonly #rng: Rng;
@@ -61,7 +61,7 @@ export class Dictionary {
   }
 
   #constants(): Constants {
-    return this.nearby !== NO_CONSTANTS && this.#rng.chance(0.5) ? this.nearby : this.everywhere;
+    return this.nearby !== undefined && this.#rng.chance(0.5) ? this.nearby : this.everywhere;
   }
 
   #remember(operand: Operand): void {

@@ -4,6 +4,7 @@ import type { Node } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import { RandomEntropy, RandomLike, SIMPLEST } from './entropy.ts';
 import type { Entropy } from './entropy.ts';
+import type { ArrayInt } from './insides.ts';
 
 /** Below the depth that a stored tree may have, and that the call stack allows. */
 const MAX_DEPTH = 600;
@@ -127,7 +128,7 @@ export class Builder extends RandomLike {
   /** The builder behind a clone of the Random, which may go on drawing during the run. */
   fork(): Builder {
     if (this.mode === 'capture') {
-      const random = this.entropy as Entropy & { clone(): Entropy };
+      const random = this.entropy as RandomLike;
       return new Builder('capture', random.clone(), this.state);
     }
     if (this.state.late === undefined) {
@@ -152,6 +153,13 @@ export class Builder extends RandomLike {
   nextBigInt(min: bigint, max: bigint): bigint {
     this.#countDraw();
     return this.entropy.nextBigInt(min, max);
+  }
+
+  /** fast-check 3 draws the index of a double in a way of its own, which a capture must follow. */
+  override nextArrayInt(min: ArrayInt, max: ArrayInt): ArrayInt {
+    return this.mode === 'capture'
+      ? (this.entropy as RandomLike).nextArrayInt(min, max)
+      : super.nextArrayInt(min, max);
   }
 
   #countDraw(): void {
