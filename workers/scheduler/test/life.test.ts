@@ -297,6 +297,22 @@ describe('a finding of an ordinary test run', () => {
     expect(kinds(failure)).toEqual(['found']);
   });
 
+  test.each([
+    [true, unnoticed],
+    [false, good],
+    [false, suiteWith({ bugs: [bug(10, { hidden: true, flaky: true })] })],
+  ])('is replayed by teammates at once, and after a worker has tried it: %s', async (expected, suite) => {
+    const project = await service.newProject();
+    const finding = findingOf(bug(40), { reproducible: false, strategy: 'ordinary-run' });
+    await project.post('/findings', {
+      commit: { sha: 'a' },
+      findings: [{ property: infoOf('total'), finding }],
+    });
+    expect((await project.get('/examples')).failures).toMatchObject([{ reproducible: true }]);
+    await project.upload('a', suite);
+    expect((await project.get('/examples')).failures).toMatchObject([{ reproducible: expected }]);
+  });
+
   test('shows in a campaign that is running, once it has failed on that commit', async () => {
     const project = await service.newProject();
     const { id } = await project.start('a', unnoticed, { seconds: 20 });

@@ -18,6 +18,7 @@ export const replayableSchema = z.object({
   kind: failureKindSchema,
   signature: z.string(),
   message: z.string(),
+  /** Also true for what an ordinary test run met, until a replay has shown it to be flaky. */
   reproducible: z.boolean(),
   /** The smallest first. */
   examples: z.array(exampleSchema),

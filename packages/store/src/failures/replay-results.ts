@@ -6,7 +6,7 @@ import type { SliceEvent } from '@longcheck/protocol/slice';
 import type { Database } from '../database.ts';
 import type { SliceRow } from '../slices/row.ts';
 import { all, first, json, one, run } from '../statement.ts';
-import { refreshExamples } from './examples.ts';
+import { noteExamplesChanged, refreshExamples } from './examples.ts';
 import { recordSighting } from './sighting.ts';
 import { isFailing, recordVerdicts, requestReview, type StoredVerdict, worstOutcome } from './verdicts.ts';
 
@@ -17,6 +17,8 @@ interface Replayed {
   readonly symptom: Symptom;
   readonly current: boolean;
   readonly reproducible: boolean;
+  readonly presumed: boolean;
+  readonly commitKey: number | null;
   readonly result: Result | null;
 }
 
@@ -41,7 +43,8 @@ export async function recordReplay(
   const targets = await all<Target>(transaction)`
     select t.failure_id, t.property_id, t.generation, f.root_id, f.lineage, root.state as root_state, (
       select json_agg(json_build_object('id', e.id, 'symptom', e.symptom, 'current', e.current,
-        'reproducible', e.reproducible, 'result', v.result) order by e.rank)
+        'reproducible', e.reproducible, 'presumed', e.presumed, 'commitKey', e.commit_key, 'result', v.result)
+        order by e.rank)
       from failure_examples e
       left join slice_verdicts v on (v.slice_id, v.property_id, v.tree_id) = (t.slice_id, t.property_id, e.tree_id)
       where (e.project_id, e.failure_id) = (f.project_id, f.id)) as examples
@@ -58,6 +61,7 @@ export async function recordReplay(
       const outcome = isAbsent ? 'absent' : await judgeExample(transaction, slice, target, example);
       examples.push({ ...example, outcome });
     }
+    await endPresumptions(transaction, slice, examples);
     const verdict = sumUp(target, examples);
     verdicts.push(verdict);
     if (isFailing(verdict.outcome)) {
@@ -71,6 +75,24 @@ export async function recordReplay(
   }
   await recordVerdicts(transaction, slice.projectId, slice.commitKey, verdicts);
   await requestReview(transaction, slice.projectId, toReview);
+}
+
+/** A replay settles whether an example reproduces if it fails, or if it passes on the commit where it was met. */
+async function endPresumptions(
+  transaction: Database,
+  slice: SliceRow,
+  examples: readonly Judged[],
+): Promise<void> {
+  const settled = examples.filter(
+    ({ presumed, outcome, commitKey }) =>
+      presumed && (isFailing(outcome) || (outcome === 'passes' && commitKey === slice.commitKey)),
+  );
+  if (settled.length > 0) {
+    await run(
+      transaction,
+    )`update failure_examples set presumed = false where id = any(${settled.map(({ id }) => id)})`;
+    await noteExamplesChanged(transaction, slice.projectId);
+  }
 }
 
 /** Only the examples that last showed the failure can show that it is gone. */

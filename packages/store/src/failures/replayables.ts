@@ -26,7 +26,8 @@ export async function loadReplayables(
       e.reproducible, e.examples
     from (
       select failure_id, symptom->>'signature' as signature, (array_agg(symptom - 'frames' order by rank))[1] as best,
-        bool_or(reproducible) as reproducible, json_agg(example order by rank) as examples, min(rank) as rank
+        bool_or(reproducible or presumed) as reproducible,
+        json_agg(example order by rank) as examples, min(rank) as rank
       from failure_examples where project_id = ${projectId} group by failure_id, signature) e
     join failures f on f.project_id = ${projectId} and f.id = e.failure_id
     join failures root on root.project_id = ${projectId} and root.id = f.root_id

@@ -51,8 +51,8 @@ export function takeReviews(transaction: Database, projectId: string, limit: num
       update failures set needs_review = false where project_id = ${projectId} and id in (
         select id from failures where project_id = ${projectId} and ${DUE} order by announced, last_seen_at limit ${limit})
       returning *)
-    select id, state, mute_reason is not null as muted, announced, reproducible, first_seen_at,
-      overruled_from, overruled_to,
+    select id, state, mute_reason is not null as muted, announced, first_seen_at, overruled_from, overruled_to,
+      reproducible or (select presumed from failure_examples where id = best_example_id) as reproducible,
       (select count(*) from failures where project_id = ${projectId} and root_id = taken.id) as member_count, (
       select coalesce(json_agg(tried), '[]') from (
         select commit_key as "commitKey", array_agg(outcome) as outcomes, sum(v.generation) as generation,

@@ -158,12 +158,14 @@ async function supersedesExamples(
 
 async function saveExample(transaction: Database, sighting: Sighting, failure: string): Promise<void> {
   const { kind, signature, message, frames, example, reproducible, ...explanation } = sighting.finding;
+  const isPresumed = sighting.slice === undefined && explanation.strategy === 'ordinary-run';
   await run(transaction)`
     insert into failure_examples as known (
-      project_id, failure_id, tree_id, example, symptom, explanation, shrunk, reproducible, commit_key, seed)
+      project_id, failure_id, tree_id, example, symptom, explanation, shrunk, reproducible, presumed,
+      commit_key, seed)
     values (${sighting.projectId}, ${failure}, ${exampleId(example)}, ${json(example)},
       ${json({ kind, signature, message, frames })}, ${json(explanation)}, ${sighting.shrunk}, ${reproducible},
-      ${sighting.commitKey}, ${sighting.slice?.seed ?? null})
+      ${isPresumed}, ${sighting.commitKey}, ${sighting.slice?.seed ?? null})
     on conflict (project_id, failure_id, tree_id) do update set
       current = true, shrunk = known.shrunk or excluded.shrunk,
       reproducible = known.reproducible or excluded.reproducible,

@@ -316,6 +316,8 @@ export const campaignsAndFailures: Migration = {
       explanation jsonb not null,
       shrunk boolean not null,
       reproducible boolean not null,
+      -- An ordinary test run met it twice, and no replay has spoken against it, so it is taken to reproduce.
+      presumed boolean not null default false,
       -- False when it no longer showed the failure on a commit where another example did.
       current boolean not null default true,
       rank integer not null default 0,
