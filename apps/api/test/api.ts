@@ -66,7 +66,7 @@ export async function createTestApi(overrides = {}, options = {}) {
         ...as({ cookie: `longcheck-session=${await createSession(database, user.id, 'password')}` }),
       };
     },
-    async close() {
+    close: async () => {
       await app.close();
       await drop();
     },

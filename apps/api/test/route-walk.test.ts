@@ -146,6 +146,7 @@ test("another team's ids name nothing in your own project or team", async () => 
     expect([name, status]).toEqual([name, 404]);
   }
   expect((await stranger.post(`/projects/${other.projectId}/campaigns`, campaign)).status).not.toBe(200);
+  expect((await owner.delete(project)).status).toBe(200);
 });
 
 test('a replay token gets a failure without the source around its frames', async () => {

@@ -36,7 +36,7 @@ async function createUploader() {
     post: (body) => caller.post('/projects/-/blobs', body, { 'content-type': 'application/octet-stream' }),
     snapshot: ({ hash }) => caller.post('/projects/-/snapshots', { manifest: hash }),
     /** The hashes that it has, once the account of its storage has been checked against them. */
-    async stored() {
+    stored: async () => {
       const [blobs, [storage]] = [await table('blobs'), await table('projectStorage')];
       expect(storage?.bytes ?? 0).toBe(blobs.reduce((sum, { storedSize }) => sum + storedSize, 0));
       return new Set(blobs.map(({ hash }) => hash));

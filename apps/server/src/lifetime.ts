@@ -1,5 +1,8 @@
 import { once } from 'node:events';
 
+/** npm passes Ctrl-C on, so one press arrives twice. */
+const SECOND_PRESS_MILLISECONDS = 1000;
+
 /** The parts of a running command, which stop in the reverse of the order in which they started. */
 export class Lifetime {
   readonly #stopping = new AbortController();
@@ -35,8 +38,12 @@ export class Lifetime {
     this.#hurry.abort();
   }
 
-  /** A signal starts the stop. It hurries after `drainSeconds`, or at Ctrl-C. */
+  /** A signal starts the stop. It hurries after `drainSeconds`, or at Ctrl-C, and a second Ctrl-C ends it at once. */
   stopOnSignals(drainSeconds: number): void {
+    // Postgres and the sandboxes end by themselves when this process does.
+    process.once('SIGINT', () => {
+      setTimeout(() => process.on('SIGINT', () => process.exit(130)), SECOND_PRESS_MILLISECONDS).unref();
+    });
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) {
       process.on(signal, () => {
         this.#stopping.abort();

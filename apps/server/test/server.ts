@@ -38,7 +38,7 @@ export function spawnServer(parameters, env = {}, program = SERVER) {
   return {
     child,
     output: () => output,
-    async printed(pattern: RegExp) {
+    printed: async (pattern: RegExp) => {
       while (!pattern.test(output)) {
         if ((await Promise.race([once(child, 'output'), closed.then(() => 'closed')])) === 'closed') {
           throw new Error(`The server ended before it printed ${pattern}:\n${output}`);

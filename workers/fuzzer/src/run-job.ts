@@ -3,9 +3,8 @@ import { decodeSliceEvent, MAX_EVENT_BYTES } from '@longcheck/protocol/decode';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { readLines } from './lines.ts';
-import { type Cap, describeCap, estimateCopy, MEGABYTE } from './sandbox/caps.ts';
 import type { Launcher } from './sandbox/launch.ts';
-import { findExcess } from './sandbox/usage.ts';
+import { Watch, WATCH_MILLISECONDS } from './sandbox/watch.ts';
 import type { Unpacked } from './snapshots/layout.ts';
 
 export interface JobRun {
@@ -18,7 +17,6 @@ export interface JobRun {
   readonly record: (events: SliceEvent[]) => Promise<void>;
 }
 
-const WATCH_MILLISECONDS = 250;
 const KEPT_ERROR_CHARACTERS = 2000;
 /** A slice reports a few events a second. Each costs the database a statement, however small it is. */
 const MAX_EVENTS = 200_000;
@@ -35,11 +33,9 @@ export async function runJob({
   if (signal.aborted) {
     return { type: 'released' };
   }
-  const { caps } = launcher;
   const launched = launcher.launch(snapshot, job.file, (runtime) => [`${runtime}/supervisor.mjs`]);
   const { child } = launched;
   let stopped: SliceEnd | undefined;
-  let outputBytes = 0;
   let eventCount = 0;
   let errors = '';
 
@@ -47,28 +43,16 @@ export async function runJob({
     stopped ??= end;
     launched.kill();
   }
-  function reach(cap: Cap | undefined): void {
-    if (cap !== undefined) {
-      stop({ type: 'refused', reason: describeCap(cap, caps) });
-    }
-  }
-  function watch(): void {
-    const usage = launched.measure();
-    reach(usage && findExcess(usage, caps, estimateCopy(snapshot)));
-  }
-  function countOutput(bytes: number): void {
-    outputBytes += bytes;
-    reach(outputBytes > caps.outputMegabytes * MEGABYTE ? 'output' : undefined);
-  }
+  const watch = new Watch(launched, snapshot, launcher.caps, (reason) => stop({ type: 'refused', reason }));
   /** What fails because a cap was reached is not a failure of the suite's code, so it looks at the caps first. */
   function admit(line: Buffer, events: SliceEvent[]): void {
-    countOutput(line.length + 1);
+    watch.countOutput(line.length + 1);
     if (++eventCount > MAX_EVENTS) {
       throw new DecodeError(`it has more than ${MAX_EVENTS} events`);
     }
     const event = decodeSliceEvent(line);
     if (event.type === 'failure' || event.type === 'verdict' || event.type === 'load-error') {
-      watch();
+      watch.look();
     }
     if (stopped?.type !== 'refused') {
       events.push(event);
@@ -78,14 +62,14 @@ export async function runJob({
   const release = (): void => stop({ type: 'released' });
   const overrun = `The suite ran past the ${Math.round(maxSeconds)} s that its slice may take.`;
   const deadline = setTimeout(() => stop({ type: 'died', reason: overrun }), maxSeconds * 1000);
-  const watcher = setInterval(watch, WATCH_MILLISECONDS);
+  const watcher = setInterval(() => watch.tick(), WATCH_MILLISECONDS);
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
   signal.addEventListener('abort', release);
   child.on('error', (error) =>
     stop({ type: 'died', reason: `The suite could not be started: ${error.message}` }),
   );
   child.stderr.on('data', (piece: Buffer) => {
-    countOutput(piece.length);
+    watch.countOutput(piece.length);
     errors = `${errors}${piece.toString()}`.slice(-KEPT_ERROR_CHARACTERS);
   });
   child.stdin.on('error', () => {}).end(JSON.stringify(job));

@@ -112,6 +112,11 @@ describe.runIf(canTest('bubblewrap'))('a suite in the sandbox', () => {
     expect((await run(script, { caps: { memoryMegabytes: 500 } })).end).toEqual(refusal('500 MB of memory'));
   });
 
+  test('cannot hide its memory behind its name', async () => {
+    const script = `fs.writeFileSync('/proc/self/comm', '\\rRssAnon: 0'); globalThis.held = Buffer.alloc(300e6, 1); stay()`;
+    expect((await run(script, { caps: { memoryMegabytes: 250 } })).end).toEqual(refusal('250 MB of memory'));
+  });
+
   test('is stopped at the cap on processes', async () => {
     const script = `for (let count = 0; count < 30; count++) processes.spawn('sleep', ['120']);`;
     expect((await run(script, { caps: { processes: 16 } })).end).toEqual(refusal('more than 16 processes'));

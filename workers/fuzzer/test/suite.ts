@@ -51,7 +51,7 @@ export async function createSuiteRunner() {
           said.push(
             ...events.map((event) => (event.type === 'unsearchable' ? JSON.parse(event.name) : event)),
           );
-          await onSaid(stop);
+          onSaid(stop);
         },
       });
       return { end, said, files: join(snapshot.folder, 'files') };

@@ -63,7 +63,7 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
       cacheBytes: 0,
       capacity: 2,
       caps,
-      withoutSandbox: expect.fail,
+      withoutSandbox: (reason) => expect.fail(reason),
       onSliceEnd() {},
     };
     worker = await startWorker({ database, queue, log, ...options });

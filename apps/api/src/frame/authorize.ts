@@ -97,7 +97,8 @@ async function authorizeToken(
     const message = `This needs a token with the scope "${scope}", and yours has "${token.scope}".`;
     throw new ApiError(403, 'forbidden', message);
   }
-  await noteTokenUse(database, token);
+  // Reading goes on while the disk is full.
+  await noteTokenUse(database, token).catch(() => {});
   return {
     projectId: token.projectId,
     actor: { kind: 'token', id: token.id, name: token.name },

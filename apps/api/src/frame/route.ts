@@ -3,6 +3,12 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { type Grant, isProjectAccess } from './authorize.ts';
 
+declare module 'fastify' {
+  interface FastifySchema {
+    'x-access'?: Access;
+  }
+}
+
 export interface RouteDefinition {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** Below /api/v1. */
@@ -48,7 +54,7 @@ export function addRoute<Route extends RouteDefinition>(
     schema: {
       summary,
       security: describeSecurity(access),
-      ...{ 'x-access': access },
+      'x-access': access,
       ...(consumes && { consumes: [consumes] }),
       ...(route.params && { params: route.params }),
       ...(route.query && { querystring: route.query }),

@@ -49,6 +49,11 @@ export async function start(context: Context, options: StartOptions): Promise<vo
   if (warning !== undefined) {
     console.error(`Warning: ${warning}`);
   }
+  if (!isLoopback(host) && settings.LONGCHECK_PUBLIC_URL === undefined) {
+    console.error(
+      `Warning: links will start with ${publicUrl}. Set LONGCHECK_PUBLIC_URL if others use another address.`,
+    );
+  }
   if (options.demo && needsDemo(data)) {
     await showDemo(shared, data, localUrl);
   }

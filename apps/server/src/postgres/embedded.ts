@@ -50,7 +50,7 @@ export async function startPostgres(dataFolder: string, options: Options = {}): 
       ...(options.durable === false ? ['fsync=off', 'full_page_writes=off'] : []),
     ];
     const parameters = ['-D', programs.dataPath(folder), ...settings.flatMap((setting) => ['-c', setting])];
-    const child = await programs.run(folder, RUN_UNTIL_INPUT_ENDS, parameters);
+    const child = programs.run(folder, RUN_UNTIL_INPUT_ENDS, parameters);
     const { ready, ended } = watch(child);
     const log = await Promise.race([ready, ended]);
     if (log === undefined) {
@@ -86,7 +86,7 @@ async function initialize(programs: Programs, dataFolder: string, { durable }: O
   await mkdir(draft, { recursive: true, mode: 0o700 });
   const password = randomBytes(24).toString('hex');
   await writeFile(join(dataFolder, 'postgres-password'), password, { mode: 0o600, flush: true });
-  const child = await programs.run(draft, 'cat | initdb "$@"', [
+  const child = programs.run(draft, 'cat | initdb "$@"', [
     `--pgdata=${programs.dataPath(draft)}`,
     '--username=longcheck',
     '--auth=scram-sha-256',

@@ -61,7 +61,7 @@ export function revokeToken(
 ): Promise<{ name: string } | undefined> {
   return database
     .updateTable('tokens')
-    .set(({ fn, val }) => ({ revokedAt: fn.coalesce('revokedAt', val(new Date())) }))
+    .set((build) => ({ revokedAt: build.fn.coalesce('revokedAt', build.val(new Date())) }))
     .where('projectId', '=', projectId)
     .where('id', '=', id)
     .returning('name')

@@ -101,8 +101,12 @@ export function createPlainLauncher({ runtime, folder, caps }: Options): Launche
   };
 }
 
+export function isRunning(child: ChildProcessWithoutNullStreams): boolean {
+  return child.exitCode === null && child.signalCode === null;
+}
+
 function signalGroup(child: ChildProcessWithoutNullStreams, signal: NodeJS.Signals): void {
-  if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) {
+  if (child.pid !== undefined && isRunning(child)) {
     try {
       process.kill(-child.pid, signal);
     } catch {

@@ -1,10 +1,15 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Manifest } from '@longcheck/protocol/snapshot';
 import { describeLayout } from '../snapshots/layout.ts';
 import type { Launcher } from './launch.ts';
 
-const EMPTY: Manifest = { version: 1, root: '', platform: { os: '', arch: '', node: '' }, entries: [] };
+const MANIFEST: Manifest = {
+  version: 1,
+  root: '',
+  platform: { os: '', arch: '', node: '' },
+  entries: [{ type: 'file', path: 'file', hash: '', size: 0, executable: false }],
+};
 const PROGRAM = "require('fs').readdirSync(process.argv[1]); console.log('ready'); process.stdin.resume()";
 
 /** Starts Node in a real sandbox and measures it. Returns what is wrong, if anything. */
@@ -13,7 +18,8 @@ export async function probeSandbox(launcher: Launcher, folder: string): Promise<
     return 'bubblewrap runs only on Linux';
   }
   await mkdir(join(folder, 'probe/files'), { recursive: true });
-  const snapshot = await describeLayout(EMPTY, join(folder, 'probe'));
+  await writeFile(join(folder, 'probe/files/file'), '');
+  const snapshot = await describeLayout(MANIFEST, join(folder, 'probe'));
   const launched = launcher.launch(snapshot, '', (runtime) => ['-e', PROGRAM, runtime]);
   const { child } = launched;
   let errors = '';

@@ -41,9 +41,14 @@ export function findExcess(usage: Usage, caps: Caps, copiedBytes: number): Cap |
   return usage.memoryBytes > caps.memoryMegabytes * MEGABYTE ? 'memory' : undefined;
 }
 
+/** A suite can move a place away. That must not blind the watch to the rest, and the place keeps its own size. */
 function measureDisk(path: string): number {
-  const { bsize, blocks, bfree, files, ffree } = statfsSync(path);
-  return (blocks - bfree) * bsize + (files - ffree) * BYTES_PER_FILE;
+  try {
+    const { bsize, blocks, bfree, files, ffree } = statfsSync(path);
+    return (blocks - bfree) * bsize + (files - ffree) * BYTES_PER_FILE;
+  } catch {
+    return 0;
+  }
 }
 
 function readStatus(path: string): string {
@@ -54,8 +59,9 @@ function readStatus(path: string): string {
   }
 }
 
+/** A process chooses its own name, which comes first and can hold any line break but a line feed. */
 function readField(status: string, field: string): number {
-  return Number(new RegExp(`^${field}:\\s+(\\d+)`, 'm').exec(status)?.[1] ?? 0);
+  return Number(new RegExp(`\\n${field}:\\s+(\\d+)`).exec(status)?.[1] ?? 0);
 }
 
 function sum(numbers: readonly number[]): number {

@@ -37,14 +37,14 @@ export async function describeLayout(manifest: Manifest, folder: string): Promis
     await mkdir(join(folder, 'files', path)).catch(() => {});
     return isFolder(join(folder, 'files', path));
   });
-  // A package outside node_modules is copied whole, with the entries inside it.
-  const paths = own
-    .filter((entry) => entry.type !== 'package' || entry.files > 0)
-    .map(({ path }) => `./${path}\0`);
+  const paths = own.map(({ path }) => `./${path}\0`);
   await writeFile(join(folder, 'own-files'), paths.join(''), { mode: 0o644 });
   const { bytes, files } = measureSnapshot(own);
   const fits =
-    bytes <= MAX_COPIED.bytes && files <= MAX_COPIED.files && present.length <= MAX_COPIED.packageFolders;
+    own.every(({ type }) => type !== 'package') &&
+    bytes <= MAX_COPIED.bytes &&
+    files <= MAX_COPIED.files &&
+    present.length <= MAX_COPIED.packageFolders;
   return {
     folder,
     root: manifest.root,
