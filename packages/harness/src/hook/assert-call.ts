@@ -14,7 +14,9 @@ export interface RawProperty {
   isAsync?(): boolean;
   generate(random: FastCheck.Random, runId?: number): FastCheck.Value<unknown[]>;
   run(args: unknown[], extra?: unknown): Eventually<RawResult>;
-  runBeforeEach?(): Eventually<void>;
+  readonly runBeforeEach?: (this: RawProperty) => Eventually<void>;
+  /** What `runBeforeEach` calls. That one gives a promise for an asynchronous property even if this does not. */
+  readonly beforeEachHook?: (this: RawProperty) => Eventually<void>;
   runAfterEach?(): Eventually<void>;
 }
 

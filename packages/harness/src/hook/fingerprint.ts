@@ -33,9 +33,12 @@ function describeShape({ property, copy }: AssertCall): string[] {
   return parts;
 }
 
+export function predicateText({ predicate }: AssertCall): string {
+  return typeof predicate === 'function' ? Function.prototype.toString.call(predicate) : '';
+}
+
 /** Stays the same when a test is renamed or moved, and mostly differs between properties. */
 export function fingerprint(call: AssertCall): string {
-  const text = typeof call.predicate === 'function' ? Function.prototype.toString.call(call.predicate) : '';
-  const parts = [text.replaceAll(INCIDENTAL, ''), ...describeShape(call)];
+  const parts = [predicateText(call).replaceAll(INCIDENTAL, ''), ...describeShape(call)];
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
 }

@@ -1,13 +1,15 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import vm from 'node:vm';
 import type { JobOptions } from '../runners/job-options.ts';
 import type { AssertListener } from './assert-call.ts';
 import { callerFiles } from './call-sites.ts';
-import { HOOK_KEY } from './fast-check-patch.ts';
+import { fastCheckRewriter, HOOK_KEY } from './fast-check-patch.ts';
 import { createInterceptor } from './interceptor.ts';
 import { interceptRequire } from './loading/commonjs.ts';
 import { interceptContexts } from './loading/contexts.ts';
+import { interceptVitestReads } from './loading/file-reads.ts';
 import { interceptImports, isLoaderThread } from './loading/modules.ts';
 import { mainRealm, type Realm } from './loading/transform.ts';
 import type { Rewriter } from './rewriter.ts';
@@ -26,11 +28,14 @@ export interface HookOptions {
   readonly rewriter: Rewriter;
   readonly listener: AssertListener;
   readonly job?: JobOptions;
-  readonly onStart?: StartListener;
+  readonly onStart: StartListener;
 }
 
 /** Deeper than any chain of helpers between a file's top level and its assert. */
 const LOADING_STACK_DEPTH = 64;
+
+/** What tells a runner's context from one that the code under test has made, which is left as it is. */
+const RUNNER_GLOBALS = ['__vitest_worker__', Symbol.for('jest-native-promise')];
 
 export function canInstallHook(): boolean {
   return !(Symbol.for(HOOK_KEY) in mainRealm) && !isLoaderThread();
@@ -50,6 +55,11 @@ function shareGlobals(realm: Realm): void {
   }
 }
 
+/** Another runner inherits the variable when a test starts it. */
+function isChildOfNodeTest(): boolean {
+  return 'NODE_TEST_CONTEXT' in process.env && mainScript()?.includes('node_modules') === false;
+}
+
 /** Mocha does not say which file it is loading. That file is the outermost of the project's on the stack. */
 function placeWhileLoading(): Place | undefined {
   const file = callerFiles(placeWhileLoading, LOADING_STACK_DEPTH)
@@ -62,7 +72,7 @@ function placeWhileLoading(): Place | undefined {
 export function installHook(options: HookOptions): void {
   const { rewriter, onStart, job } = options;
   const shared = new WeakSet<Realm>([mainRealm]);
-  const isNodeTest = job === undefined ? 'NODE_TEST_CONTEXT' in process.env : job.runner === 'node';
+  const isNodeTest = job === undefined ? isChildOfNodeTest() : job.runner === 'node';
   let nodeTracker = isNodeTest ? trackNodeTests(onStart) : undefined;
 
   const attach = (realm: Realm): Tracker | undefined =>
@@ -72,7 +82,7 @@ export function installHook(options: HookOptions): void {
     attachAva(realm, onStart);
 
   function entering(realm: Realm): void {
-    if (!shared.has(realm)) {
+    if (!shared.has(realm) && RUNNER_GLOBALS.some((key) => key in realm)) {
       shared.add(realm);
       shareGlobals(realm);
     }
@@ -97,6 +107,9 @@ export function installHook(options: HookOptions): void {
   interceptRequire((code, path) => (rewriter.wants(path) ? rewriter.transform(code, path) : code));
   interceptImports(rewriter, options.runtime, job);
   interceptContexts(rewriter, entering);
+  if ('SourceTextModule' in vm) {
+    interceptVitestReads(fastCheckRewriter);
+  }
   syncBuiltinESMExports();
   attachMocha(mainRealm, onStart);
 }

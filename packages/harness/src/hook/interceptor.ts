@@ -29,6 +29,12 @@ const predicates = new WeakMap<object, unknown>();
 const views = new WeakSet<object>();
 const copies = new WeakMap<object, FastCheckCopy[]>();
 
+let hasLoadedCopy = false;
+
+export function hasCaughtFastCheck(): boolean {
+  return hasLoadedCopy;
+}
+
 function build(original: Original, args: unknown[]): unknown {
   const property = original(...args) as object;
   predicates.set(property, args.at(-1));
@@ -181,6 +187,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     interruptAfterTimeLimit: shapeRun,
     unbiased: shapeRun,
     loaded(copy) {
+      hasLoadedCopy = true;
       copies.set(copy.realm, [copy, ...(copies.get(copy.realm) ?? [])]);
       surroundings.loaded(copy.realm);
     },

@@ -62,13 +62,14 @@ function undecoratedRun({ property, parameters: { timeout }, isAsync }: AssertCa
       return result;
     };
   }
-  return async (args) => {
-    await property.runBeforeEach?.();
-    const running = property.run(args, hooksApart);
+  // Where the hook before it allows, the predicate starts in this call: only then can V8 end a loop in it.
+  const before = hooksApart ? (property.beforeEachHook ?? property.runBeforeEach) : undefined;
+  const finish = async (running: Eventually<RawResult>): Promise<RawResult> => {
     const result = await (timeout === undefined ? running : withinTimeout(running, timeout));
     await property.runAfterEach?.();
     return result;
   };
+  return (args) => after(before?.call(property), () => finish(property.run(args, hooksApart)));
 }
 
 /** A plugin may filter or replace inputs, so the search has to draw through it, unable to see inside. */

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { fastCheckRewriter } from '../hook/fast-check-patch.ts';
 import { canInstallHook, installHook } from '../hook/install.ts';
+import { noticeLateSetUp } from './late-set-up.ts';
 import { ReplayListener } from './listener.ts';
 import type { ReplayStore } from './store.ts';
 
@@ -17,6 +18,7 @@ export function installReplay(store: ReplayStore, runtime: string): void {
     root: () => (root ??= realpathSync(store.root)),
     runtime,
     rewriter: fastCheckRewriter,
+    onStart: noticeLateSetUp,
     listener: new ReplayListener({ store, runtime, knownOnlyWarns: process.env.LONGCHECK_KNOWN === 'warn' }),
   });
 }

@@ -72,36 +72,39 @@ export function suiteCommand(suite: Suite, extra: readonly string[]): RunnerComm
   };
 }
 
-function fileCommand(request: FileRequest, timeLimit: 'kept' | 'lifted'): RunnerCommand & { suite: Suite } {
+function fileCommand(request: FileRequest, purpose: 'job' | 'debugging'): RunnerCommand & { suite: Suite } {
   const { root, file, settings } = request;
   const path = join(root, file);
   if (!existsSync(path)) {
     throw new SuiteError(`The test file ${file} does not exist.`, 'Check its path, relative to the project.');
   }
   const suite = detectSuite(root, file, settings);
-  const { oneFile, noTimeLimit } = dialects[suite.runner];
-  const extra = [...(timeLimit === 'lifted' ? noTimeLimit : []), ...oneFile];
+  const { essential, oneFile, inJob, noTimeLimit } = dialects[suite.runner];
+  const extra = [...essential, ...(purpose === 'debugging' ? noTimeLimit : inJob), ...oneFile];
   // AVA matches its arguments as globs, which a folder above the project must not take part in.
   const target = suite.runner === 'ava' ? relative(suite.folder, path) : path;
   if (settings.command === undefined) {
     return { ...suiteCommand(suite, [...extra, target]), suite };
   }
-  // The user's words are run as they are. Ours would clash with theirs, except the one that ends watching.
-  const ending = suite.runner === 'vitest' && !settings.command.includes('--run') ? ['--run'] : [];
+  // The user's words are run as they are. Most of ours could clash with theirs.
+  const { command } = settings;
+  const ending = essential.filter(
+    (flag) => !command.some((word) => word.startsWith(flag.replace(/=.*/, ''))),
+  );
   const env = environmentOf({ ...suite, folder: root });
-  return { command: [...settings.command, ...ending, `./${file}`], cwd: root, env, suite };
+  return { command: [...command, ...ending, `./${file}`], cwd: root, env, suite };
 }
 
 /** Runs one test file as the project would, but with no time limit, so that a debugger can stop in it. */
 export function ordinaryCommand(request: FileRequest): RunnerCommand {
-  const { command, cwd, env } = fileCommand({ ...request, root: realpathSync(request.root) }, 'lifted');
+  const { command, cwd, env } = fileCommand({ ...request, root: realpathSync(request.root) }, 'debugging');
   return { command, cwd, env };
 }
 
 /** Runs one test file with each of its properties handed to a job. */
 export function runnerCommand(request: JobRequest): RunnerCommand {
   const root = realpathSync(request.root);
-  const { command, cwd, env, suite } = fileCommand({ ...request, root }, 'kept');
+  const { command, cwd, env, suite } = fileCommand({ ...request, root }, 'job');
   const options: JobOptions = {
     root,
     file: request.file,

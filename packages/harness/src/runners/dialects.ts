@@ -12,6 +12,9 @@ export interface Dialect {
   readonly dropped: RegExp;
   /** Runs one file, its tests one at a time, each once. The file's path follows. */
   readonly oneFile: readonly string[];
+  /** Without these a run would never end, or end a search. They are added to a configured command too. */
+  readonly essential: readonly string[];
+  readonly inJob: readonly string[];
   readonly noTimeLimit: readonly string[];
 }
 
@@ -35,7 +38,6 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
     dropped:
       /^(-w|-u|--(no-)?(watch|run|ui|open|update|coverage|reporter|outputFile|bail|retry|shard|changed|typecheck|silent|passWithNoTests|file-?parallelism|max-?concurrency|test-?timeout)(\..*)?)$/i,
     oneFile: [
-      '--run',
       '--coverage.enabled=false',
       '--typecheck.enabled=false',
       '--reporter=default',
@@ -45,6 +47,8 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
       '--retry=0',
       '--no-cache',
     ],
+    essential: ['--run'],
+    inJob: [],
     noTimeLimit: ['--testTimeout=0'],
   },
   jest: {
@@ -58,7 +62,7 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
       --testTimeout --reporters --outputFile --shard --seed --changedSince --coverageDirectory
       --coverageReporters --coverageProvider --collectCoverageFrom --cacheDirectory --workerIdleMemoryLimit`),
     dropped:
-      /^(-[iwbuo]|--(no-)?(watch.*|(collect-?)?coverage.*|reporters|outputFile|json|bail|shard|onlyChanged|changedSince|updateSnapshot|run-?in-?band|max-?workers|maxConcurrency|workerIdleMemoryLimit|testPathPatterns?|testTimeout|detectOpenHandles|forceExit))$/i,
+      /^(-[iwbuo]|--(no-)?(watch.*|(collect-?)?coverage.*|reporters|outputFile|json|bail|shard|onlyChanged|changedSince|updateSnapshot|run-?in-?band|max-?workers|maxConcurrency|workerIdleMemoryLimit|testPathPatterns?|testTimeout|detectOpenHandles|forceExit|silent|ci))$/i,
     oneFile: [
       '--runInBand',
       '--coverage=false',
@@ -68,6 +72,9 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
       '--forceExit',
       '--runTestsByPath',
     ],
+    essential: [],
+    // Jest would keep all that a search logs, and write the snapshots that it comes across.
+    inJob: ['--silent', '--ci'],
     noTimeLimit: [`--testTimeout=${FOREVER_MILLISECONDS}`],
   },
   node: {
@@ -81,6 +88,8 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
       /^--(test|watch.*|experimental-test-(coverage|isolation)|test-(reporter.*|concurrency|timeout|shard|isolation|coverage.*|update-snapshots))$/,
     // Without `--test`, Node runs the file in this process instead of a child.
     oneFile: ['--test-reporter=spec'],
+    essential: [],
+    inJob: [],
     noTimeLimit: [],
   },
   mocha: {
@@ -92,6 +101,8 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
       -f --fgrep -j --jobs --retries -n --node-option --global --globals --watch-files --watch-ignore`),
     dropped: /^(-[wbpjROt]|--(no-)?(watch.*|bail|parallel|jobs|reporter.*|retries|timeouts?|exit))$/,
     oneFile: ['--no-parallel', '--no-bail', '--no-watch', '--retries=0', '--reporter=spec', '--exit'],
+    essential: [],
+    inJob: [],
     noTimeLimit: ['--timeout=0'],
   },
   ava: {
@@ -100,8 +111,10 @@ export const dialects: Readonly<Record<Runner, Dialect>> = {
     configFile: /^ava\.config\.[cm]?js$/,
     valueFlags: flags('--config -c --concurrency -m --match -T --timeout --node-arguments'),
     dropped: /^(-[wutsT]|--(no-)?(watch|update-snapshots|tap|serial|fail-fast|timeout))$/,
+    oneFile: ['--serial', '--no-fail-fast'],
     // AVA's limit on idle time is kept by another thread, where the hook cannot hold it back.
-    oneFile: ['--serial', '--no-fail-fast', `--timeout=${FOREVER_MILLISECONDS}`],
+    essential: [`--timeout=${FOREVER_MILLISECONDS}`],
+    inJob: [],
     noTimeLimit: [],
   },
 };

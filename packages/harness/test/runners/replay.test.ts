@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { answer, mockServer } from '../../../longcheck/test/support/mock-server.ts';
@@ -34,12 +34,14 @@ async function withStoredFailure(body = BODY, toolchain: Toolchain = 'current') 
   return project;
 }
 
-/** Replays the stored failure with these facts, which only a server would give it. */
-async function replayAs(project: ReturnType<typeof projectWith>, facts: object, env = {}) {
-  const [name] = readdirSync(join(project.root, '.longcheck/v1/failures')).filter((entry) =>
-    entry.endsWith('.json'),
+/** Moves the stored failure to a server. What it returns runs the tests with facts that only a server knows. */
+function moveToServer(project: ReturnType<typeof projectWith>) {
+  const folder = '.longcheck/v1/failures';
+  const { id, property, finding } = JSON.parse(
+    project.read(`${folder}/${readdirSync(join(project.root, folder))[0]}`),
   );
-  const { id, property, finding } = JSON.parse(project.read(`.longcheck/v1/failures/${name}`));
+  rmSync(join(project.root, folder), { recursive: true });
+  const url = `http://longcheck.test/failures/${id}`;
   const failure = {
     ...finding,
     failureId: id,
@@ -47,18 +49,19 @@ async function replayAs(project: ReturnType<typeof projectWith>, facts: object, 
     examples: [finding.example],
     status: 'open',
     openOnDefaultBranch: false,
-    url: `http://longcheck.test/failures/${id}`,
-    ...facts,
+    url,
   };
-  const server = await mockServer((_, response) =>
-    answer(response, 200, { projectId: 'p', failures: [failure] }),
-  );
-  // This fills the cache, so that nothing depends on how long the run waits for the server.
-  await project.run(
-    ['node', 'node_modules/longcheck/dist/sync.cjs', project.root, 'fetched.json'],
-    server.env,
-  );
-  return project.test({ BUG: '1', ...server.env, ...env });
+
+  return async (facts: object, env = {}) => {
+    const failures = [{ ...failure, ...facts }];
+    const server = await mockServer((_, response) => answer(response, 200, { projectId: 'p', failures }));
+    // This fills the cache, so that nothing depends on how long the run waits for the server.
+    await project.run(
+      ['node', 'node_modules/longcheck/dist/sync.cjs', project.root, 'fetched.json'],
+      server.env,
+    );
+    return project.test({ BUG: '1', ...server.env, ...env });
+  };
 }
 
 describe('a failure that an ordinary run finds', () => {
@@ -167,26 +170,26 @@ describe('a stored example', () => {
     const project = await withStoredFailure(`${asynchronous}it('comes later', () => {});`);
     project.edit(FILE, 'check(n); }', `if (n === 5000) { ${fault} } }`);
     project.write({ 'longcheck.config.json': { hangSeconds: 0.5 } });
-    const { status, output } = await replayAs(project, { kind });
+    const { status, output } = await moveToServer(project)({ kind });
     expect(status).toBe(1);
     expect(output).toMatch(new RegExp(`Counterexample: \\[5000\\]\\s+Got ${kind}:`));
     expect(output).toContain('✔ comes later');
   });
 
   it('turns a run red only where it should', async () => {
-    const project = await withStoredFailure();
+    const replayAs = moveToServer(await withStoredFailure());
     const warn = { LONGCHECK_KNOWN: 'warn' };
-    expect(await replayAs(project, { status: 'muted' })).toMatchObject({ status: 0 });
-    expect(await replayAs(project, { reproducible: false })).toMatchObject({ status: 0 });
-    expect(await replayAs(project, { openOnDefaultBranch: true }, warn)).toMatchObject({
+    expect(await replayAs({ status: 'muted' })).toMatchObject({ status: 0 });
+    expect(await replayAs({ reproducible: false })).toMatchObject({ status: 0 });
+    expect(await replayAs({ openOnDefaultBranch: true }, warn)).toMatchObject({
       status: 0,
       output: expect.stringMatching(/warning: known failure [^]*too large: 5000/),
     });
-    expect(await replayAs(project, {}, warn)).toMatchObject({
+    expect(await replayAs({}, warn)).toMatchObject({
       status: 1,
       output: expect.stringContaining('Details: http://longcheck.test/failures/'),
     });
-    expect(await replayAs(project, { status: 'fixed' }, warn)).toMatchObject({ status: 1 });
+    expect(await replayAs({ status: 'fixed' }, warn)).toMatchObject({ status: 1 });
   });
 });
 
@@ -196,4 +199,18 @@ it('with nothing stored, a run prints what it prints without Longcheck', async (
   const without = await linesOf(['node', FILE]);
   expect(without).toHaveLength(6);
   expect(await linesOf(['node', '--import', 'longcheck/register', FILE])).toEqual(without);
+});
+
+it('a set-up line that comes after fast-check has loaded says so', async () => {
+  const project = projectWith(BODY);
+  const { status, output } = await project.run([
+    'node',
+    '--import',
+    'fast-check',
+    '--import',
+    'longcheck/register',
+    '--test',
+  ]);
+  expect(status).toBe(0);
+  expect(output).toContain('fast-check was loaded before longcheck/register');
 });

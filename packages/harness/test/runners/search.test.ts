@@ -62,9 +62,10 @@ describe('a search', () => {
     });
     const holding = of('report').filter(({ name }) => name.includes('holds'));
     expect(holding.map(({ name, report }) => [name, report.passed])).toEqual(
-      Array(8).fill([expect.any(String), 400]),
+      Array(9).fill([expect.any(String), 400]),
     );
     expect(listed.filter(({ type }) => type === 'unsearchable')).toMatchObject([
+      { name: 'has snapshots' },
       { name: 'a plain test of the connector > can run only once' },
     ]);
   });

@@ -10,6 +10,7 @@ export interface Sighting {
 }
 
 const MAX_QUOTED_CHARACTERS = 300;
+const TIMED_OUT = /test timed out|test timeout exceeded|exceeded timeout of|timeout of \d+ms exceeded/i;
 
 function firstLine(error: unknown): string {
   const message =
@@ -30,6 +31,10 @@ export function judgeTest(
       name,
       `The test failed before it reached any fc.assert: ${firstLine(outcome.error)}`,
     );
+  }
+  // A slow machine says nothing of what a test expects.
+  if (outcome.status === 'failed' && TIMED_OUT.test(firstLine(outcome.error))) {
+    return;
   }
   for (const { propertyId, state, isSettled } of sightings) {
     if (!isSettled) {

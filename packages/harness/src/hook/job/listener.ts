@@ -7,11 +7,12 @@ import type { JobOptions } from '../../runners/job-options.ts';
 import type { AssertCall, AssertListener } from '../assert-call.ts';
 import { mayBeCaught } from '../catchers.ts';
 import { after, ensuring, recovering } from '../eventually.ts';
-import { fingerprint } from '../fingerprint.ts';
+import { fingerprint, predicateText } from '../fingerprint.ts';
 import { testName } from '../identity.ts';
 import type { JobHandler } from '../job-handler.ts';
 import { toRunResult, withSubject } from '../subject.ts';
 import type { Place } from '../tests/tracker.ts';
+import { muteCapturedConsole } from './console.ts';
 import { judgeTest, type Sighting } from './expectations.ts';
 import { pauseRunnerPromiseHooks } from './promise-hooks.ts';
 import { correctStackColumns } from './stack-columns.ts';
@@ -19,6 +20,8 @@ import { beginWork, endWork } from './time-limits.ts';
 
 // Taken before a test can fake it.
 const { setImmediate } = globalThis;
+
+const SNAPSHOT = /\.(?:toMatch\w*Snapshot|toThrowErrorMatching\w*Snapshot)\(|\b(?:t|assert)\.snapshot\(/;
 
 interface TestRecord {
   readonly sightings: Sighting[];
@@ -70,6 +73,13 @@ export class JobListener implements AssertListener {
     if (!this.isJobsFile(call.place.file)) {
       return call.isAsync ? Promise.resolve() : undefined;
     }
+    if (SNAPSHOT.test(predicateText(call))) {
+      this.passedOver(
+        call.place,
+        'Its predicate compares with snapshots, which only fit the inputs of one seed.',
+      );
+      return call.proceed();
+    }
     const record = this.#recordOf(call.place);
     const sighting: Sighting = { propertyId: propertyId(call.identity), state: 'taken', isSettled: false };
     record.sightings.push(sighting);
@@ -118,6 +128,7 @@ export class JobListener implements AssertListener {
     };
     const restoreColumns = probes && correctStackColumns(call.copy.realm, probes);
     const resumeHooks = pauseRunnerPromiseHooks();
+    const restoreConsole = muteCapturedConsole(call.copy.realm);
     beginWork();
     return ensuring(
       () =>
@@ -133,6 +144,7 @@ export class JobListener implements AssertListener {
         ),
       () => {
         endWork();
+        restoreConsole();
         resumeHooks();
         restoreColumns?.();
       },

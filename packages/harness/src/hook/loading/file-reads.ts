@@ -3,13 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callerFiles } from '../call-sites.ts';
-import type { Transform } from './transform.ts';
+import type { Rewriter } from '../rewriter.ts';
 
 const { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } = fs;
 const { readFile } = fs.promises;
 
 /** The loader is the caller, or the caller of `readFileSync`. */
 const LOADER_DEPTH = 3;
+const VITEST_POOL = /[\\/]vitest[\\/]dist[\\/]/;
 
 function openText(text: string): number {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-'));
@@ -25,9 +26,9 @@ function openText(text: string): number {
  * Before Node had hooks that run in the same thread, the only other way to ES modules was a loader thread,
  * which adds tens of milliseconds to each test process. The loader of those versions reads through `node:fs`.
  */
-export function interceptLoaderReads(wanted: (path: string) => boolean, transform: Transform): void {
+export function interceptLoaderReads({ wants, transform }: Rewriter): void {
   function pathToRewrite(file: unknown, callee: (...args: never[]) => unknown): string | undefined {
-    if (!(file instanceof URL) || file.protocol !== 'file:' || !wanted(fileURLToPath(file))) {
+    if (!(file instanceof URL) || file.protocol !== 'file:' || !wants(fileURLToPath(file))) {
       return undefined;
     }
     const byLoader = callerFiles(callee, LOADER_DEPTH).includes('node:internal/modules/esm/load');
@@ -54,4 +55,16 @@ export function interceptLoaderReads(wanted: (path: string) => boolean, transfor
 
   fs.promises.readFile = readFileForImport as typeof readFile;
   fs.openSync = openSyncForRequire;
+}
+
+/** Vitest's `vm` pools hold on to `vm.SourceTextModule` from before any set-up file runs, but read like this. */
+export function interceptVitestReads({ wants, transform }: Rewriter): void {
+  const read = fs.promises.readFile;
+  function readFileForVitest(...args: Parameters<typeof readFile>): Promise<string | Buffer> {
+    const [path] = args;
+    const isModule =
+      typeof path === 'string' && wants(path) && VITEST_POOL.test(callerFiles(readFileForVitest, 1).join());
+    return isModule ? read(path, 'utf8').then((code) => transform(code, path)) : read(...args);
+  }
+  fs.promises.readFile = readFileForVitest as typeof readFile;
 }

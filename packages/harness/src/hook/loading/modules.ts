@@ -67,7 +67,7 @@ export function interceptImports(rewriter: Rewriter, runtime: string, job: JobOp
   if (hookable.registerHooks !== undefined && hasSoundHooks()) {
     keepHookOutermost(hookable.registerHooks, rewriter);
   } else {
-    interceptLoaderReads(rewriter.wants, rewriter.transform);
+    interceptLoaderReads(rewriter);
   }
   followLoaderThread(runtime, job);
 }

@@ -17,7 +17,7 @@ interface AvaTest {
 const currentPlace = new AsyncLocalStorage<Place>();
 let tracker: Tracker | undefined;
 
-function trackAva(folder: string, onStart: StartListener | undefined): Tracker {
+function trackAva(folder: string, onStart: StartListener): Tracker {
   const load = createRequire(join(folder, 'package.json'));
   const { prototype } = (load('./lib/test.js') as { default: { prototype: AvaTest } }).default;
   const options = `./lib/worker/options.${existsSync(join(folder, 'lib/worker/options.cjs')) ? 'cjs' : 'js'}`;
@@ -41,7 +41,7 @@ function trackAva(folder: string, onStart: StartListener | undefined): Tracker {
     };
     const place = { file: file(), titles: [this.title], fileRun: prototype, test };
     if (this.metadata.type === 'test') {
-      onStart?.(place);
+      onStart(place);
     }
     const result = await currentPlace.run(place, () => run.call(this));
     for (const listener of listeners) {

@@ -98,14 +98,12 @@ export const attachJest: Attach = (realm, onStart) => {
       ? undefined
       : { file, titles, fileRun: state, test: entry && runningTest(entry, state) };
   };
-  if (onStart !== undefined) {
-    watchField(state, 'currentlyRunningTest', (entry) => {
-      const place = entry ? placeOf(entry) : undefined;
-      if (place !== undefined) {
-        onStart(place);
-      }
-    });
-  }
+  watchField(state, 'currentlyRunningTest', (entry) => {
+    const place = entry ? placeOf(entry) : undefined;
+    if (place !== undefined) {
+      onStart(place);
+    }
+  });
   const tracker = {
     place: () => placeOf(currentEntry(state, expectState(realm).currentConcurrentTestName?.())),
   };

@@ -45,7 +45,7 @@ function rootOf(suite: Suite): Suite {
   return suite.parent === undefined ? suite : rootOf(suite.parent);
 }
 
-function trackMocha(mocha: MochaModule, onStart: StartListener | undefined): Tracker {
+function trackMocha(mocha: MochaModule, onStart: StartListener): Tracker {
   let current: Place | undefined;
   const { run } = mocha.Runnable.prototype;
   mocha.Runnable.prototype.run = function (done) {
@@ -61,7 +61,7 @@ function trackMocha(mocha: MochaModule, onStart: StartListener | undefined): Tra
     const fileRun = rootOf(this.parent);
     current = file ? { file, titles: this.titlePath(), fileRun, test } : undefined;
     if (current !== undefined && this.type === 'test') {
-      onStart?.(current);
+      onStart(current);
     }
     return run.call(this, (error) => {
       current = undefined;

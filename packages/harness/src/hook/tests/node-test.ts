@@ -56,7 +56,7 @@ function placeOf(test: NodeTest | undefined): Place | undefined {
   return file === undefined ? undefined : { file, titles, fileRun: running, test: test && runningTest(test) };
 }
 
-function patchTests(prototype: NodeTest, onStart: StartListener | undefined): void {
+function patchTests(prototype: NodeTest, onStart: StartListener): void {
   const { postRun, runInAsyncScope } = prototype;
   prototype.runInAsyncScope = function (body, ...rest) {
     // Suites and hooks are subclasses.
@@ -66,7 +66,7 @@ function patchTests(prototype: NodeTest, onStart: StartListener | undefined): vo
     running.push(this);
     const place = placeOf(this);
     if (place !== undefined) {
-      onStart?.(place);
+      onStart(place);
     }
     if (!isConcurrent(this)) {
       return runInAsyncScope.call(this, body, ...rest);
@@ -86,7 +86,7 @@ function patchTests(prototype: NodeTest, onStart: StartListener | undefined): vo
 }
 
 /** Node exports neither the class of its tests nor the running one, so this waits to see one being made. */
-export function trackNodeTests(onStart: StartListener | undefined): Tracker {
+export function trackNodeTests(onStart: StartListener): Tracker {
   const hook = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test' || !(resource instanceof AsyncResource) || !('postRun' in resource)) {

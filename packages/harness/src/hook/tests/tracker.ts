@@ -36,7 +36,7 @@ export interface Tracker {
 export type StartListener = (place: Place) => void;
 
 /** Gives a tracker if its runner is at work in the realm. It is asked again as further modules load. */
-export type Attach = (realm: Realm, onStart: StartListener | undefined) => Tracker | undefined;
+export type Attach = (realm: Realm, onStart: StartListener) => Tracker | undefined;
 
 /** Calls `listener` after each assignment to a field of one of a runner's objects. */
 export function watchField<Owner extends object, Key extends keyof Owner>(

@@ -82,7 +82,7 @@ export const attachVitest: Attach = (realm, onStart) => {
       if (isConcurrent(task)) {
         concurrentTest.enterWith(task);
       }
-      onStart?.(placeOf(task));
+      onStart(placeOf(task));
     });
   }
   return {
