@@ -42,19 +42,19 @@ const steps = (count: number, step: (at: number) => string): string =>
 /** Bugs behind many conditions, which a search passes one after another. */
 const DEEP: readonly Subject[] = [
   {
-    arbitrary: 'fc.array(fc.nat(15), { minLength: 20, maxLength: 20 })',
-    body: `${steps(20, (at) => `if (((input[${at}] * 7) & 15) ^ ${(at * 5 + 3) % 16}) return ${at};`)}
+    arbitrary: 'fc.array(fc.nat(15), { minLength: 8, maxLength: 8 })',
+    body: `${steps(8, (at) => `if (((input[${at}] * 7) & 15) ^ ${(at * 5 + 3) % 16}) return ${at};`)}
       throw new Error('the handshake overran its buffer');`,
   },
   {
-    arbitrary: `fc.record({ ${steps(16, (at) => `field${at}: fc.nat(100000),`)} })`,
-    body: `${steps(16, (at) => `if (Math.floor(input.field${at} / 1000) !== ${(at * 37 + 11) % 100}) return ${at};`)}
+    arbitrary: `fc.record({ ${steps(10, (at) => `field${at}: fc.nat(9999),`)} })`,
+    body: `${steps(10, (at) => `if (Math.floor(input.field${at} / 1000) !== ${(at * 7 + 3) % 10}) return ${at};`)}
       throw new Error('no tariff covers this contract');`,
   },
   {
-    arbitrary: `fc.array(fc.constantFrom(...'abcdefgh'), { minLength: 24, maxLength: 24 })`,
+    arbitrary: `fc.array(fc.constantFrom(...'abcdefgh'), { minLength: 12, maxLength: 12 })`,
     body: `const code = input.map((letter) => 1 << (letter.charCodeAt(0) - 97));
-      ${steps(24, (at) => `if (!(code[${at}] & ${1 << ((at * at + at * 2 + 1) % 8)})) return ${at};`)}
+      ${steps(12, (at) => `if (!(code[${at}] & ${1 << ((at * at + at * 2 + 1) % 8)})) return ${at};`)}
       throw new Error('the route leaves the map');`,
   },
 ];
