@@ -3,7 +3,7 @@
 import type { AnyNode } from 'acorn';
 import type { Binding, KeyPath } from '../probes/table.ts';
 import type { Scope } from './scope.ts';
-import { boundNames, memberName, unwrap } from './syntax.ts';
+import { boundNames, hasOptionalLink, memberName, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
 const MAX_PATHS_OF_A_VARIABLE = 64;
@@ -22,6 +22,9 @@ export function noteRead(writer: Writer, member: AnyNode): void {
     path.unshift(memberName(node) ?? null);
   }
   while (path.at(-1) === null || path.at(-1) === 'length') path.pop();
+  const isResult = node.type === 'CallExpression' || node.type === 'AwaitExpression';
+  if (isResult && path.length > 0 && writer.watches && !hasOptionalLink(node))
+    writer.readResults.set(node, path);
   if (node.type === 'Identifier' && path.length > 0) addRead(writer.scope, node.name, path);
   // `this` is seldom an input, but its fields may be.
   if (node.type === 'ThisExpression' && path.length > 1) addRead(writer.scope, 'this', path);

@@ -17,6 +17,7 @@ const METHODS = new Map<string, { method: MethodKind; measured: boolean }>([
   ['indexOf', { method: 'search', measured: true }],
   ['lastIndexOf', { method: 'search', measured: true }],
   ['localeCompare', { method: 'order', measured: true }],
+  ['equals', { method: 'same', measured: true }],
   ['has', { method: 'entry', measured: true }],
   ['get', { method: 'entry', measured: false }],
   ['delete', { method: 'entry', measured: false }],

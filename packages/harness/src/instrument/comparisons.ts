@@ -2,7 +2,7 @@ import type { AnyNode, BinaryExpression, MemberExpression } from 'acorn';
 import { visitExpression } from './expressions.ts';
 import { constantValue } from './literals.ts';
 import { isObservable, observe, observePair, reachable } from './operands.ts';
-import { lastName, literalValue, unwrap } from './syntax.ts';
+import { hasOptionalLink, lastName, literalValue, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
 const EQUALITIES = new Set(['===', '!==', '==', '!=']);
@@ -110,13 +110,9 @@ export function isLookUp(writer: Writer, { computed, property }: MemberExpressio
 /** Whether a look-up's table may lie behind a getter or a call, as an import does in compiled code. */
 export function needsHeldTable(writer: Writer, node: MemberExpression): boolean {
   if (!writer.watches || !isLookUp(writer, node) || !isObservable(node.object)) return false;
-  let link: AnyNode = node;
-  while (link.type === 'MemberExpression' || link.type === 'CallExpression') {
-    // Parentheses would end the reach of a `?.`.
-    if (link.optional) return false;
-    link = link.type === 'CallExpression' ? link.callee : link.object;
-  }
-  return link.type !== 'Super' && reachable(writer, node.object)?.root !== 'this';
+  return (
+    !hasOptionalLink(node) && node.object.type !== 'Super' && reachable(writer, node.object)?.root !== 'this'
+  );
 }
 
 /** Walks the key of a member that is read. `object` names the object where it is held in a variable. */

@@ -1,9 +1,9 @@
 import type { AnyNode, AssignmentExpression, ChainExpression, ObjectExpression } from 'acorn';
-import { noteRead } from './bindings.ts';
+import { bindingsProbe, noteRead } from './bindings.ts';
 import { visitCall } from './calls.ts';
 import { needsHeldTable, visitBinary, visitKey, visitTest } from './comparisons.ts';
 import { visitClass, visitFunction, visitPattern } from './functions.ts';
-import { keep } from './operands.ts';
+import { keep, observe } from './operands.ts';
 import { childrenOf, isAnonymousDefinition, lastName, literalValue, staticKey, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
@@ -125,8 +125,14 @@ function visitObject(writer: Writer, node: ObjectExpression): void {
   }
 }
 
+function visitChainStart(writer: Writer, node: AnyNode, printed: boolean): void {
+  const path = printed ? undefined : writer.readResults.get(unwrap(node));
+  if (path === undefined) return visitExpression(writer, node, printed ? 'printed' : 'value');
+  observe(writer, node, (result) => bindingsProbe(writer, [{ key: undefined, reads: [path] }], [result]));
+}
+
 function visitMember(writer: Writer, node: AnyNode, printed: boolean): void {
-  if (node.type !== 'MemberExpression') return visitExpression(writer, node, printed ? 'printed' : 'value');
+  if (node.type !== 'MemberExpression') return visitChainStart(writer, node, printed);
   if (!printed && needsHeldTable(writer, node)) {
     return keep(writer, node.object, (table) => visitKey(writer, node, table));
   }

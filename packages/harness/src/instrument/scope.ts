@@ -35,8 +35,13 @@ export interface Scope {
 }
 
 export function createScope(start: Pick<Scope, 'parent' | 'index' | 'literals' | 'kind' | 'block'>): Scope {
+  const { parent, index, literals, kind, block } = start;
   return {
-    ...start,
+    parent,
+    index,
+    literals,
+    kind,
+    block,
     group: undefined,
     exits: 0,
     catching: false,

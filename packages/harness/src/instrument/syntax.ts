@@ -44,6 +44,12 @@ export function isAnonymousDefinition(wrapped: AnyNode): boolean {
   return (node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id;
 }
 
+/** Whether a chain of members and calls has a `?.`, whose reach parentheses round the chain would end. */
+export function hasOptionalLink(node: AnyNode): boolean {
+  if (node.type === 'CallExpression') return node.optional || hasOptionalLink(node.callee);
+  return node.type === 'MemberExpression' && (node.optional || hasOptionalLink(node.object));
+}
+
 /** The name in `.name`, `['name']`, `name:` or `'name':`. */
 export function staticKey(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'Literal' && typeof key.value === 'string') return key.value;

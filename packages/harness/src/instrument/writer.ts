@@ -1,6 +1,6 @@
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import type { AnyNode } from 'acorn';
-import { AT_LOAD, GUARD_INTERVAL, type Site } from '../probes/table.ts';
+import { AT_LOAD, GUARD_INTERVAL, type KeyPath, type Site } from '../probes/table.ts';
 import type { Facts } from './facts.ts';
 import { Insertions } from './insertions.ts';
 import { Literals } from './literals.ts';
@@ -27,6 +27,8 @@ export class Writer {
   readonly sites: Site[] = [];
   readonly lines: Place[] = [];
   readonly arms: Place[] = [];
+  /** Calls whose result has properties read from it at once, as in `parse(text).name`. */
+  readonly readResults = new Map<AnyNode, KeyPath>();
   scope: Scope;
 
   constructor(code: string, facts: Facts, names: Names, sourceMap: TraceMap | undefined) {

@@ -7,6 +7,7 @@ const { apply, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 const dateTime = builtIn(Date.prototype, 'getTime');
 const mapKeys = builtIn(Map.prototype, 'keys');
 const setKeys = builtIn(Set.prototype, 'values');
+const typedArrayLength = builtIn(Object.getPrototypeOf(Uint8Array.prototype) as object, 'length');
 const patternSource = builtIn(RegExp.prototype, 'source');
 const patternFlags = Object.entries({
   i: 'ignoreCase',
@@ -30,6 +31,19 @@ export function isOperand(value: unknown): value is Operand {
 export function operandOrTime(value: unknown): Operand | undefined {
   if (isOperand(value)) return value;
   return typeof value === 'object' && types.isDate(value) ? Number(dateTime(value)) : undefined;
+}
+
+/** Longer byte arrays are payloads, and are not worth a copy at each comparison. */
+const MAX_BYTES_AS_TEXT = 1024;
+
+/** A byte array as text, a character for each byte. Any other value is returned as it is. */
+export function bytesAsText(value: unknown): unknown {
+  if (typeof value !== 'object' || !types.isUint8Array(value)) return value;
+  const length = Number(typedArrayLength(value));
+  if (length > MAX_BYTES_AS_TEXT) return value;
+  let text = '';
+  for (let index = 0; index < length; index++) text += String.fromCharCode(value[index]!);
+  return text;
 }
 
 export function isInspectable(value: unknown): value is object {

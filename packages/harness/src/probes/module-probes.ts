@@ -1,6 +1,6 @@
 import type { BranchCounters } from './branch-counters.ts';
-import { difference, nearestMember, textOrder, wrongAt, wrongInContains } from './distance.ts';
-import { isOperand, membersOf, operandOrTime, peek } from './inspect.ts';
+import { difference, nearestMember, textOrder, wrongAt, wrongInContains, wrongInEqual } from './distance.ts';
+import { bytesAsText, isOperand, membersOf, operandOrTime, peek } from './inspect.ts';
 import type { SiteMeters } from './site-meters.ts';
 import type { MethodKind, ModuleTable } from './table.ts';
 import type { Tracer } from './tracer.ts';
@@ -67,15 +67,18 @@ export class ModuleProbes {
     if (this.#mayMeasureCostly(site)) this.#meters.record(site, -nearestMember(value, definition.members));
   }
 
-  method(index: number, root: unknown, argument: unknown): void {
+  method(index: number, root: unknown, given: unknown): void {
     const site = this.#firstSite + index;
     const definition = this.#meters.definitions[site];
     if (definition?.kind !== 'method') return;
-    if (this.#isTraced(site)) {
-      this.#tracer.method(site, definition.method, definition.path.reduce(peek, root), argument);
-    }
-    if (!this.#mayMeasureCostly(site)) return;
-    const gap = methodDifference(definition.method, root, argument);
+    const isTraced = this.#isTraced(site);
+    const isMeasured = this.#mayMeasureCostly(site);
+    if (!isTraced && !isMeasured) return;
+    const receiver = bytesAsText(definition.path.reduce(peek, root));
+    const argument = bytesAsText(given);
+    if (isTraced) this.#tracer.method(site, definition.method, receiver, argument);
+    if (!isMeasured) return;
+    const gap = methodDifference(definition.method, receiver, argument);
     if (gap === undefined) this.#meters.recordNothing(site);
     else this.#meters.record(site, gap);
   }
@@ -119,6 +122,7 @@ function methodDifference(method: MethodKind, receiver: unknown, argument: unkno
   if (typeof receiver === 'string') {
     if (typeof argument !== 'string') return undefined;
     if (method === 'prefix') return -wrongAt(receiver, 0, argument);
+    if (method === 'same') return -wrongInEqual(receiver, argument);
     if (method === 'suffix') return -wrongAt(receiver, receiver.length - argument.length, argument);
     return method === 'order' ? textOrder(receiver, argument) : -wrongInContains(receiver, argument);
   }

@@ -54,6 +54,7 @@ export type MethodKind =
   | 'suffix'
   | 'search'
   | 'order'
+  | 'same'
   | 'cut'
   | 'match'
   | 'test'

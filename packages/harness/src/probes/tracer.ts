@@ -44,8 +44,8 @@ export class Tracer {
       this.#pattern(site, text, patternOf(part));
     } else if (method === 'match') {
       this.#pattern(site, text, { source: part, flags: '' });
-    } else if (method === 'order') {
-      this.operator(site, 'order', text, part);
+    } else if (method === 'order' || method === 'same') {
+      this.operator(site, method === 'same' ? 'equal' : 'order', text, part);
     } else if (method !== 'own' && part !== '' && this.log.isNew(site, text, part)) {
       const kind = method === 'prefix' || method === 'suffix' ? method : 'contains';
       this.log.add({ site, kind, text, part });

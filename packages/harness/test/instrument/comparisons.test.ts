@@ -61,6 +61,12 @@ describe('a traced run logs', () => {
     ['(x) => { for (const row of x) if (row.id) return; }', [{}], [missing('id')]],
     ['(x) => x[0].id', [{}], [missing('id')]],
     ['({ size, unit = "px" }) => size', {}, [missing('unit'), missing('size')]],
+    ['(x) => JSON.parse(x)?.plan.seats', '{"plan":{}}', [missing('seats')]],
+    [
+      '(x) => x.subarray(1).equals(Buffer.from("ok")) || x.includes("\\r\\n")',
+      Buffer.from([1, 255]),
+      [equal('\xff', 'ok'), text('contains', '\x01\xff', '\r\n')],
+    ],
     ['(x) => x.absent', new (class {})(), []],
     ['(x) => assert.notEqual(x, 42)', 1, [equal(1, 42)]],
     ['(x) => expect(x + 1).toBeLessThan(9)', 1, [order(2, 9)]],

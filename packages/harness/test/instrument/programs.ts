@@ -15,7 +15,7 @@ const V = fc.constantFrom('a', 'b', 'c', 'd');
 const K = fc.constantFrom('text', 'list', 'map', 'self', 'count', 'absent', 'getter', 'method', 'length');
 const M = fc.constantFrom(
   ...'startsWith endsWith includes indexOf split replace match test exec has get delete'.split(' '),
-  ...'localeCompare hasOwnProperty toLowerCase method absent'.split(' '),
+  ...'localeCompare equals hasOwnProperty toLowerCase method absent'.split(' '),
 );
 const O = fc.constantFrom('===', '!==', '==', '<', '<=', '>', '+', '%', '&', 'in');
 const leaf = fc.oneof(
@@ -74,6 +74,10 @@ const expressions = [
   '(V + E).M(E)',
   '(E ? E : E).M(E)',
   'log(E)[V]',
+  'log(E).K.K',
+  'V?.method(E).K',
+  'log(E)?.K.M(E)',
+  '(log(E).K = E)',
   '/b/.M(E)',
   "'ab'.M(E)",
   'proxy.K.M(E)',
@@ -146,7 +150,7 @@ const { S } = fc.letrec((tie) => {
 
 const argument = fc.constantFrom(
   ...["'ab'", "'text'", "'method'", '7', '0', '2n', 'undefined', '/a(b)/g', '[7, "ab"]'],
-  ...['box', 'box', 'spy', 'proxy', 'date', 'callable', 'new Map([["ab", box]])'],
+  ...['box', 'box', 'spy', 'proxy', 'date', 'callable', 'Buffer.from("ab")', 'new Map([["ab", box]])'],
 );
 
 /** The body of a function of `log` that returns the program's `main`. */
