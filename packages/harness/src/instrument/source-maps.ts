@@ -151,7 +151,7 @@ export function sourceTables(writer: Writer, path: string, root: string): Source
   const locate = (offset: number): { table: SourceTable; line: number; column: number } | undefined => {
     const position = writer.insertions.positionOf(offset);
     const { source, line, column } = map ? originalPositionFor(map, position) : { source: path, ...position };
-    if (source === null || (map && isFiller(line, column))) return undefined;
+    if (typeof source !== 'string' || line === null || (map && isFiller(line, column))) return undefined;
     if (!tables.has(source)) {
       const inProject = projectPath(source, path, root);
       tables.set(source, inProject === undefined ? undefined : { path: inProject, lines: [], arms: [] });

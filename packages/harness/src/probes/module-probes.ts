@@ -5,8 +5,7 @@ import type { SiteMeters } from './site-meters.ts';
 import type { MethodKind, ModuleTable } from './table.ts';
 import type { Tracer } from './tracer.ts';
 
-/** A look-up or a search in a text costs far more than an operator, so a run measures only its first few. */
-const MAX_COSTLY_VISITS = 8;
+/** A larger collection would make each look-up slow. */
 const MAX_MEASURED_MEMBERS = 16;
 
 // oxlint-disable-next-line typescript/unbound-method -- binding `call` to itself is the point
@@ -64,7 +63,8 @@ export class ModuleProbes {
     if (definition?.kind !== 'switch') return;
     if (!isOperand(value)) return this.#meters.recordNothing(site);
     if (this.#isTraced(site)) this.#tracer.member(site, value, () => definition.members);
-    if (this.#mayMeasureCostly(site)) this.#meters.record(site, -nearestMember(value, definition.members));
+    if (this.#meters.mayMeasureCostly(site))
+      this.#meters.record(site, -nearestMember(value, definition.members));
   }
 
   method(index: number, root: unknown, given: unknown): void {
@@ -72,7 +72,7 @@ export class ModuleProbes {
     const definition = this.#meters.definitions[site];
     if (definition?.kind !== 'method') return;
     const isTraced = this.#isTraced(site);
-    const isMeasured = this.#mayMeasureCostly(site);
+    const isMeasured = this.#meters.mayMeasureCostly(site);
     if (!isTraced && !isMeasured) return;
     const receiver = bytesAsText(definition.path.reduce(peek, root));
     const argument = bytesAsText(given);
@@ -111,10 +111,6 @@ export class ModuleProbes {
 
   #isTraced(site: number): boolean {
     return this.#meters.tracing && this.#tracer.log.visit(site);
-  }
-
-  #mayMeasureCostly(site: number): boolean {
-    return this.#meters.wanted[site] === 1 && this.#meters.visits[site]! < MAX_COSTLY_VISITS;
   }
 }
 

@@ -2,8 +2,10 @@ import type { Site } from './table.ts';
 
 export const MAX_SITES = 1 << 20;
 
-/** A site that has met only objects or `undefined` this often is not worth a call. */
+/** A site that meets nothing to measure this often in a row rests, until a traced run finds something there. */
 const MAX_FRUITLESS_VISITS = 1000;
+/** A look-up or a search in a text costs far more than an operator, so a run measures only its first few. */
+const MAX_COSTLY_VISITS = 8;
 
 /** Distances at comparison sites, and the switches that instrumented code tests before it calls a probe. */
 export class SiteMeters {
@@ -14,15 +16,18 @@ export class SiteMeters {
   below = new Float64Array(0);
   above = new Float64Array(0);
   matches = new Uint32Array(0);
-  /** By site, how often this run has measured it. */
-  visits = new Uint32Array(0);
-  /** What `on` holds outside a traced run. */
+  /** By site, 1 if it has distances and is not settled. */
   wanted = new Uint8Array(0);
-  running = false;
   tracing = false;
 
-  /** Counts up while a site gives nothing to measure; negative once it has given something. */
+  #running = false;
+  /** What `on` holds outside a traced run. */
+  #awake = new Uint8Array(0);
+  #listed = new Uint8Array(0);
   #fruitless = new Int32Array(0);
+  /** Tickets only count up, and each run starts above the last one's, so they need no clearing. */
+  #tickets = new Float64Array(0);
+  #firstTicket = 0;
 
   /** Returns the number of the module's first site. */
   add(sites: readonly Site[]): number {
@@ -34,34 +39,37 @@ export class SiteMeters {
   }
 
   begin(trace: boolean): void {
-    const { sites, below, above, matches, visits } = this;
+    const { sites, below, above, matches } = this;
     for (let index = 0; index < this.siteCount; index++) {
       const site = sites[index]!;
       below[site] = Infinity;
       above[site] = Infinity;
       matches[site] = 0;
-      visits[site] = 0;
+      this.#listed[site] = 0;
     }
     this.siteCount = 0;
     this.end();
-    this.running = true;
+    this.#firstTicket += MAX_COSTLY_VISITS;
+    this.#running = true;
     this.tracing = trace;
     if (trace) this.on.fill(1, 0, this.definitions.length);
   }
 
   end(): void {
-    if (this.tracing) this.on.set(this.wanted.subarray(0, this.definitions.length));
-    this.running = false;
+    if (this.tracing) this.on.set(this.#awake.subarray(0, this.definitions.length));
+    this.#running = false;
     this.tracing = false;
   }
 
   /** Notes `left - right`, or a stand-in for it with the same sign. */
   record(site: number, difference: number): void {
-    if (!this.running) return;
+    if (!this.#running) return;
     if (Number.isNaN(difference)) return this.recordNothing(site);
-    if (this.visits[site]!++ === 0) {
+    this.#fruitless[site] = 0;
+    if (this.#listed[site] === 0) {
+      this.#listed[site] = 1;
       this.sites[this.siteCount++] = site;
-      this.#fruitless[site] = -1;
+      this.#setAwake(site, 1);
     }
     if (difference === 0) this.matches[site]!++;
     else if (difference > 0) this.above[site] = Math.min(this.above[site]!, difference, Number.MAX_VALUE);
@@ -69,12 +77,21 @@ export class SiteMeters {
   }
 
   recordNothing(site: number): void {
-    if (this.#fruitless[site]! >= 0 && ++this.#fruitless[site]! > MAX_FRUITLESS_VISITS) this.settle(site);
+    if (++this.#fruitless[site]! > MAX_FRUITLESS_VISITS && this.#listed[site] === 0) this.#setAwake(site, 0);
+  }
+
+  /** Whether this run may make one more costly measurement at the site. */
+  mayMeasureCostly(site: number): boolean {
+    const ticket = Math.max(this.#tickets[site]!, this.#firstTicket);
+    if (!this.#running || this.wanted[site] === 0 || ticket === this.#firstTicket + MAX_COSTLY_VISITS)
+      return false;
+    this.#tickets[site] = ticket + 1;
+    return true;
   }
 
   settle(site: number): void {
     this.wanted[site] = 0;
-    if (!this.tracing) this.on[site] = 0;
+    this.#setAwake(site, 0);
   }
 
   unsettleAll(): void {
@@ -84,9 +101,14 @@ export class SiteMeters {
   #reset(from: number): void {
     for (let site = from; site < this.definitions.length; site++) {
       this.wanted[site] = this.definitions[site]!.measured ? 1 : 0;
-      this.on[site] = this.tracing ? 1 : this.wanted[site]!;
+      this.#setAwake(site, this.wanted[site]!);
       this.#fruitless[site] = 0;
     }
+  }
+
+  #setAwake(site: number, awake: number): void {
+    this.#awake[site] = awake;
+    this.on[site] = this.tracing ? 1 : awake;
   }
 
   #grow(capacity: number): void {
@@ -94,7 +116,9 @@ export class SiteMeters {
     this.below = copyInto(new Float64Array(capacity).fill(Infinity), this.below);
     this.above = copyInto(new Float64Array(capacity).fill(Infinity), this.above);
     this.matches = copyInto(new Uint32Array(capacity), this.matches);
-    this.visits = copyInto(new Uint32Array(capacity), this.visits);
+    this.#awake = copyInto(new Uint8Array(capacity), this.#awake);
+    this.#listed = copyInto(new Uint8Array(capacity), this.#listed);
+    this.#tickets = copyInto(new Float64Array(capacity), this.#tickets);
     this.wanted = copyInto(new Uint8Array(capacity), this.wanted);
     this.#fruitless = copyInto(new Int32Array(capacity), this.#fruitless);
   }

@@ -131,6 +131,20 @@ describe('every run measures', () => {
     expect(observe(() => subject(4)).sites).toMatchObject([{ site, below: 6 }]);
   });
 
+  test('except at a site that has long had nothing to measure, until a traced run finds something', () => {
+    const subject = compile('(x) => x === 10');
+    observe(() => Array(2000).fill(undefined).forEach(subject));
+    expect(observe(() => subject(3)).sites).toEqual([]);
+    observe(() => subject(3), { trace: true });
+    expect(observe(() => subject(3)).sites).toMatchObject([{ below: 7 }]);
+  });
+
+  test('only the first eight look-ups at a site, in each run', () => {
+    const subject = compile('(x) => [0].includes(x)');
+    const run = () => observe(() => Array(20).fill(0).forEach(subject)).sites;
+    expect([run(), run()]).toMatchObject([[{ matches: 8 }], [{ matches: 8 }]]);
+  });
+
   test('nothing of what ran between two runs', () => {
     const subject = compile('(x) => x === 10');
     subject(9);

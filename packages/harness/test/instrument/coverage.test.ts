@@ -25,7 +25,7 @@ test.each([
   const subject = load(`return ${source}`);
   const paths = inputs
     .map((input) => observe(() => subject(input)))
-    .map(({ branches, hits }) => `${branches} ${hits}`);
+    .map(({ branches, hits }) => JSON.stringify([branches, hits]));
   expect(new Set(paths).size).toBe(inputs.length);
 });
 

@@ -63,7 +63,7 @@ test('the text of a function runs elsewhere', () => {
     'return [0 || ((x) => x > 1 && x.toFixed().endsWith("2")), class { a = 1 || 2 }]',
   );
   expect(runInNewContext(`(${String(arrow)})(2) && new (${String(Class)})().a`)).toBe(1);
-  expect(String(Function.prototype.toString)).toBe('function toString() { [native code] }');
+  expect(String(Reflect.get(Function.prototype, 'toString'))).toBe('function toString() { [native code] }');
 });
 
 test('code that does not parse, or has its probes, is left to run as it is', () => {
@@ -71,6 +71,13 @@ test('code that does not parse, or has its probes, is left to run as it is', () 
   expect(probed(probed('f(1)').code)).toBeUndefined();
   expect(probed(`x = ${'['.repeat(100_000)}${']'.repeat(100_000)}`)).toBeUndefined();
 });
+
+test.each(['{', { version: 3, sources: [null], names: [], mappings: 'AGAC' }, { version: 3, mappings: 7 }])(
+  'a broken source map does not stop the code: %j',
+  (sourceMap) => {
+    expect(load('return 1 < 2', { sourceMap })).toBe(true);
+  },
+);
 
 test('only text is added, and the calls that runners hoist get none', () => {
   const mock = "jest.mock('./a', () => ({ size: (x) => x > 1 }))";

@@ -180,7 +180,7 @@ export function createWorld(record) {
         get:
           (_, trap) =>
           (...args) => {
-            record(`${name} ${trap} ${typeof args[1] === 'string' ? args[1] : ''}`);
+            record(`${name} ${String(trap)} ${typeof args[1] === 'string' ? args[1] : ''}`);
             return Reflect[trap](...args);
           },
       },

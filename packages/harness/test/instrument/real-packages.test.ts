@@ -39,7 +39,7 @@ const PACKAGES = {
     use: (acorn, code) => acorn.parse(code, { ecmaVersion: 'latest' }),
   },
   picomatch: {
-    inputs: words(...'ab/*?.,!{}[]()|@+\\', '**', '[:alpha:]'),
+    inputs: words(...'ab/*?.,!{}[]()|@+\\'.split(''), '**', '[:alpha:]'),
     use: (picomatch, glob) => [
       picomatch.makeRe(glob).source,
       picomatch.scan(glob),
@@ -47,7 +47,18 @@ const PACKAGES = {
     ],
   },
   yaml: {
-    inputs: words(...'a1 \n-?#|>"\'[]{},', ': ', '- ', '  ', '&x ', '*x', '!!str ', '---\n', '0x1f', '~'),
+    inputs: words(
+      ...'a1 \n-?#|>"\'[]{},'.split(''),
+      ': ',
+      '- ',
+      '  ',
+      '&x ',
+      '*x',
+      '!!str ',
+      '---\n',
+      '0x1f',
+      '~',
+    ),
     use: (yaml, text) => {
       const document = yaml.parseDocument(text, { logLevel: 'silent' });
       return [
