@@ -149,8 +149,23 @@ const { S } = fc.letrec((tie) => {
 });
 
 const argument = fc.constantFrom(
-  ...["'ab'", "'text'", "'method'", '7', '0', '2n', 'undefined', '/a(b)/g', '[7, "ab"]'],
-  ...['box', 'box', 'spy', 'proxy', 'date', 'callable', 'Buffer.from("ab")', 'new Map([["ab", box]])'],
+  "'ab'",
+  "'text'",
+  "'method'",
+  '7',
+  '0',
+  '2n',
+  'undefined',
+  '/a(b)/g',
+  '[7, "ab"]',
+  'box',
+  'box',
+  'spy',
+  'proxy',
+  'date',
+  'callable',
+  'Buffer.from("ab")',
+  'new Map([["ab", box]])',
 );
 
 /** The body of a function of `log` that returns the program's `main`. */

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { Script } from 'node:vm';
 import { expect, test } from 'vitest';
 import { instrument } from '../../src/instrument/instrument.ts';
-import { evaluate, freshPath, probes, sensors } from './load.ts';
+import { evaluate, freshPath, sensors } from './load.ts';
 import { createWorld, program } from './programs.ts';
 
 const callSites = (_, frames) => frames;
