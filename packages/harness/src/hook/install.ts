@@ -1,15 +1,13 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import vm from 'node:vm';
 import type { JobOptions } from '../runners/job-options.ts';
 import type { AssertListener } from './assert-call.ts';
 import { callerFiles } from './call-sites.ts';
-import { fastCheckRewriter, HOOK_KEY } from './fast-check-patch.ts';
+import { HOOK_KEY } from './fast-check-patch.ts';
 import { createInterceptor } from './interceptor.ts';
 import { interceptRequire } from './loading/commonjs.ts';
 import { interceptContexts } from './loading/contexts.ts';
-import { interceptVitestReads } from './loading/file-reads.ts';
 import { interceptImports, isLoaderThread } from './loading/modules.ts';
 import { mainRealm, type Realm } from './loading/transform.ts';
 import type { Rewriter } from './rewriter.ts';
@@ -107,9 +105,6 @@ export function installHook(options: HookOptions): void {
   interceptRequire((code, path) => (rewriter.wants(path) ? rewriter.transform(code, path) : code));
   interceptImports(rewriter, options.runtime, job);
   interceptContexts(rewriter, entering);
-  if ('SourceTextModule' in vm) {
-    interceptVitestReads(fastCheckRewriter);
-  }
   syncBuiltinESMExports();
   attachMocha(mainRealm, onStart);
 }

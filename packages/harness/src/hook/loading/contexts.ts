@@ -14,6 +14,8 @@ const LONGEST_CLOSING = 8;
 
 type Options = string | { filename?: string | undefined; identifier?: string | undefined } | undefined;
 
+type ModuleOptions = vm.SourceTextModuleOptions & { readonly sourceText: string };
+
 function pathIn(options: Options): string | undefined {
   const name = typeof options === 'string' ? options : (options?.filename ?? options?.identifier);
   if (typeof name !== 'string') {
@@ -21,6 +23,21 @@ function pathIn(options: Options): string | undefined {
   }
   const path = name.startsWith('file:///') ? fileURLToPath(name) : name;
   return isAbsolute(path) ? path : undefined;
+}
+
+/** Vitest takes `vm.SourceTextModule` before any set-up file runs. What that class extends can still change. */
+function interceptModuleClass(change: (options: ModuleOptions) => ModuleOptions): void {
+  // It exists only under `--experimental-vm-modules`.
+  if (!('SourceTextModule' in vm)) {
+    return;
+  }
+  const Base = Object.getPrototypeOf(vm.SourceTextModule) as new (options: ModuleOptions) => object;
+  class Intercepting extends Base {
+    constructor(options: ModuleOptions) {
+      super(change(options));
+    }
+  }
+  Object.setPrototypeOf(vm.SourceTextModule, Intercepting);
 }
 
 /**
@@ -92,13 +109,9 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) =
       return super.runInContext(context, options);
     }
   };
-  // It exists only under `--experimental-vm-modules`.
-  if ((vm.SourceTextModule as unknown) !== undefined) {
-    vm.SourceTextModule = class extends vm.SourceTextModule {
-      constructor(code: string, options?: vm.SourceTextModuleOptions) {
-        enter(options?.context, options);
-        super(rewriteModule(code, options), options);
-      }
-    };
-  }
+  interceptModuleClass((options) => {
+    enter(options.context, options);
+    const sourceText = rewriteModule(options.sourceText, options);
+    return sourceText === options.sourceText ? options : { ...options, sourceText, cachedData: undefined };
+  });
 }

@@ -10,7 +10,6 @@ const { readFile } = fs.promises;
 
 /** The loader is the caller, or the caller of `readFileSync`. */
 const LOADER_DEPTH = 3;
-const VITEST_POOL = /[\\/]vitest[\\/]dist[\\/]/;
 
 function openText(text: string): number {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-'));
@@ -55,16 +54,4 @@ export function interceptLoaderReads({ wants, transform }: Rewriter): void {
 
   fs.promises.readFile = readFileForImport as typeof readFile;
   fs.openSync = openSyncForRequire;
-}
-
-/** Vitest's `vm` pools hold on to `vm.SourceTextModule` from before any set-up file runs, but read like this. */
-export function interceptVitestReads({ wants, transform }: Rewriter): void {
-  const read = fs.promises.readFile;
-  function readFileForVitest(...args: Parameters<typeof readFile>): Promise<string | Buffer> {
-    const [path] = args;
-    const isModule =
-      typeof path === 'string' && wants(path) && VITEST_POOL.test(callerFiles(readFileForVitest, 1).join());
-    return isModule ? read(path, 'utf8').then((code) => transform(code, path)) : read(...args);
-  }
-  fs.promises.readFile = readFileForVitest as typeof readFile;
 }
