@@ -7,6 +7,7 @@ import type { CaughtProperty, JobHandler } from '../hook/job-handler.ts';
 import { installProbes } from '../probes/install.ts';
 import { channelPaths, SESSION_VARIABLE } from './channel.ts';
 import type { Order, Task } from './channel.ts';
+import { noteRunnerListeners } from './guard/process-events.ts';
 import { Outbox } from './outbox.ts';
 import { runReplay } from './tasks/replay-task.ts';
 import { runSearch } from './tasks/search-task.ts';
@@ -23,6 +24,7 @@ export function openSession(): JobHandler {
   if (folder === undefined) {
     throw new Error(`${SESSION_VARIABLE} is not set: only Longcheck's supervisor can start a job.`);
   }
+  noteRunnerListeners();
   return new Session(folder);
 }
 

@@ -15,17 +15,19 @@ export interface Exit {
   readonly how: string;
 }
 
+/** Each is in a group of its own, so it would outlive a caller that exits in the middle of a slice. */
+const running = new Set<RunnerProcess>();
+
+function killAll(): void {
+  running.forEach((runner) => runner.kill());
+}
+
 /** A test runner, with all the processes that it starts. */
 export class RunnerProcess {
   readonly output = new BoundedOutput();
   exit: Exit | undefined;
   readonly #child: ChildProcess;
   readonly #closed: Promise<unknown>;
-  readonly #kill = (): void => {
-    if (this.#child.pid !== undefined) {
-      killTree(this.#child.pid, this.exit === undefined);
-    }
-  };
 
   constructor({ command: [program = '', ...words], cwd, env }: RunnerCommand) {
     // A group of its own, so that one signal reaches the runner's workers too.
@@ -42,13 +44,25 @@ export class RunnerProcess {
       const how = signal === null ? `exited with status ${status}` : `was killed by ${signal}`;
       this.exit ??= { clean: status === 0, signal, how };
     });
-    process.once('exit', this.#kill);
+    if (running.size === 0) {
+      process.on('exit', killAll);
+    }
+    running.add(this);
+  }
+
+  kill(): void {
+    if (this.#child.pid !== undefined) {
+      killTree(this.#child.pid, this.exit === undefined);
+    }
   }
 
   /** Kills whatever is left, and takes the last of its output. */
   async end(): Promise<void> {
-    this.#kill();
-    process.off('exit', this.#kill);
+    this.kill();
+    running.delete(this);
+    if (running.size === 0) {
+      process.off('exit', killAll);
+    }
     const waiting = new AbortController();
     await Promise.race([
       this.#closed,

@@ -38,6 +38,17 @@ describe('a guarded run without instrumentation', () => {
     expect(result).toMatchObject({ status: 'failed', kind: 'out-of-memory' });
   });
 
+  test('lets a predicate finish after it has left a rejection', async () => {
+    let finished = false;
+    const result = await runGuarded(async () => {
+      void Promise.reject(new Error('early'));
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      finished = true;
+      return passed;
+    }, 60);
+    expect([result, finished]).toMatchObject([{ kind: 'unhandled-rejection' }, true]);
+  });
+
   test('waits for a rejection that follows a timer', async () => {
     const error = new Error('later');
     const result = await runGuarded(async () => {

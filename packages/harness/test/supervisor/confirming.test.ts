@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { about, eventsOf, searchJob } from './slices.ts';
 
 const file = 'honest.test.js';
-const harmless = ['stubs process.exit', 'prints', 'fakes the timers'];
+const harmless = ['stubs process.exit', 'prints', 'fakes the timers', 'listens for rejections'];
 const misleading = [
   'depends on earlier runs',
   'slow only with instrumentation',

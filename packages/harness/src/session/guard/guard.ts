@@ -37,7 +37,8 @@ interface Run extends RunScope {
   resolve: ((result: RunResult) => void) | undefined;
   /** The predicate's result, while we wait for errors that nothing catches. */
   result: RunResult | undefined;
-  settledAt: number;
+  /** When that wait began, or the wait for a run that has left a rejection to end. */
+  waitingSince: number;
   /** It has been reported as failed, so what it does afterwards is no news. */
   reported: boolean;
 }
@@ -114,7 +115,7 @@ export class Guard<Label> {
       fatal: undefined,
       resolve: undefined,
       result: undefined,
-      settledAt: 0,
+      waitingSince: 0,
       reported: false,
       stray: (kind, error) => this.#stray(run, label, failed(kind, error)),
       exit: (code) => {
@@ -140,6 +141,7 @@ export class Guard<Label> {
     }
     run.fatal = failure;
     if (run === this.#current) {
+      run.waitingSince = now();
       return true;
     }
     this.#patient = this.#patienceMilliseconds > 0;
@@ -161,7 +163,7 @@ export class Guard<Label> {
       this.#noteOverrun(run);
       this.#watchdog.endRun();
       run.result = result;
-      run.settledAt = now();
+      run.waitingSince = now();
       return;
     }
     run.resolve?.(this.#end(run, result));
@@ -173,13 +175,16 @@ export class Guard<Label> {
       return;
     }
     this.#noteOverrun(run);
+    const waited = now() - run.waitingSince;
+    const isWaitOver = waited > MAX_LINGER_MILLISECONDS;
     if (run.fatal !== undefined) {
-      run.resolve?.(this.#end(run, run.fatal));
-    } else if (
-      run.result !== undefined &&
-      (!this.#leftovers.any() || now() - run.settledAt > MAX_LINGER_MILLISECONDS)
-    ) {
-      this.#spendPatience(now() - run.settledAt);
+      // A predicate goes on after a rejection, and must not overlap the next run.
+      const isStillRunning = run.fatal.kind === 'unhandled-rejection' && run.result === undefined;
+      if (!isStillRunning || isWaitOver || this.#watchdog.overrun() !== undefined) {
+        run.resolve?.(this.#end(run, run.fatal));
+      }
+    } else if (run.result !== undefined && (isWaitOver || !this.#leftovers.any())) {
+      this.#spendPatience(waited);
       run.resolve?.(this.#end(run, run.result));
     }
   }

@@ -17,13 +17,30 @@ interface ProcessInternals {
   _exiting: boolean;
 }
 
+const ERROR_EVENTS = ['unhandledRejection', 'uncaughtException'] as const;
+
 let installed: Emit | undefined;
+let runnerListeners: Set<unknown> | undefined;
+
+/** Takes the listeners for errors so far to be the runner's. A test that adds its own expects such errors. */
+export function noteRunnerListeners(): void {
+  runnerListeners ??= new Set(ERROR_EVENTS.flatMap((event) => listenersOf(event)));
+}
+
+function listenersOf(event: string): unknown[] {
+  return (process as NodeJS.EventEmitter).listeners(event);
+}
+
+function isExpected(event: string): boolean {
+  return listenersOf(event).some((listener) => runnerListeners?.has(listener) !== true);
+}
 
 /**
  * Hands a run the process events that it causes, before the runner's listeners see them. `process.exit` is
  * caught at its `exit` event, below any wrapper, so a suite's own stub of it is left to work.
  */
 export function interceptProcessEvents(): void {
+  noteRunnerListeners();
   const target = process as unknown as ProcessInternals;
   const emit = target.emit;
   if (emit === installed) {
@@ -40,12 +57,12 @@ export function interceptProcessEvents(): void {
 function offer(scope: RunScope, event: string | symbol, [value, origin]: unknown[]): boolean {
   switch (event) {
     case 'unhandledRejection':
-      return scope.stray('unhandled-rejection', value);
+      return !isExpected(event) && scope.stray('unhandled-rejection', value);
     case 'uncaughtException':
-      return scope.stray(origin === 'unhandledRejection' ? 'unhandled-rejection' : 'crash', value);
-    case 'rejectionHandled':
-      // Node would otherwise warn about a rejection that the runner never saw.
-      return true;
+      return (
+        !isExpected(event) &&
+        scope.stray(origin === 'unhandledRejection' ? 'unhandled-rejection' : 'crash', value)
+      );
     case 'exit': {
       const error = scope.exit(value);
       if (error === undefined) {
