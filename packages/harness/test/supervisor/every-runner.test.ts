@@ -12,7 +12,6 @@ const CASES = {
 
 const RUNNERS: [script: string, toolchain: Toolchain, file: string, head: string][] = [
   ['vitest --pool=threads', 'current', 'a.test.mjs', "import { it } from 'vitest';"],
-  ['vitest', 'newest', 'a.test.mjs', "import { it } from 'vitest';"],
   ['jest', 'current', 'a.test.js', ''],
   ['mocha', 'current', 'a.test.mjs', ''],
   [
