@@ -1,6 +1,6 @@
 // Builds dist/. The harness must be built first. `--no-types` leaves out the declarations, which take longest.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
@@ -10,11 +10,11 @@ process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const entries = { index: 'src/index.ts', register: 'src/register.ts' };
-const kit = Object.fromEntries(
-  ['stateful', 'tables', 'http']
-    .map((name) => [name, `../kit/src/${name}.ts`])
-    .filter(([, source]) => existsSync(source)),
-);
+const kit = {
+  stateful: '../kit/src/stateful.ts',
+  tables: '../kit/src/tables.ts',
+  http: '../kit/src/http.ts',
+};
 /** Loaded only by Node itself, in an ordinary test run. */
 const programs = { replay: 'src/replay/install-program.ts', sync: 'src/replay/sync-program.ts' };
 
@@ -66,13 +66,10 @@ function buildTypes() {
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
+  build({ ...withRequire, entryPoints: ['src/cli.ts'], splitting: true, minifySyntax: true }),
   build({ ...asModule, entryPoints: entries }),
   build({ ...withRequire, entryPoints: kit }),
-  build({ ...asCommonJs, entryPoints: { ...entries, ...kit } }),
-]);
-await Promise.all([
-  build({ ...withRequire, entryPoints: ['src/cli.ts'], splitting: true, minifySyntax: true }),
-  build({ ...asCommonJs, entryPoints: programs }),
+  build({ ...asCommonJs, entryPoints: { ...entries, ...kit, ...programs } }),
 ]);
 await writeConfigSchema();
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices(import.meta.dirname));

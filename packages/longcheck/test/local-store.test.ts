@@ -27,6 +27,13 @@ test('a confirmed example replaces what was only seen, and never the other way r
   expect(bestOfEach(readLocalFailures(path)).map(({ finding }) => finding.example.printed)).toEqual(['[7]']);
 });
 
+test('what turns out to be flaky replaces what was only seen, so that no lucky replay confirms it', () => {
+  const { path } = temporaryFolder();
+  storeFailure(path, toLocalFailure(property, findingOf(900, { reproducible: false }), true));
+  store(path, 7, { reproducible: false });
+  expect(printed(path)).toEqual(['[7]']);
+});
+
 test('a failure keeps its smallest examples and its newest', () => {
   const { path } = temporaryFolder();
   [5, 1, 4, 2, 3, 9].forEach((value) => store(path, value));

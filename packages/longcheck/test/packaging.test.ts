@@ -31,7 +31,7 @@ async function expectMainJob(project: Folder, serverProgram: string) {
   try {
     const env = { LONGCHECK_URL: server.url, LONGCHECK_TOKEN: await server.token() };
     const longcheck = join(project.path, 'node_modules/.bin/longcheck');
-    // Another seed than the test's own finds this at once, so the search can be short.
+    // Any search finds this at once, and the test's own run, of no inputs, never does.
     const files = {
       'fee.js': BUGGY.replace('=== 734211', '> 734210'),
       'test/fee.test.js': FEE_TEST.replace('seed: 1', 'numRuns: 0'),

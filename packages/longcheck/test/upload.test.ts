@@ -103,7 +103,7 @@ test('a pull request fails only for the failures that its base does not have', a
   expect(JSON.parse((await project.longcheck(['failures', '--json'], env)).stdout).failures).toHaveLength(2);
 });
 
-test('an upload that is cut off resumes, and the next sends only what changed', async () => {
+test('an upload that is cut off resumes, a cancelled one starts again, and the next sends only what changed', async () => {
   const noise = Array.from({ length: 40 }, (_, index) => [
     `node_modules/p${index}/data`,
     randomBytes(200_000),
@@ -125,6 +125,15 @@ test('an upload that is cut off resumes, and the next sends only what changed', 
   expect(resumed.campaign.budgetSeconds).toBeNull();
   expect(resumed.sentBytes).toBeLessThan(8_000_000);
   expect(await countCampaigns(env)).toBe(1);
+
+  await fetch(`${server.url}/api/v1/projects/-/campaigns/${resumed.campaign.id}/control`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${env.LONGCHECK_TOKEN}`, 'content-type': 'application/json' },
+    body: JSON.stringify({ action: 'cancel' }),
+  });
+  await project.longcheck(command, env);
+  await project.longcheck(command, env);
+  expect(await countCampaigns(env)).toBe(2);
 
   project.write({ 'fee.js': `${FIXED}// edited\n` }).commit('edit');
   const second = JSON.parse((await project.longcheck(['upload', '--time', '100ms', '--json'], env)).stdout);

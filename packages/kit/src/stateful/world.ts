@@ -41,6 +41,7 @@ export class World {
   #failure: Error | undefined;
   #hasTimers = false;
 
+  /** @internal The clock's type is a bundled library's, so the published declarations leave this out. */
   constructor(clock: Clock) {
     this.#clock = clock;
     this.#schedule = clock.setTimeout.bind(clock);

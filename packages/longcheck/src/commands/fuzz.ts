@@ -11,10 +11,11 @@ import { storeLastSearch } from '../local/last-search.ts';
 import { openProject, selectFiles } from '../project/project.ts';
 import { publish } from '../report/publish.ts';
 import type { OutputFlags } from '../report/publish.ts';
-import { isError } from '../report/text.ts';
-import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
+import { titleOf } from '../report/types.ts';
+import { judgeSearch } from '../report/verdict.ts';
 import { distinctProblems, listProperties, nothingListed } from '../search/listing.ts';
 import { LocalSearch } from '../search/local-search.ts';
+import { sum } from '../search/planner.ts';
 import { recheck } from '../search/recheck.ts';
 import { openSuite } from '../search/suite.ts';
 import type { Suite } from '../search/suite.ts';
@@ -22,7 +23,6 @@ import { Tally } from '../search/tally.ts';
 import { inform, warn, withProgress } from '../terminal/output.ts';
 import { describeProgress } from '../terminal/progress.ts';
 import { formatSeconds } from '../terminal/text.ts';
-import { sum } from '../search/planner.ts';
 
 const DEFAULT_SECONDS = 10;
 const MAX_ANNOUNCED_CHARACTERS = 100;
@@ -113,8 +113,5 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
     );
   }
   storeLastSearch(project.root, { startedAt, report, coverage: search.coverage.files(), samples });
-  if (report.problems.some(isError)) {
-    return 2;
-  }
-  return failuresOf(report).some(isBlocking) ? 1 : 0;
+  return judgeSearch(report);
 }

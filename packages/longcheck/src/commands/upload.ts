@@ -19,7 +19,7 @@ import type { OutputFlags } from '../report/publish.ts';
 import { judgeCampaign } from '../report/verdict.ts';
 import type { FailOn } from '../report/verdict.ts';
 import { Api } from '../server/api.ts';
-import { awaitCampaign, fetchResult } from '../server/campaign.ts';
+import { awaitCampaign, fetchResult, startCampaign } from '../server/campaign.ts';
 import { requireConnection } from '../server/connection.ts';
 import { syncQuietly } from '../server/sync.ts';
 import { buildSnapshot } from '../snapshot/build.ts';
@@ -117,8 +117,7 @@ async function start(
     () => sendSnapshot(api, snapshot, transfer),
   );
   inform(`${summarizeSnapshot(snapshot)}; sent ${formatBytes(transfer.sentBytes)}`);
-  const body = { ...plan, snapshot: snapshot.id, key: keyOf(snapshot, plan) };
-  const campaign = await api.call(projectRoutes.startCampaign, { body });
+  const campaign = await startCampaign(api, { ...plan, snapshot: snapshot.id }, keyOf(snapshot, plan));
   if (campaign.endedAt !== null) {
     inform(
       'This upload repeats an earlier one, whose campaign has ended. To search again, give a new --seed.',

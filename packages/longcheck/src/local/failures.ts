@@ -81,9 +81,9 @@ function supersedes(failure: LocalFailure, other: LocalFailure, rank: number): b
     return false;
   }
   const isSame = other.finding.example.tree === failure.finding.example.tree;
-  return (
-    isSame || rank >= MAX_EXAMPLES_PER_FAILURE - 1 || (failure.finding.reproducible && !isReplayed(other))
-  );
+  const isOutdone =
+    !isReplayed(other) && (failure.finding.reproducible || (other.untried && !failure.untried));
+  return isSame || isOutdone || rank >= MAX_EXAMPLES_PER_FAILURE - 1;
 }
 
 /** Writes the example before it removes those that it makes needless. */

@@ -4,8 +4,21 @@ import type { CampaignResult } from '../server/campaign.ts';
 import { complain, inform, warn } from '../terminal/output.ts';
 import { isError } from './text.ts';
 import { failuresOf, isBlocking } from './types.ts';
+import type { Report } from './types.ts';
 
 export type FailOn = 'new' | 'any' | 'none';
+
+/** The exit status of `fuzz`. */
+export function judgeSearch(report: Report): ExitStatus {
+  if (report.problems.some(isError)) {
+    return 2;
+  }
+  if (failuresOf(report).length === 0 && report.properties.every(({ runs }) => runs === 0)) {
+    complain('No property was run.', 'Mend what the warnings name, or give the search more --time.');
+    return 2;
+  }
+  return failuresOf(report).some(isBlocking) ? 1 : 0;
+}
 
 /** The exit status of `upload --wait`, with a word on it where the report alone does not explain it. */
 export function judgeCampaign(result: CampaignResult, failOn: FailOn): ExitStatus {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Campaign } from '@longcheck/protocol/api/campaigns';
+import type { Campaign, StartCampaign } from '@longcheck/protocol/api/campaigns';
 import type { Failure } from '@longcheck/protocol/api/failures';
 import type { PropertyDetail } from '@longcheck/protocol/api/properties';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
@@ -20,6 +20,8 @@ const POLL_SHARE_OF_WAIT = 0.02;
 const LONGEST_OUTAGE_MILLISECONDS = 10 * 60 * 1000;
 /** Notes and stack frames take a request for each failure, and targets one for each property. */
 const MAX_DETAIL_REQUESTS = 100;
+/** An upload that has come to nothing this often needs a change, not another try. */
+const MAX_RETRIES = 20;
 export const PARALLEL_READS = 4;
 
 export interface CampaignResult extends Report {
@@ -45,6 +47,20 @@ function describeCampaign({
     failures: failureCount,
   };
   return describeProgress(progress) + (state === 'searching' ? idle : ` (${state})`);
+}
+
+/**
+ * Joins the campaign that has this key, or starts it. One that was cancelled or could not run is followed by a new
+ * one, whose key derives from its id, so that this too can be repeated.
+ */
+export async function startCampaign(api: Api, request: StartCampaign, key: string): Promise<Campaign> {
+  let campaign = await api.call(projectRoutes.startCampaign, { body: { ...request, key } });
+  for (let retry = 0; retry < MAX_RETRIES && ['cancelled', 'failed'].includes(campaign.state); retry++) {
+    campaign = await api.call(projectRoutes.startCampaign, {
+      body: { ...request, key: `after ${campaign.id}` },
+    });
+  }
+  return campaign;
 }
 
 /** Returns when the campaign has ended, or `signal` is aborted. */
