@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import type { CorpusEntry, SearchReport } from '@longcheck/protocol/search-report';
 import { sql } from 'kysely';
@@ -59,12 +60,32 @@ async function addToFiles(
     on conflict (commit_key, md5(path)) ${UNITE}`;
 }
 
+function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('base64');
+}
+
+async function hasChanged(
+  transaction: Database,
+  commitKey: number,
+  subject: string,
+  digest: string,
+): Promise<boolean> {
+  const changed = await run(transaction)`
+    insert into coverage_digests as known (commit_key, subject, digest) values (${commitKey}, ${subject}, ${digest})
+    on conflict (commit_key, subject) do update set digest = excluded.digest where known.digest <> excluded.digest`;
+  return changed > 0;
+}
+
 /** What runs as modules load counts for the baseline too: plain fast-check would have run it. */
 export async function recordSources(
   transaction: Database,
   commitKey: number,
   sources: { files: readonly CoverableFile[]; loaded: readonly CoveredFile[] },
 ): Promise<void> {
+  const digest = digestOf(sources);
+  if (!(await hasChanged(transaction, commitKey, digest, digest))) {
+    return;
+  }
   await run(transaction)`
     insert into file_coverage as known (commit_key, path, lines, branch_lines)
     select distinct on (path) ${commitKey}, path, sorted_union(lines, '{}'), "branchLines"
@@ -82,13 +103,17 @@ export interface PropertyReach {
   readonly reachesChange: boolean;
 }
 
-/** Adds a report's coverage, and returns all that the property has reached on the commit. */
+/** Adds a report's coverage, and returns all that the property has reached, unless this campaign knows that already. */
 export async function recordReach(
   transaction: Database,
   commitKey: number,
   propertyId: string,
   report: Pick<SearchReport, 'coverage' | 'baseline'>,
-): Promise<PropertyReach> {
+  campaignId: string | null,
+): Promise<PropertyReach | undefined> {
+  if (!(await hasChanged(transaction, commitKey, `${campaignId} ${propertyId}`, digestOf(report.coverage)))) {
+    return undefined;
+  }
   const own = sql`commit_key = ${commitKey} and property_id = ${propertyId}`;
   // The baseline is 100 runs, not 100 for each slice.
   const { hasBaseline } = await one<{ hasBaseline: boolean }>(transaction)`
@@ -145,7 +170,7 @@ export async function refreshCoverageTotals(transaction: Database, commitKey: nu
 
 /** Leaves the commits' totals as they are. */
 export async function dropCoverage(transaction: Database, commitKeys: readonly number[]): Promise<void> {
-  for (const table of ['file_coverage', 'property_coverage', 'line_examples']) {
+  for (const table of ['file_coverage', 'property_coverage', 'coverage_digests', 'line_examples']) {
     await run(transaction)`delete from ${sql.table(table)} where commit_key = any(${commitKeys})`;
   }
 }

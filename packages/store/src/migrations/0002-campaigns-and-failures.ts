@@ -172,6 +172,14 @@ export const campaignsAndFailures: Migration = {
     );
     create unique index on property_coverage (commit_key, property_id, md5(path));
 
+    -- What was last added to a commit's coverage, because most slices report the same again.
+    create table coverage_digests (
+      commit_key bigint not null references commits on delete cascade,
+      subject text not null,
+      digest text not null,
+      primary key (commit_key, subject)
+    );
+
     create table line_examples (
       commit_key bigint not null references commits on delete cascade,
       property_id text not null,

@@ -16,6 +16,7 @@ export interface CorpusOwner {
   readonly branch: string | null;
 }
 
+/** Past the limit, the largest examples go. */
 export async function addToCorpus(
   transaction: Database,
   { projectId, lineage, branch }: CorpusOwner,
@@ -33,27 +34,27 @@ export async function addToCorpus(
     select ${projectId}, ${lineage}, ${branch}, id, size, example
     from jsonb_to_recordset(${json(rows)}) as entry(id text, size integer, example jsonb)
     on conflict do nothing`;
+  const own = sql`project_id = ${projectId} and lineage = ${lineage}`;
+  await run(transaction)`
+    delete from corpus where ${own} and id in (
+      select id from corpus where ${own} order by size, id offset ${MAX_CORPUS_EXAMPLES})`;
 }
 
 /**
- * Drops what a search found to add nothing, and the largest examples past the limit. An example that is useless
- * on one branch may matter on another, so only the default branch may drop what another one added.
+ * Drops what a search found to add nothing. An example that is useless on one branch may matter on another, so
+ * only the default branch may drop what another one added.
  */
 export async function pruneCorpus(
   transaction: Database,
   { projectId, lineage, branch }: CorpusOwner,
   redundant: readonly string[],
 ): Promise<void> {
-  const own = sql`project_id = ${projectId} and lineage = ${lineage}`;
   if (redundant.length > 0) {
     await run(transaction)`
-      delete from corpus where ${own} and id = any(${redundant}) and (
+      delete from corpus where project_id = ${projectId} and lineage = ${lineage} and id = any(${redundant}) and (
         branch is not distinct from ${branch}
         or ${branch} = (select default_branch from project_states where project_id = ${projectId}))`;
   }
-  await run(transaction)`
-    delete from corpus where ${own} and id in (
-      select id from corpus where ${own} order by size, id offset ${MAX_CORPUS_EXAMPLES})`;
 }
 
 /** By lineage, the smallest first. */

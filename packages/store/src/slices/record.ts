@@ -87,6 +87,9 @@ function recordEvent(
 }
 
 async function recordProperty(transaction: Database, slice: SliceRow, property: PropertyInfo): Promise<void> {
+  if (slice.purpose === 'search') {
+    return;
+  }
   if (slice.purpose !== 'list') {
     await run(transaction)`
       update slices set met = met || ${property.id}::text where id = ${slice.id} and ${property.id} <> all(met)

@@ -41,8 +41,10 @@ export async function recordReport(
       statistics = ${json(addReport(before.statistics ?? NO_STATISTICS, report))},
       state = case when state = 'active' then ${state} else state end
     where ${own}`;
-  if (slice.isCommitSnapshot) {
-    const reach = await recordReach(transaction, slice.commitKey, property.id, report);
+  const reach = slice.isCommitSnapshot
+    ? await recordReach(transaction, slice.commitKey, property.id, report, slice.campaignId)
+    : undefined;
+  if (reach !== undefined) {
     await run(transaction)`
       update campaign_properties set reaches_change = ${reach.reachesChange},
         covered_lines = ${reach.coveredLines}, baseline_lines = ${reach.baselineLines},
@@ -71,10 +73,8 @@ export async function creditSearch(
   slice: Pick<SliceRow, 'id' | 'campaignId'>,
   { runs, seconds, refund }: { runs: number; seconds: number; refund: number },
 ): Promise<void> {
-  await run(
-    transaction,
-  )`update slices set searched_seconds = searched_seconds + ${seconds} where id = ${slice.id}`;
   await run(transaction)`
+    with slice as (update slices set searched_seconds = searched_seconds + ${seconds} where id = ${slice.id})
     update campaigns set runs = runs + ${runs}, searched_seconds = searched_seconds + ${seconds},
       granted_seconds = granted_seconds - ${refund}
     where id = ${slice.campaignId}`;
