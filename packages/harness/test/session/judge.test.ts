@@ -20,7 +20,7 @@ function watch(met = 0, tellsQueueing = true) {
   return {
     look,
     /** Lets the run go on for up to `seconds`, and gives the first ruling with its time. */
-    pass(seconds: number, { share = 1, queued = 0, megabytesASecond = 0, step = 20 } = {}) {
+    pass: (seconds: number, { share = 1, queued = 0, megabytesASecond = 0, step = 20 } = {}) => {
       judge.look(seen());
       for (let elapsed = step; elapsed <= seconds * 1000; elapsed += step) {
         look.wallMilliseconds += step;

@@ -59,4 +59,22 @@ describe('a run that does not come back', () => {
     expect(summary).toContainEqual(['falsified', '[777777]', true]);
     expect(reports).toMatchObject([{ stoppedBy: 'runs', warnings: [] }]);
   });
+
+  test('is out of memory when V8 gives up before our own limit', async () => {
+    const file = 'saved.test.js';
+    const command = [process.execPath, '--max-old-space-size=64', '--test'];
+    const job = searchJob(file, ['memory on one input'], { maxFailures: 1 });
+    const events = await eventsOf({
+      ...job,
+      settings: { ...settings, command, hangSeconds: 60, memoryMegabytes: 4096 },
+    });
+    expect(about(events, file, 'memory on one input').summary).toEqual([['out-of-memory', '[48271]', true]]);
+  });
+
+  test('is not blamed on an input when an arbitrary kills the process', async () => {
+    const file = 'killed.test.js';
+    const { stages, reports } = about(await eventsOf(searchJob(file, ['generator'])), file, 'generator');
+    expect(stages).toEqual([]);
+    expect(reports).toMatchObject([{ stoppedBy: 'process-died', warnings: [{ kind: 'process-died' }] }]);
+  });
 });

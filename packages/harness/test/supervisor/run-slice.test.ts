@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { isAlive } from '../../src/supervisor/kill-tree.ts';
 import { runSlice } from '../../src/supervisor/run-slice.ts';
-import { eventsOf, root, runtime, searchJob, settings } from './slices.ts';
+import { eventsOf, idOf, root, runtime, searchJob, settings } from './slices.ts';
 
 function runProgram(input: string) {
   return spawnSync(process.execPath, [join(runtime, 'supervisor.mjs')], {
@@ -41,6 +41,36 @@ describe('runSlice', () => {
     const wrong = { ...settings, command: ['no-such-runner'] };
     expect(await eventsOf({ mode: 'list', file: 'stuck.test.js', settings: wrong })).toMatchObject([
       { type: 'load-error', message: expect.stringContaining('could not be started') },
+    ]);
+  });
+
+  test('starts the runner once for hundreds of properties', async () => {
+    const names = Array.from({ length: 200 }, (_, index) => `property ${index}`);
+    const job = searchJob('many.test.js', names, { maxRuns: 20 });
+    const reports = (await eventsOf(job)).filter((event) => event.type === 'report');
+    const processes = reports.flatMap(({ report }) => report.events.map(({ label }) => label));
+    expect(processes).toHaveLength(200);
+    expect(new Set(processes).size).toBe(1);
+  });
+
+  test('gives each example its verdict, also after one has killed the process', async () => {
+    const file = 'killed.test.js';
+    const examples = [
+      ['signal', '[0,["g",null,[48271]]]', '[48271]'],
+      ['signal', '[0,["g",null,[1]]]', '[1]'],
+      ['signal', '[0,["g",null,[-1]]]', '[-1]'],
+      ['every other run', '[0,["g",null,[2]]]', '[2]'],
+      ['deleted', '[0,["g",null,[3]]]', '[3]'],
+    ].map(([name, tree, printed]) => ({
+      propertyId: idOf(file, name),
+      example: { version: 1 as const, tree, printed },
+    }));
+    const events = await eventsOf({ mode: 'replay', file, settings, attempts: 2, examples });
+    expect(events.filter(({ type }) => type !== 'property')).toMatchObject([
+      { verdict: 'fails', failedAttempts: 2, symptom: { kind: 'crash' } },
+      { verdict: 'passes', attempts: 2, failedAttempts: 0 },
+      { verdict: 'stale' },
+      { verdict: 'flaky', attempts: 2, failedAttempts: 1 },
     ]);
   });
 
