@@ -1,4 +1,5 @@
 import type { Contender } from './contender.ts';
+import type { Corpus } from './corpus.ts';
 import type { Entry } from './entry.ts';
 
 /** Hit counts are told apart up to 4, and above that by ever wider steps. */
@@ -7,6 +8,9 @@ const BUCKETS = BUCKET_STARTS.length;
 const BUCKET_OF_HITS = Uint8Array.from({ length: 128 }, (_, hits) =>
   BUCKET_STARTS.findLastIndex((start) => start <= hits),
 );
+
+/** Up to this, each higher count is progress, as in a loop that checks a signature byte by byte. */
+const MAX_RECORD = 64;
 
 const UNSEEN = 0xffff_ffff;
 
@@ -22,7 +26,14 @@ export class BranchFeedback {
   #isReached = new Uint8Array(0);
   #smallest = new Uint32Array(0);
   #runs = new Uint32Array(0);
+  #most = new Uint32Array(0);
   readonly #holders = new Map<number, Entry>();
+  readonly #recordHolders = new Map<number, Entry>();
+  readonly #corpus: Corpus;
+
+  constructor(corpus: Corpus) {
+    this.#corpus = corpus;
+  }
 
   judge(contender: Contender): void {
     const { branches, branchCount, hits } = contender.execution.observation;
@@ -37,6 +48,9 @@ export class BranchFeedback {
       (this.#runs[feature] as number)++;
       if (size < (this.#smallest[feature] as number)) {
         this.#claim(contender, branch, feature, size);
+      }
+      if (count > (this.#most[branch] as number) && size < DISCARDED) {
+        this.#setRecord(contender, branch, count);
       }
     }
   }
@@ -76,11 +90,25 @@ export class BranchFeedback {
     }
   }
 
+  #setRecord(contender: Contender, branch: number, count: number): void {
+    const holder = this.#recordHolders.get(branch);
+    this.#most[branch] = count;
+    if (count <= MAX_RECORD) {
+      this.#recordHolders.set(branch, contender.claim(holder, 'progress'));
+    } else {
+      this.#corpus.transfer(holder, undefined);
+      this.#recordHolders.delete(branch);
+    }
+  }
+
   #makeRoom(branch: number): void {
     const capacity = Math.max(256, 2 * (branch + 1));
     const isReached = new Uint8Array(capacity);
     const smallest = new Uint32Array(capacity * BUCKETS).fill(UNSEEN);
     const runs = new Uint32Array(capacity * BUCKETS);
+    const most = new Uint32Array(capacity);
+    most.set(this.#most);
+    this.#most = most;
     isReached.set(this.#isReached);
     smallest.set(this.#smallest);
     runs.set(this.#runs);

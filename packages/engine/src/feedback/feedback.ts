@@ -27,7 +27,7 @@ export interface Judgement {
 /** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
 export class Feedback {
   readonly corpus = new Corpus();
-  readonly branches = new BranchFeedback();
+  readonly branches = new BranchFeedback(this.corpus);
   readonly targets = new TargetFeedback();
   readonly events = new EventFeedback();
   readonly distances: DistanceFeedback;

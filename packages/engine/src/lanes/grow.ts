@@ -11,12 +11,13 @@ const MAX_REACH = 5000;
 /** Lengthens sequences past what fast-check would generate, a little further as the search goes on. */
 export function* growLane(bench: Workbench): Lane {
   const { rng } = bench;
-  for (let reach = FIRST_REACH; ; reach = Math.min(MAX_REACH, reach * 1.02)) {
+  for (let reach = FIRST_REACH; ; reach = Math.min(MAX_REACH, reach * 1.05)) {
     const parent = pickParent(bench);
     const sequences = parent?.places.sequences.filter(({ node }) => node.kind !== 'draws') ?? [];
     const place = sequences[rng.spread(sequences.length) - 1];
     if (parent !== undefined && place !== undefined && parent.effort < HEAVY_EFFORT) {
-      const wanted = measuredLength(place.node) + 8 + rng.spread(reach);
+      const wanted =
+        measuredLength(place.node) + 8 + (rng.chance(0.5) ? rng.spread(Math.floor(reach)) : rng.below(reach));
       yield* stretch(rng, place, Math.min(wanted, place.node.shape.maxLength), parent.input.seed);
     }
     yield undefined;

@@ -1,7 +1,4 @@
-import { HEAVY_EFFORT } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
-import type { Entry } from '../feedback/entry.ts';
-import { pathOf } from '../feedback/feedback.ts';
 import type { Comparison } from '../observation.ts';
 import { aimAt, descend } from '../solvers/descent.ts';
 import type { Aim } from '../solvers/descent.ts';
@@ -10,16 +7,13 @@ import { measuredLength, stretch } from '../solvers/stretch.ts';
 import { substitutions } from '../solvers/substitutions.ts';
 import type { Traced } from '../solvers/traced.ts';
 import { hashOf } from '../tree/hash.ts';
-import { Places, replaceAll } from '../tree/places.ts';
+import { replaceAll } from '../tree/places.ts';
 import type { Lane, Workbench } from './lane.ts';
-import { mutateOnce, pickParent, startOf } from './mutate.ts';
+import { traceAnother, traceEntry, tracePadded } from './tracing.ts';
 
 const MAX_COMPARISONS_OF_TURN = 48;
 const MAX_PROPOSALS_OF_COMPARISON = 24;
 const MAX_AIMS_OF_TURN = 4;
-
-/** The comparisons remembered with an entry, for mutation. */
-const MAX_KEPT_COMPARISONS = 128;
 
 /** A site is worked on this many times for certain, and after that ever more rarely. */
 const SURE_TURNS = 6;
@@ -43,45 +37,13 @@ export function* solveLane(bench: Workbench): Lane {
     }
     if (fresh === undefined) {
       yield undefined;
+      continue;
+    }
+    const padded = traced && (yield* tracePadded(bench, traced));
+    if (padded !== undefined) {
+      yield* solve(bench, padded, turnsOfSite);
     }
   }
-}
-
-function* traceEntry(bench: Workbench, entry: Entry): Steps<Traced | undefined> {
-  const { input } = entry;
-  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
-  if (outcome === undefined) {
-    return undefined;
-  }
-  const comparisons = outcome.observation.comparisons.slice();
-  if (entry.path !== undefined) {
-    bench.stability.reruns++;
-    bench.stability.changed += Number(pathOf(outcome.observation) !== entry.path);
-    entry.path = undefined;
-  }
-  entry.comparisons = bench.rng.sample(comparisons, MAX_KEPT_COMPARISONS);
-  bench.dictionary.learn(entry.comparisons);
-  return entry.effort < HEAVY_EFFORT ? { input, places: entry.places, comparisons } : undefined;
-}
-
-/** With nothing new to work on: an old entry or a mutant of one, whose other values may show the way. */
-function* traceAnother(bench: Workbench): Steps<Traced | undefined> {
-  const parent = pickParent(bench);
-  if (parent === undefined || parent.comparisons === undefined || bench.rng.chance(0.3)) {
-    return parent && (yield* traceEntry(bench, parent));
-  }
-  const mutant = yield* mutateOnce(bench, startOf(parent), parent.comparisons);
-  if (!mutant || mutant.status === 'failed' || mutant.effort >= HEAVY_EFFORT) {
-    return undefined;
-  }
-  const { input } = mutant;
-  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
-  if (outcome === undefined) {
-    return undefined;
-  }
-  const comparisons = outcome.observation.comparisons.slice();
-  yield* repair(bench.rng, parent.comparisons, outcome);
-  return { input, places: new Places(input.root), comparisons };
 }
 
 function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, number>): Steps {
@@ -122,7 +84,11 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
       yield* matchLength(bench, traced, comparison);
     }
   }
-  yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN));
+  const constants = bench.dictionary.everywhere.numbers.filter(
+    (value) => Number.isSafeInteger(value) && value > 256,
+  );
+  const moduli = [2 ** 32, ...rng.sample(constants, 3)].map(BigInt);
+  yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN), moduli);
 }
 
 /** A key that is now there shows in no branch until its value is right too, so the input is kept to work on. */

@@ -62,6 +62,18 @@ function escapeSequence({ rng }: Material): string {
   ]) as string;
 }
 
+/** `JSON.parse` is built in too, so nothing else would lead past it. */
+function jsonText(material: Material, depth = 0): string {
+  const { rng, dictionary } = material;
+  const quoted = (): string => JSON.stringify(dictionary.string() ?? '');
+  const kind = rng.below(depth < 2 ? 6 : 3);
+  if (kind >= 3) {
+    const items = Array.from({ length: rng.below(3) }, () => jsonText(material, depth + 1));
+    return kind === 3 ? `[${items.join()}]` : `{${items.map((item) => `${quoted()}:${item}`).join()}}`;
+  }
+  return [quoted(), numeral(material), rng.pick(['true', 'false', 'null'])][kind] as string;
+}
+
 function stepUnit({ units, shape }: TextNode, { rng }: Material): string[] | undefined {
   const at = rng.below(units.length);
   const unit = units[at];
@@ -88,6 +100,7 @@ export const TEXT_MUTATORS: readonly Mutator[] = [
   ),
   textMutator('insert-numeral', 0.7, (node, material) => withToken(node, material, numeral(material))),
   textMutator('insert-escape', 0.7, (node, material) => withToken(node, material, escapeSequence(material))),
+  textMutator('json-text', 0.4, (node, material) => node.shape.alphabet.split(jsonText(material))),
   textMutator('related-text', 2, (node, material) => {
     const other = material.rng.pick(material.places.texts)?.node;
     if (other === undefined || other === node) {

@@ -9,6 +9,7 @@ import { add, clamp, isSame, isWhole, stepFrom, subtract, withValue } from '../t
 import type { Numeric } from '../tree/numbers.ts';
 import { replace } from '../tree/places.ts';
 import type { Place } from '../tree/places.ts';
+import { stepToMultiple } from './modular.ts';
 import { repair } from './repair.ts';
 import type { Traced } from './traced.ts';
 
@@ -65,7 +66,8 @@ function gapAt(comparisons: readonly Comparison[], aim: Aim): number | undefined
   return gapOf(comparisons.filter((comparison) => comparison.site === aim.site)[aim.turn]);
 }
 
-export function* descend(rng: Rng, start: Traced, aims: readonly Aim[]): Steps {
+/** `moduli` are those that the calculation may wrap around. */
+export function* descend(rng: Rng, start: Traced, aims: readonly Aim[], moduli: readonly bigint[]): Steps {
   const open = new Set(aims);
   for (const place of rng.sample(start.places.numbers, MAX_NUMBERS_NUDGED)) {
     const { node } = place;
@@ -89,6 +91,8 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[]): Steps {
         unmoved.delete(aim);
         if (yield* follow(rng, start, place, aim, { value, gap })) {
           open.delete(aim);
+        } else {
+          yield* wrapAround(rng, start, place, aim, { value, gap }, moduli);
         }
       }
     }
@@ -156,6 +160,34 @@ function* follow(rng: Rng, start: Traced, place: Place<NumberNode>, aim: Aim, nu
   yield* runAt(rng, start, place, stepFrom(node, latest.value, 1), false);
   yield* runAt(rng, start, place, stepFrom(node, latest.value, -1), false);
   return true;
+}
+
+/** Hashes and `%` are straight lines that wrap around, so one unit step gives the slope to solve them with. */
+function* wrapAround(
+  rng: Rng,
+  start: Traced,
+  place: Place<NumberNode>,
+  aim: Aim,
+  nudged: Point,
+  moduli: readonly bigint[],
+): Steps {
+  const { node } = place;
+  const slope = (nudged.gap - aim.gap) * Number(subtract(nudged.value, node.value));
+  const isUnitStep = Math.abs(Number(subtract(nudged.value, node.value))) === 1;
+  if (
+    node.kind === 'float' ||
+    !isUnitStep ||
+    !Number.isSafeInteger(slope) ||
+    !Number.isSafeInteger(aim.gap)
+  ) {
+    return;
+  }
+  for (const modulus of moduli) {
+    const step = stepToMultiple(BigInt(slope), BigInt(aim.gap), modulus);
+    for (const offset of step === undefined ? [] : [step, step - modulus]) {
+      yield* runAt(rng, start, place, add(node.value, offset), false);
+    }
+  }
 }
 
 /** The value that lies `share` of the way from `from` to `to`, within the node's range. */

@@ -33,6 +33,16 @@ export function numberEdits(
       }
     }
   }
+  // The code may have compared the negation, or the absolute value.
+  for (const place of rng.sample(
+    places.numbers.filter(({ node }) => isSame(-node.value, have)),
+    2,
+  )) {
+    const draft = withValue(place.node, -want);
+    if (draft !== undefined) {
+      proposals.push([[place, draft]]);
+    }
+  }
   if (holders.length > 1 && holders.length <= MAX_PLACES_TRIED) {
     proposals.push(...allAtOnce(holders, want));
   }

@@ -3,6 +3,7 @@ import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import { Places, replaceAll } from '../tree/places.ts';
 import { substitutions } from './substitutions.ts';
+import type { Proposal } from './substitutions.ts';
 
 /** A length, a checksum over it, and one more. */
 const MAX_REPAIRS_IN_A_ROW = 3;
@@ -31,6 +32,19 @@ function brokenCheck(before: readonly Comparison[], after: readonly Comparison[]
     );
 }
 
+/** A checksum that is stored nowhere, like a sum that must come to 0, is mended by any number that it covers. */
+function offsets(rng: Rng, places: Places, broken: Comparison): Proposal[] {
+  const place = rng.chance(0.5) ? places.numbers.at(-1) : rng.pick(places.numbers);
+  const gap = 'left' in broken ? Number(broken.right) - Number(broken.left) : NaN;
+  if (place?.node.kind !== 'integer' || !Number.isSafeInteger(gap)) {
+    return [];
+  }
+  const { value, shape } = place.node;
+  const size = shape.max - shape.min + 1;
+  const wrapped = shape.min + ((((value - shape.min + gap) % size) + size) % size);
+  return [[[place, { kind: 'integer', value: wrapped }]]];
+}
+
 /** After an edit, mends a length field or a checksum that the edit broke. The outcome must be of a traced run. */
 export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome, depth = 1): Steps {
   const broken = brokenCheck(before, edited.observation.comparisons);
@@ -38,7 +52,12 @@ export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome
     return;
   }
   const { root, seed } = edited.input;
-  for (const proposal of rng.sample(substitutions(rng, new Places(root), broken), MAX_TRIES)) {
+  const places = new Places(root);
+  const proposals = [
+    ...rng.sample(substitutions(rng, places, broken), MAX_TRIES),
+    ...offsets(rng, places, broken),
+  ];
+  for (const proposal of proposals) {
     const outcome = yield { draft: replaceAll(root, proposal), strategy: 'repair', seed, trace: true };
     const next = outcome && brokenCheck(before, outcome.observation.comparisons);
     if (
