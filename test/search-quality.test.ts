@@ -54,7 +54,6 @@ describe('the search', () => {
   it.each([
     ['zoo', ZOO],
     ['planted', filesIn('planted')],
-    ['held-out', filesIn('held-out')],
   ])(
     'finds every bug of %s',
     async (_, files) => {

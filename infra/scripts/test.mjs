@@ -6,6 +6,7 @@ import { findTool, installTools, isUsable, TOOLS } from './tools.mjs';
 /** Projects outside the workspaces, with a lock file of their own, that tests run. */
 const TEST_PROJECTS = [
   'examples/quickstart',
+  'packages/bench/cases',
   ...['older', 'current', 'newest'].map((name) => `packages/harness/test/toolchains/${name}`),
 ];
 
