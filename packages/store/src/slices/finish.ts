@@ -3,6 +3,7 @@ import { addProblem } from '../campaigns/problems.ts';
 import { refreshCoverageTotals } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
 import { recordReplay } from '../failures/replay-results.ts';
+import { requestReview } from '../failures/verdicts.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { all, first, run } from '../statement.ts';
 import type { Lease } from './lease.ts';
@@ -130,7 +131,16 @@ async function closeSlice(
   if ((slice.purpose === 'replay' || slice.purpose === 'probe') && state !== 'cancelled') {
     await recordReplay(transaction, slice, state === 'done');
   }
-  await run(transaction)`delete from slice_targets where slice_id = ${slice.id}`;
+  const targets = await all<{ failureId: string }>(transaction)`
+    delete from slice_targets where slice_id = ${slice.id} returning failure_id`;
+  if (state === 'cancelled' && targets.length > 0) {
+    // A bisection may have been counting on this replay.
+    await requestReview(
+      transaction,
+      slice.projectId,
+      targets.map(({ failureId }) => failureId),
+    );
+  }
   await run(transaction)`delete from slice_verdicts where slice_id = ${slice.id}`;
   await run(transaction)`
     update failures set shrinking_in = null, needs_review = true

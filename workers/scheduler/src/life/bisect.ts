@@ -29,7 +29,7 @@ export function findOrigin(
   };
   const isGood = (commit: Commit): boolean =>
     commit === earlierFix || outcomeOn(commit) === 'passes' || outcomeOn(commit) === 'absent';
-  const { between, boundaries } = history.since(firstBad, isGood);
+  const { between, boundaries, isAdjacent } = history.since(firstBad, isGood);
   const [lastGood] = boundaries;
   const lastGoodCommit = lastGood?.id ?? null;
   const untried = between.filter((commit) => commit.runnable && outcomeOn(commit) === undefined);
@@ -45,7 +45,7 @@ export function findOrigin(
   if (outcomeOn(lastGood) === 'absent' && between.length === 0) {
     return { origin: 'property-added', lastGoodCommit, probe: undefined };
   }
-  const isExact = evidence.reproducible && history.hasOnlyParents(firstBad, isGood);
+  const isExact = evidence.reproducible && isAdjacent;
   return { origin: isExact ? 'exact' : 'range', lastGoodCommit, probe: undefined };
 }
 
@@ -57,7 +57,7 @@ export function findEarlierFix({ fix, lastOnDefault }: Stretch, evidence: Eviden
   }
   const between = history
     .since(fix, (commit) => commit === lastOnDefault)
-    .between.filter((commit) => history.isOnDefault(commit) && history.isLater(commit, lastOnDefault));
+    .between.filter((commit) => history.isOnDefault(commit) && history.compare(commit, lastOnDefault) > 0);
   const untried = between.filter((commit) => commit.runnable && !trials.has(commit));
   return between.filter((commit) => trials.has(commit)).length < MAX_INCONCLUSIVE
     ? middle(untried)

@@ -12,6 +12,15 @@ interface Node {
   position: number;
 }
 
+export interface Since {
+  /** The uploaded ancestors that lie after every boundary, oldest first. */
+  readonly between: readonly Commit[];
+  /** Nearest first. */
+  readonly boundaries: readonly Commit[];
+  /** Whether git's own graph shows that nothing lies between, uploaded or not. */
+  readonly isAdjacent: boolean;
+}
+
 /** Somebody's work in progress: uncommitted and no pull request, or named only by an ordinary test run. */
 export function isLocal(commit: Commit): boolean {
   return commit.uploadedAt === null || (commit.dirty && commit.baseSha === null);
@@ -102,32 +111,20 @@ export class History {
     return node && this.#nearest([node], (commit) => isPublished(commit) && accept(commit));
   }
 
-  /**
-   * The uploaded ancestors of `commit` that lie after every one that `isBoundary` takes, oldest first, and those
-   * boundaries, nearest first.
-   */
-  since(
-    commit: Commit,
-    isBoundary: (commit: Commit) => boolean,
-  ): { between: Commit[]; boundaries: Commit[] } {
+  /** Looks back from a commit to the uploaded ancestors that `isBoundary` takes. */
+  since(commit: Commit, isBoundary: (commit: Commit) => boolean): Since {
     const stops = (node: Node): boolean => isPublished(node.commit) && isBoundary(node.commit);
     const reached = [...walk(this.#node(commit.id).parents, (node) => !stops(node))];
     const boundaries = reached.filter(stops);
     const oldest = reached.reduce((least, node) => Math.min(least, node.position), Infinity);
     const before = walk(boundaries, (node) => node.position > oldest);
+    const gitParents = this.#node(commit.id).gitParents ?? [];
     const commitsOf = (nodes: Node[]): Commit[] => nodes.map((node) => node.commit).filter(isPublished);
     return {
       between: commitsOf(reached.filter((node) => !before.has(node))).toSorted((a, b) => this.compare(a, b)),
+      isAdjacent: gitParents.length > 0 && gitParents.every((parent) => before.has(parent)),
       boundaries: commitsOf(boundaries).toSorted((a, b) => this.compare(b, a)),
     };
-  }
-
-  /** Whether git names its parents, and `accept` takes every one. */
-  hasOnlyParents(commit: Commit, accept: (commit: Commit) => boolean): boolean {
-    const parents = this.#node(commit.id).gitParents ?? [];
-    return (
-      parents.length > 0 && parents.every((parent) => isPublished(parent.commit) && accept(parent.commit))
-    );
   }
 
   #node(id: string): Node {
