@@ -1,92 +1,51 @@
 import { AT_LOAD, GUARD_INTERVAL, type ModuleTable } from './table.ts';
 
-/** Ten times what the TypeScript compiler needs. Pages that are never written cost no memory. */
-export const MAX_BRANCHES = 1 << 21;
+/** Several times what the TypeScript compiler needs. Pages that are never written cost no memory. */
+const MAX_BRANCHES = 1 << 20;
 
 /**
  * Hit counts. A probe is one increment of `live`, and a function also raises its group's flag as it starts.
  * So instrumented code makes no call, and a run's end reads only the counters of the functions that ran.
  */
-export class BranchCounters {
-  readonly live = new Int32Array(MAX_BRANCHES);
-  readonly flags = new Uint8Array(MAX_BRANCHES);
+export interface BranchCounters {
+  readonly live: Int32Array;
+  readonly flags: Uint8Array;
   /** The last run's branches and their counts, which later code cannot disturb. */
-  branches = new Uint32Array(0);
-  hits = new Uint32Array(0);
-  branchCount = 0;
-  size = 0;
+  readonly branches: Uint32Array;
+  readonly hits: Uint32Array;
   guard: (() => void) | undefined;
-
-  /** The flags, four at a time. */
-  readonly #flagWords = new Int32Array(this.flags.buffer);
-  /** The branches of group `g` are `members[starts[g]]` up to `members[starts[g + 1]]`. */
-  readonly #members: number[] = [];
-  readonly #starts: number[] = [0];
-  #scratch = { branches: this.branches, hits: this.hits };
-  #ranOutside = new Uint8Array(0);
-
-  get groupCount(): number {
-    return this.#starts.length - 1;
-  }
-
-  add({ groupOf, groupCount }: ModuleTable): void {
-    const groups = Array.from({ length: groupCount }, (): number[] => []);
-    for (const [index, group] of groupOf.entries())
-      if (group !== AT_LOAD) groups[group]!.push(this.size + index);
-    for (const group of groups) {
-      for (const branch of group) this.#members.push(branch);
-      this.#starts.push(this.#members.length);
-    }
-    this.size += groupOf.length;
-  }
-
-  loop(branch: number): void {
-    try {
-      this.guard?.();
-    } catch (error) {
-      // Asks again on the very next iteration, in case the code catches this.
-      this.live[branch] = GUARD_INTERVAL - 1;
-      throw error;
-    }
-  }
-
+  /** Returns the numbers of the module's first branch and first group, or undefined if there is no room. */
+  add(table: ModuleTable): { branch: number; group: number } | undefined;
+  loop(branch: number): void;
   /** Sets aside what ran since the last run: generation, hooks of the runner, timers. */
-  begin(): void {
-    this.#makeRoom();
-    const { branches, hits } = this.#scratch;
-    const count = this.#drain(branches, hits);
-    for (let index = 0; index < count; index++) this.#ranOutside[branches[index]!] = 1;
-  }
-
-  end(): void {
-    this.#makeRoom();
-    const { branches, hits } = this;
-    for (let index = 0; index < this.branchCount; index++) hits[branches[index]!] = 0;
-    this.branchCount = this.#drain(branches, hits);
-  }
-
+  begin(): void;
+  /** Returns how many of `branches` ran. */
+  end(): number;
   /** All that has run outside a run. It reads every counter, so it is not for use between two runs. */
-  collectOutside(): number[] {
-    this.#makeRoom();
-    const found: number[] = [];
-    for (let branch = 0; branch < this.size; branch++) {
-      if (this.live[branch] !== 0) this.#ranOutside[branch] = 1;
-      if (this.#ranOutside[branch] === 1) found.push(branch);
-    }
-    this.live.fill(0, 0, this.size);
-    return found;
-  }
+  collectOutside(): number[];
+}
 
-  /** Moves the counts of the flagged groups to `hits`, and returns how many `branches` it has listed. */
-  #drain(branches: Uint32Array, hits: Uint32Array): number {
-    const { live, flags } = this;
-    const words = this.#flagWords;
-    const members = this.#members;
-    const starts = this.#starts;
-    const wordCount = (this.groupCount + 3) >> 2;
+/** A closure and not a class: V8 compiles the addresses of constant arrays into the loops that every run pays for. */
+export function createBranchCounters(): BranchCounters {
+  const live = new Int32Array(MAX_BRANCHES);
+  const flags = new Uint8Array(MAX_BRANCHES);
+  const flagsByFours = new Int32Array(flags.buffer);
+  // The branches of group `g` are `members[starts[g]]` up to `members[starts[g + 1]]`.
+  const members = new Int32Array(MAX_BRANCHES);
+  const starts = new Int32Array(MAX_BRANCHES + 1);
+  const branches = new Uint32Array(MAX_BRANCHES);
+  const hits = new Uint32Array(MAX_BRANCHES);
+  const ranOutside = new Uint8Array(MAX_BRANCHES);
+  let size = 0;
+  let groupCount = 0;
+  let listed = 0;
+
+  /** Replaces the list in `branches` with the branches of flagged groups that ran, and lowers the flags. */
+  function listFlagged(): void {
+    for (let index = 0, end = listed; index < end; index++) hits[branches[index]!] = 0;
     let count = 0;
-    for (let word = 0; word < wordCount; word++) {
-      if (words[word] === 0) continue;
+    for (let word = 0, wordCount = (groupCount + 3) >> 2; word < wordCount; word++) {
+      if (flagsByFours[word] === 0) continue;
       for (let group = word * 4; group < word * 4 + 4; group++) {
         if (flags[group] === 0) continue;
         for (let position = starts[group]!, end = starts[group + 1]!; position < end; position++) {
@@ -96,25 +55,71 @@ export class BranchCounters {
           count += 1 - (Math.clz32(live[branch]!) >> 5);
         }
       }
-      words[word] = 0;
+      flagsByFours[word] = 0;
     }
-    for (let index = 0; index < count; index++) {
-      const branch = branches[index]!;
-      hits[branch] = live[branch]!;
-      live[branch] = 0;
-    }
-    return count;
+    listed = count;
   }
 
-  #makeRoom(): void {
-    if (this.hits.length > this.size) return;
-    const capacity = this.size * 2 + 1;
-    const ranOutside = new Uint8Array(capacity);
-    ranOutside.set(this.#ranOutside);
-    this.#ranOutside = ranOutside;
-    this.hits = new Uint32Array(capacity);
-    this.branches = new Uint32Array(capacity);
-    this.branchCount = 0;
-    this.#scratch = { branches: new Uint32Array(capacity), hits: new Uint32Array(capacity) };
-  }
+  const counters: BranchCounters = {
+    live,
+    flags,
+    branches,
+    hits,
+    guard: undefined,
+
+    add(table) {
+      if (size + table.groupOf.length > MAX_BRANCHES) return undefined;
+      const first = { branch: size, group: groupCount };
+      const groups = Array.from({ length: table.groupCount }, (): number[] => []);
+      for (const group of table.groupOf) {
+        if (group !== AT_LOAD) groups[group]!.push(size);
+        size++;
+      }
+      for (const group of groups) {
+        members.set(group, starts[groupCount]);
+        starts[groupCount + 1] = starts[groupCount]! + group.length;
+        groupCount++;
+      }
+      return first;
+    },
+
+    loop(branch) {
+      try {
+        counters.guard?.();
+      } catch (error) {
+        // Asks again on the very next iteration, in case the code catches this.
+        live[branch] = GUARD_INTERVAL - 1;
+        throw error;
+      }
+    },
+
+    begin() {
+      listFlagged();
+      for (let index = 0; index < listed; index++) {
+        ranOutside[branches[index]!] = 1;
+        live[branches[index]!] = 0;
+      }
+    },
+
+    end() {
+      listFlagged();
+      for (let index = 0, end = listed; index < end; index++) {
+        const branch = branches[index]!;
+        hits[branch] = live[branch]!;
+        live[branch] = 0;
+      }
+      return listed;
+    },
+
+    collectOutside() {
+      const found: number[] = [];
+      for (let branch = 0; branch < size; branch++) {
+        if (live[branch] !== 0) ranOutside[branch] = 1;
+        if (ranOutside[branch] === 1) found.push(branch);
+      }
+      live.fill(0, 0, size);
+      return found;
+    },
+  };
+  return counters;
 }

@@ -1,6 +1,6 @@
 import type { Sensors } from '@longcheck/engine/observation';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
-import { BranchCounters } from './branch-counters.ts';
+import { createBranchCounters } from './branch-counters.ts';
 import { CoverageMap } from './coverage.ts';
 import { FEEDBACK_KEY, Feedback } from './feedback.ts';
 import { hideProbesFromToString } from './function-text.ts';
@@ -33,7 +33,7 @@ export function installProbes(): Probes {
   const installed = Reflect.get(globalThis, PROBES_KEY) as Probes | undefined;
   if (installed !== undefined) return installed;
 
-  const counters = new BranchCounters();
+  const counters = createBranchCounters();
   const instruments = { counters, meters: new SiteMeters(), tracer: new Tracer() };
   const registry = new Registry(instruments);
   const feedback = new Feedback();

@@ -32,13 +32,16 @@ export class ModuleProbes {
   readonly #meters: SiteMeters;
   readonly #tracer: Tracer;
 
-  constructor(table: ModuleTable, { counters, meters, tracer }: Instruments) {
+  constructor(
+    table: ModuleTable,
+    first: { branch: number; group: number },
+    { counters, meters, tracer }: Instruments,
+  ) {
     this.table = table;
-    this.firstBranch = counters.size;
-    counters.add(table);
+    this.firstBranch = first.branch;
     this.#firstSite = meters.add(table.sites);
-    this.hits = counters.live.subarray(this.firstBranch, counters.size);
-    this.flags = counters.flags.subarray(counters.groupCount - table.groupCount, counters.groupCount);
+    this.hits = counters.live.subarray(first.branch, first.branch + table.groupOf.length);
+    this.flags = counters.flags.subarray(first.group, first.group + table.groupCount);
     this.on = meters.on.subarray(this.#firstSite, meters.definitions.length);
     this.#counters = counters;
     this.#meters = meters;

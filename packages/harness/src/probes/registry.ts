@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { MAX_BRANCHES } from './branch-counters.ts';
+
 import { type Instruments, ModuleProbes } from './module-probes.ts';
 import { MAX_SITES } from './site-meters.ts';
 import type { ModuleTable } from './table.ts';
@@ -21,9 +21,11 @@ export class Registry {
     if (known !== undefined) return known;
     const table = JSON.parse(Buffer.from(encodedTable, 'base64').toString()) as ModuleTable;
     const { counters, meters } = this.#instruments;
-    if (counters.size + table.groupOf.length > MAX_BRANCHES) return undefined;
+
     if (meters.definitions.length + table.sites.length > MAX_SITES) return undefined;
-    const module = new ModuleProbes(table, this.#instruments);
+    const first = counters.add(table);
+    if (first === undefined) return undefined;
+    const module = new ModuleProbes(table, first, this.#instruments);
     this.#byHash.set(hash, module);
     this.modules.push(module);
     return module;

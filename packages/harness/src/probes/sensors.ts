@@ -29,12 +29,12 @@ export class ProbeSensors implements Sensors {
   end(): Observation {
     const { counters, meters, tracer } = this.#instruments;
     const comparisons = meters.tracing ? tracer.log.take() : NO_COMPARISONS;
-    counters.end();
+    const branchCount = counters.end();
     meters.end();
     this.#feedback.end();
     return {
       branches: counters.branches,
-      branchCount: counters.branchCount,
+      branchCount,
       hits: counters.hits,
       sites: meters.sites,
       siteCount: meters.siteCount,
