@@ -1,5 +1,6 @@
 import type { FailureExample } from '@longcheck/protocol/api/failures';
 import type { ReactNode } from 'react';
+import { useStable } from '../../api/stable.ts';
 import { LineText, useHighlighted } from '../../components/code.tsx';
 import { Text } from '../../components/text.tsx';
 import { ProjectLink } from '../../shell/project.tsx';
@@ -7,7 +8,7 @@ import { ProjectLink } from '../../shell/project.tsx';
 type Frame = FailureExample['frames'][number];
 
 function Excerpt({ frame, source }: { frame: Frame; source: NonNullable<Frame['source']> }): ReactNode {
-  const highlighted = useHighlighted(source.lines, frame.path);
+  const highlighted = useHighlighted(useStable(source.lines), frame.path);
   return (
     <div className="code" tabIndex={0} role="group" aria-label={`Source of ${frame.path}`}>
       <div className="code-lines">

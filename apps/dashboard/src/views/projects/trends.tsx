@@ -1,6 +1,7 @@
 import type { Commit } from '@longcheck/protocol/api/commits';
 import { useRouter } from 'next/navigation';
 import { useMemo, type ReactNode } from 'react';
+import { useStable } from '../../api/stable.ts';
 import { Card } from '../../components/card.tsx';
 import type { ChartData } from '../../components/chart-options.ts';
 import { Chart } from '../../components/chart.tsx';
@@ -69,7 +70,8 @@ export function Trends({
 }): ReactNode {
   const router = useRouter();
   const { link } = useProject();
-  const charts = useMemo(() => chartsOf(commits), [commits]);
+  const stable = useStable(commits);
+  const charts = useMemo(() => chartsOf(stable), [stable]);
   const open = (index: number): void => router.push(link('commit', { id: commits[index]?.id }));
   const onBranch = branch !== null && (
     <span className="muted wrap">

@@ -1,5 +1,6 @@
 import type { PropertyDetail } from '@longcheck/protocol/api/properties';
 import { useMemo, type ReactNode } from 'react';
+import { useStable } from '../../api/stable.ts';
 import { Card } from '../../components/card.tsx';
 import type { ChartData } from '../../components/chart-options.ts';
 import { Chart } from '../../components/chart.tsx';
@@ -12,9 +13,11 @@ const AXES = {
 
 function ProgressChart({ property, axis }: { property: PropertyDetail; axis: keyof typeof AXES }): ReactNode {
   const { title, formatX } = AXES[axis];
+  const timeline = useStable(property.timeline);
+  const { baselineBranches } = property;
   const data = useMemo((): ChartData => {
     // Most is found early and the rest ever more slowly, so the axis is logarithmic.
-    const points = property.timeline.filter((point) => point[axis] > 0).toSorted((a, b) => a[axis] - b[axis]);
+    const points = timeline.filter((point) => point[axis] > 0).toSorted((a, b) => a[axis] - b[axis]);
     return {
       x: points.map((point) => point[axis]),
       xScale: 'log',
@@ -26,11 +29,11 @@ function ProgressChart({ property, axis }: { property: PropertyDetail; axis: key
           label: '100 plain runs',
           tone: 'good',
           shape: 'dashed',
-          values: points.map(() => property.baselineBranches),
+          values: points.map(() => baselineBranches),
         },
       ],
     };
-  }, [property, axis, formatX]);
+  }, [timeline, baselineBranches, axis, formatX]);
   return (
     data.x.length > 0 && (
       <Card title={title}>

@@ -25,6 +25,7 @@ const WARNINGS: Record<HealthWarning['kind'], string> = {
   'slow-generation': 'Inputs are slow to make.',
   'mostly-discarded': 'Most inputs are discarded.',
   'unstable-coverage': 'Coverage is unstable.',
+  'generator-throws': 'An arbitrary throws.',
   'process-died': 'The test process died.',
   'unconfirmed-limit': 'A limit was reached only once.',
 };
