@@ -59,6 +59,8 @@ export const searchReportSchema = searchProgressSchema.extend({
   baseline: coverageSchema,
   /** Progress at each point where it changed much, for charts. */
   timeline: z.array(searchProgressSchema).max(256),
+  /** The size of `baseline` as the timeline counts: every block of code that has a probe, test files included. */
+  timelineBaseline: countSchema.optional(),
   /** Ids of the examples that the slice started from and that add nothing to smaller ones. */
   redundant: z.array(z.string().max(64)).max(100_000),
   targets: z

@@ -51,7 +51,7 @@ export function CopyButton({ text, what }: { text: string; what: string }): Reac
 export function Copyable({ text, what }: { text: string; what: string }): ReactNode {
   return (
     <div className="command">
-      <pre>
+      <pre tabIndex={0}>
         <Text code>{text}</Text>
       </pre>
       <CopyButton text={text} what={what} />

@@ -41,7 +41,7 @@ export function Page({ title, parent, details, actions, children }: PageProps): 
           </h1>
           {details && <div className="page-details">{details}</div>}
         </div>
-        {actions && <div className="row">{actions}</div>}
+        {actions && <div className="row page-actions">{actions}</div>}
       </header>
       {children}
     </div>

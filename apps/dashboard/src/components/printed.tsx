@@ -15,11 +15,12 @@ function Tokens({ tokens }: { tokens: readonly PrintedToken[] }): ReactNode {
   ));
 }
 
-/** A printed example on one line, for lists. */
-export function InlinePrinted({ printed }: { printed: string }): ReactNode {
+/** A printed example as running text, for lists. */
+export function InlinePrinted({ printed, wrap = false }: { printed: string; wrap?: boolean }): ReactNode {
   return (
-    <code className="truncate">
+    <code className={wrap ? 'wrap' : 'truncate'}>
       <Tokens tokens={tokenizePrinted(printed.slice(0, INLINE_CHARACTERS))} />
+      {printed.length > INLINE_CHARACTERS && '…'}
     </code>
   );
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { canTest } from '../../../../infra/scripts/tools.mjs';
+import { startProvider } from '../../../api/test/oidc-provider.ts';
 import { startServer } from '../../../server/test/server.ts';
 import {
   answer,
@@ -19,11 +20,19 @@ import {
 
 const PASSWORD = 'a long enough password';
 
-let server, browser, page, complaints, settingsAddress;
+let provider, server, browser, page, complaints, settingsAddress;
 
 beforeAll(async () => {
-  const env = { LONGCHECK_ALLOW_PRIVATE_WEBHOOKS: 'true' };
+  provider = await startProvider();
+  const env = {
+    LONGCHECK_ALLOW_PRIVATE_WEBHOOKS: 'true',
+    LONGCHECK_OIDC_ISSUER: provider.issuer,
+    LONGCHECK_OIDC_CLIENT_ID: 'longcheck',
+    LONGCHECK_OIDC_CLIENT_SECRET: 'secret',
+    LONGCHECK_OIDC_LABEL: 'Test',
+  };
   [server, browser] = await Promise.all([startServer({ workers: 0, env }), launchBrowser()]);
+  provider.admit(server.url);
   await server.token('shop');
   ({ page, complaints } = await openVisitor(browser, server.url));
 });
@@ -31,6 +40,7 @@ afterEach(() => expect(complaints()).toEqual([]));
 afterAll(async () => {
   await browser?.close();
   await server?.stop();
+  provider?.close();
 });
 
 const openTab = (name) => follow(page.getByRole('navigation', { name: 'Settings' }), name);
@@ -141,6 +151,23 @@ describe.runIf(canTest('chromium'))('accounts and settings', () => {
     await viewer.page.getByRole('link', { name: 'Tokens' }).waitFor();
     expect(viewer.complaints()).toEqual([]);
     await viewer.page.close();
+  });
+
+  test('the OpenID provider signs a person in once they are invited', async () => {
+    const guest = await openVisitor(browser, server.url);
+    await guest.page.setExtraHTTPHeaders({ 'x-account': 'third@example.com' });
+    await guest.page.goto(settingsAddress);
+    await follow(guest.page, 'Continue with Test');
+    await see(guest.page, 'Nobody has invited your email address');
+
+    await click(page, 'Invite');
+    await answer(page, { Email: 'third@example.com' }, 'Create link');
+    await click(page, 'Done');
+    await guest.page.goto(settingsAddress);
+    await follow(guest.page, 'Continue with Test');
+    await guest.page.getByLabel('Longest campaign').waitFor();
+    expect(guest.complaints()).toEqual([]);
+    await guest.page.close();
   });
 
   test('the audit log has what was done', async () => {

@@ -180,7 +180,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     await expectSoundPage(page);
     await follow(page.getByRole('navigation', { name: 'Commit' }), 'Properties');
     await follow(page, 'every line is on a page');
-    await page.getByRole('img', { name: 'Branches against runs' }).locator('canvas').waitFor();
+    await page.getByRole('img', { name: 'Coverage against runs' }).locator('canvas').waitFor();
     await see(card(page, 'Outcomes'), 'Passed');
     await see(card(page, 'What more time would find'), /1 run in/);
     await expectSoundPage(page);
@@ -194,7 +194,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     await follow(page, 'src/notes.js');
     await page.getByRole('button', { name: 'Line 22: Covered' }).waitFor();
     await page.getByRole('button', { name: 'Line 20: Missed' }).waitFor();
-    await click(page, 'Line 12: Reached only by the search');
+    await click(page, 'Line 12: Only by search');
     await page.reload();
     await see(page.getByRole('region', { name: 'Line 12' }), '"<b id=injected>');
     await see(page.locator('[style*=token-keyword]'), 'export');

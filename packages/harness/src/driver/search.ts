@@ -223,6 +223,7 @@ class PropertySearch {
         ...statistics.failingBranches,
       ]),
       baseline: this.#host.locate(statistics.baseline),
+      timelineBaseline: statistics.baseline.size,
       redundant: this.#corpus.redundant(),
       targets: [...targets.goals].flatMap(([label, { best, holder }]) =>
         holder === undefined ? [] : [{ label, score: best, printed: this.#corpus.printed(holder) }],

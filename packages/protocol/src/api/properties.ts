@@ -50,7 +50,9 @@ export const propertyListSchema = z.object({
 /** The sum of a property's reports in one campaign. */
 export const statisticsSchema = searchReportSchema
   .pick({ passed: true, discarded: true, failed: true, targets: true, events: true })
-  .extend(searchReportSchema.pick({ sizes: true, strategies: true, samples: true }).shape)
+  .extend(
+    searchReportSchema.pick({ sizes: true, strategies: true, samples: true, timelineBaseline: true }).shape,
+  )
   .extend({
     /** `runs` and `seconds` count from the start of the campaign. */
     timeline: z.array(z.object({ runs: countSchema, seconds: z.number(), branches: countSchema })),

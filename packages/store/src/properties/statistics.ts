@@ -37,6 +37,7 @@ export function addReport(sum: Statistics, report: SearchReport): Statistics {
     sizes: Array.from({ length: sizeCount }, (_, at) => (sum.sizes[at] ?? 0) + (report.sizes[at] ?? 0)),
     samples: [...report.samples, ...sum.samples].slice(0, MAX_SAMPLES),
     timeline: extendTimeline(sum.timeline, report),
+    timelineBaseline: Math.max(sum.timelineBaseline ?? 0, report.timelineBaseline ?? 0),
   };
 }
 

@@ -31,7 +31,9 @@ function FailureCounts({ commit }: { commit: Commit }): ReactNode {
           Searching
         </Badge>
       )}
-      {!searching && failing + fixed === 0 && <span className="muted">None found</span>}
+      {!searching && failing + fixed === 0 && (
+        <span className="muted">{commit.coverage === null ? 'Not searched' : 'None found'}</span>
+      )}
     </span>
   );
 }

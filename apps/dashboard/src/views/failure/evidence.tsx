@@ -17,7 +17,7 @@ const MAX_SUSPECT_LINES = 12;
 function Suspects({ suspectLines, commit }: Pick<FailureExample, 'suspectLines' | 'commit'>): ReactNode {
   const places = suspectLines.flatMap(({ path, lines }) => lines.map((line) => ({ path, line })));
   return (
-    <span className="row">
+    <div className="card-footer row">
       Only failing runs reached
       {places.slice(0, MAX_SUSPECT_LINES).map(({ path, line }) => (
         <ProjectLink
@@ -30,7 +30,7 @@ function Suspects({ suspectLines, commit }: Pick<FailureExample, 'suspectLines' 
         </ProjectLink>
       ))}
       {places.length > MAX_SUSPECT_LINES && `and ${places.length - MAX_SUSPECT_LINES} more`}
-    </span>
+    </div>
   );
 }
 
@@ -58,13 +58,9 @@ export function Evidence({ example }: { example: FailureExample }): ReactNode {
           <Preformatted label="Notes" text={notes.join('\n')} />
         </Card>
       )}
-      <Card
-        title="Error"
-        actions={<CopyButton text={message} what="the error" />}
-        flush
-        footer={suspectLines.length > 0 && <Suspects suspectLines={suspectLines} commit={commit} />}
-      >
+      <Card title="Error" actions={<CopyButton text={message} what="the error" />} flush>
         <Preformatted label="Error message" text={message} />
+        {suspectLines.length > 0 && <Suspects suspectLines={suspectLines} commit={commit} />}
         <Frames frames={frames} commit={commit} />
       </Card>
     </>

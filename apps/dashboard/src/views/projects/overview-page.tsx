@@ -37,14 +37,14 @@ function Figures({ overview: { failures, commits }, branch }: BranchProps): Reac
       <Stat
         label="Open failures"
         tone={failures.open > 0 ? 'bad' : undefined}
-        note={`and ${formatCount(failures.muted)} muted`}
+        note={failures.muted > 0 ? `and ${formatCount(failures.muted)} muted` : 'none muted'}
       >
         {count('open', failures.open)}
       </Stat>
       <Stat label="New" note="in the last day">
         {formatCount(failures.new)}
       </Stat>
-      <Stat label="Fixed" note="and still replayed">
+      <Stat label="Fixed" note="in all">
         {count('fixed', failures.fixed)}
       </Stat>
       <Stat
@@ -75,6 +75,21 @@ function OpenFailures({ branch }: { branch: string | undefined }): ReactNode {
   );
 }
 
+function LatestCommits({ branch }: { branch: string | undefined }): ReactNode {
+  // Some more than are shown, as a row's change in coverage needs its previous commit.
+  const list = useProjectQuery('/commits', { query: { branch, limit: 3 * ROWS } });
+  const all = (
+    <ProjectLink className="link" page="commits" query={{ branch }}>
+      All commits
+    </ProjectLink>
+  );
+  return (
+    <Card title="Latest commits" actions={all} flush>
+      <Loaded query={list}>{({ commits }) => <CommitTable commits={commits} limit={ROWS} />}</Loaded>
+    </Card>
+  );
+}
+
 /** Without this, a suite that stopped loading would look like one with no failures. */
 function UnsearchedFiles({ commit }: { commit: string }): ReactNode {
   const problems = useProjectQuery('/commits/:commit', { commit }).data?.problems ?? [];
@@ -92,11 +107,6 @@ function UnsearchedFiles({ commit }: { commit: string }): ReactNode {
 function Dashboard({ overview, branch }: BranchProps): ReactNode {
   const { commits, activeCampaigns, defaultBranch } = overview;
   const latest = commits.at(-1);
-  const allCommits = (
-    <ProjectLink className="link" page="commits" query={{ branch }}>
-      All commits
-    </ProjectLink>
-  );
   return (
     <>
       {latest && <UnsearchedFiles commit={latest.id} />}
@@ -106,9 +116,7 @@ function Dashboard({ overview, branch }: BranchProps): ReactNode {
       ))}
       <OpenFailures branch={branch} />
       {latest && <Trends commits={commits} branch={branch ?? defaultBranch} />}
-      <Card title="Latest commits" actions={allCommits} flush>
-        <CommitTable commits={commits.toReversed()} limit={ROWS} />
-      </Card>
+      <LatestCommits branch={branch} />
     </>
   );
 }

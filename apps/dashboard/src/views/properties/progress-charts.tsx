@@ -7,17 +7,20 @@ import { Chart } from '../../components/chart.tsx';
 import { formatCount, formatDuration } from '../../text/format.ts';
 
 const AXES = {
-  runs: { title: 'Branches against runs', formatX: formatCount },
-  seconds: { title: 'Branches against time', formatX: formatDuration },
+  runs: { title: 'Coverage against runs', formatX: formatCount },
+  seconds: { title: 'Coverage against time', formatX: formatDuration },
 };
 
 function ProgressChart({ property, axis }: { property: PropertyDetail; axis: keyof typeof AXES }): ReactNode {
   const { title, formatX } = AXES[axis];
   const timeline = useStable(property.timeline);
-  const { baselineBranches } = property;
+  const { timelineBaseline } = property;
   const data = useMemo((): ChartData => {
     // Most is found early and the rest ever more slowly, so the axis is logarithmic.
-    const points = timeline.filter((point) => point[axis] > 0).toSorted((a, b) => a[axis] - b[axis]);
+    const points = timeline
+      .filter((point) => point[axis] > 0)
+      .toSorted((a, b) => a[axis] - b[axis])
+      .filter((point, index, all) => point[axis] !== all[index + 1]?.[axis]);
     return {
       x: points.map((point) => point[axis]),
       xScale: 'log',
@@ -29,14 +32,14 @@ function ProgressChart({ property, axis }: { property: PropertyDetail; axis: key
           label: '100 plain runs',
           tone: 'good',
           shape: 'dashed',
-          values: points.map(() => baselineBranches),
+          values: points.map(() => timelineBaseline ?? null),
         },
       ],
     };
-  }, [timeline, baselineBranches, axis, formatX]);
+  }, [timeline, timelineBaseline, axis, formatX]);
   return (
     data.x.length > 0 && (
-      <Card title={title}>
+      <Card title={title} actions={<span className="muted">in blocks of code</span>}>
         <Chart label={title} data={data} />
       </Card>
     )

@@ -44,7 +44,9 @@ function Outlook({ estimate }: { estimate: Estimate | null }): ReactNode {
         About <strong>1 run in {formatCount(1 / estimate.chanceOfNew)}</strong> would show something new: one
         find in the next <strong>{formatDuration(estimate.secondsToNext)}</strong> of search.
       </p>
-      <p className="small muted">{estimate.assumes}</p>
+      <p className="small muted">
+        <strong>It assumes:</strong> {estimate.assumes}
+      </p>
     </div>
   );
 }
@@ -84,12 +86,12 @@ function Statistics({ property }: { property: PropertyDetail }): ReactNode {
           <Outcomes property={property} />
           <Sizes property={property} />
           <Events property={property} />
-          <Targets property={property} />
         </div>
         <div className="stack">
           <Card title="What more time would find">
             <Outlook estimate={property.estimate} />
           </Card>
+          <Targets property={property} />
           <Strategies property={property} />
         </div>
       </div>

@@ -52,7 +52,7 @@ export function LineReach({ commit, path, coverage }: LineReachProps): ReactNode
                     </ProjectLink>
                     {!property.inBaseline && <Badge tone="accent">Only by search</Badge>}
                   </div>
-                  {property.example !== null && <InlinePrinted printed={property.example} />}
+                  {property.example !== null && <InlinePrinted printed={property.example} wrap />}
                 </div>
                 {property.example !== null && <CopyButton text={property.example} what="the example" />}
               </li>

@@ -4,7 +4,7 @@ import type { Tone } from '../../components/tone.ts';
 /** Each has a mark as well as a colour. */
 export const LINE_STATES = {
   covered: { label: 'Covered', tone: 'good', mark: '' },
-  searchOnly: { label: 'Reached only by the search', tone: 'accent', mark: '◆' },
+  searchOnly: { label: 'Only by search', tone: 'accent', mark: '◆' },
   partial: { label: 'Partly covered', tone: 'warn', mark: '◐' },
   missed: { label: 'Missed', tone: 'bad', mark: '✕' },
 } satisfies Record<string, { label: string; tone: Tone; mark: string }>;

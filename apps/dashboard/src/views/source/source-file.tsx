@@ -67,7 +67,7 @@ function Legend({ lines, anyChanged }: { lines: readonly LineCoverage[]; anyChan
           {label} <strong>{lines.filter((line) => stateOf(line) === state).length}</strong>
         </span>
       ))}
-      {anyChanged && <span>+ Changed in this commit</span>}
+      {anyChanged && <span>+ Changed</span>}
     </div>
   );
 }
