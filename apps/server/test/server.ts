@@ -55,13 +55,20 @@ export function spawnServer(parameters, env = {}, program = SERVER) {
 }
 
 /** `longcheck-server start` on a free port, in a new data folder unless given one. Call `stop` in `afterAll`. */
-export async function startServer({ data = '', workers = 1, demo = false, env = {}, program = SERVER } = {}) {
+export async function startServer({
+  data = '',
+  port = 0,
+  workers = 1,
+  demo = false,
+  env = {},
+  program = SERVER,
+} = {}) {
   const folder = data || (await mkdtemp(join(tmpdir(), 'longcheck-test-data-')));
   const options = [
     '--data',
     folder,
     '--port',
-    '0',
+    String(port),
     '--workers',
     String(workers),
     ...(demo ? [] : ['--no-demo']),

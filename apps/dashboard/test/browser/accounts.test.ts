@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { canTest } from '../../../../infra/scripts/tools.mjs';
 import { startProvider } from '../../../api/test/oidc-provider.ts';
+import { findFreePort } from '../../../server/src/free-port.ts';
 import { startServer } from '../../../server/test/server.ts';
 import {
   answer,
@@ -24,14 +25,16 @@ let provider, server, browser, page, complaints, settingsAddress;
 
 beforeAll(async () => {
   provider = await startProvider();
+  const port = await findFreePort();
   const env = {
+    LONGCHECK_PUBLIC_URL: `http://127.0.0.1:${port}`,
     LONGCHECK_ALLOW_PRIVATE_WEBHOOKS: 'true',
     LONGCHECK_OIDC_ISSUER: provider.issuer,
     LONGCHECK_OIDC_CLIENT_ID: 'longcheck',
     LONGCHECK_OIDC_CLIENT_SECRET: 'secret',
     LONGCHECK_OIDC_LABEL: 'Test',
   };
-  [server, browser] = await Promise.all([startServer({ workers: 0, env }), launchBrowser()]);
+  [server, browser] = await Promise.all([startServer({ port, workers: 0, env }), launchBrowser()]);
   provider.admit(server.url);
   await server.token('shop');
   ({ page, complaints } = await openVisitor(browser, server.url));
