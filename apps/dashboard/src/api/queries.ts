@@ -1,4 +1,4 @@
-import useSWR, { mutate } from 'swr';
+import useSWR, { mutate, useSWRConfig } from 'swr';
 import type { Endpoint, Input, Output } from './endpoints.ts';
 import { addressOf, ApiError, fetchJson, hasStatus, request } from './request.ts';
 
@@ -31,14 +31,16 @@ export function useQuery<Name extends Extract<Endpoint, `GET ${string}`>>(
   input: Input<Name> | null,
   { everyMilliseconds = 0, keepPrevious = false }: QueryOptions = {},
 ): Query<Output<Name>> {
+  const { cache } = useSWRConfig();
+  const address = input && addressOf(endpoint, input);
   const { data, error, isLoading } = useSWR<Output<Name>, ApiError>(
-    input && addressOf(endpoint, input),
-    (address: string) => fetchJson<Output<Name>>(address),
+    address,
+    (key: string) => fetchJson<Output<Name>>(key),
     {
       refreshInterval: everyMilliseconds,
       keepPreviousData: keepPrevious,
       dedupingInterval: 1000,
-      onError: (problem, address) => {
+      onError: (problem) => {
         if (hasStatus(problem, 401) && address !== SESSION) {
           void mutate(SESSION);
         }
@@ -50,13 +52,14 @@ export function useQuery<Name extends Extract<Endpoint, `GET ${string}`>>(
       },
     },
   );
-  // A refusal is about this request, so an earlier answer must not stand in for it.
-  const refused = error !== undefined && !isPassing(error);
-  return { data: refused ? undefined : data, error, outdated: isLoading };
+  // An old answer to this very request outlives an outage. It never hides a refusal, nor stands in for another.
+  const hasOwnAnswer = address !== null && cache.get(address)?.data !== undefined;
+  const usable = error === undefined || (isPassing(error) && hasOwnAnswer);
+  return { data: usable ? data : undefined, error, outdated: isLoading };
 }
 
 /** Whether the same request may succeed later. */
-export function isPassing(error: ApiError): boolean {
+function isPassing(error: ApiError): boolean {
   return error.status === 0 || error.status === 429 || error.status >= 500;
 }
 

@@ -11,13 +11,18 @@ export function useHighlighted(lines: readonly string[], path: string): Highligh
     let wanted = true;
     async function colour(): Promise<void> {
       const { highlight } = await import('../text/highlight.ts');
-      let tokens: Highlighted = [];
+      const tokens: ThemedToken[][] = [];
+      let shown = 0;
       for (const batch of highlight(lines, path)) {
         if (!wanted) {
           return;
         }
-        tokens = [...tokens, ...batch];
-        setResult({ lines, tokens });
+        tokens.push(...batch);
+        // Each showing goes through every line, so in a long file they get rarer.
+        if (tokens.length >= Math.min(2 * shown, lines.length)) {
+          shown = tokens.length;
+          setResult({ lines, tokens: [...tokens] });
+        }
         await new Promise((resolve) => setTimeout(resolve));
       }
     }

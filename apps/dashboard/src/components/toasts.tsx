@@ -1,4 +1,4 @@
-import { createContext, use, useEffect, useState, type ReactNode } from 'react';
+import { createContext, use, useEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from './button.tsx';
 import { describeError } from './form.tsx';
 import { Notice } from './notice.tsx';
@@ -42,13 +42,28 @@ export function Toasts({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-/** Runs an action that has no form to show its outcome in. */
-export function useAction(): (action: Promise<unknown>, success?: string) => void {
+/** Runs an action that has no form to show its outcome in. One at a time, so that a double click acts once. */
+export function useAction(): (action: () => Promise<unknown>, success?: string) => void {
   const toast = useToast();
+  const busy = useRef(false);
+
+  async function run(action: () => Promise<unknown>, success: string | undefined): Promise<void> {
+    busy.current = true;
+    try {
+      await action();
+      if (success !== undefined) {
+        toast({ tone: 'good', message: success });
+      }
+    } catch (error) {
+      toast({ tone: 'bad', message: describeError(error) });
+    } finally {
+      busy.current = false;
+    }
+  }
+
   return (action, success) => {
-    action.then(
-      () => success !== undefined && toast({ tone: 'good', message: success }),
-      (error: unknown) => toast({ tone: 'bad', message: describeError(error) }),
-    );
+    if (!busy.current) {
+      void run(action, success);
+    }
   };
 }

@@ -10,6 +10,7 @@ import { Text } from '../components/text.tsx';
 import { useAction } from '../components/toasts.tsx';
 import { useParameter } from '../navigation/address.ts';
 import { Link } from '../navigation/link.tsx';
+import { formatCount } from '../text/format.ts';
 import { Brand } from './doorway.tsx';
 import { useSession } from './session.ts';
 import { setTheme, THEMES, useTheme } from './theme.ts';
@@ -17,13 +18,15 @@ import { setTheme, THEMES, useTheme } from './theme.ts';
 interface Section {
   label: string;
   icon: IconName;
+  /** Whether it shows how many failures are open. */
+  counted?: boolean;
   /** Its own page first, then those under it. */
   paths: readonly [string, ...string[]];
 }
 
 const PROJECT_SECTIONS: readonly Section[] = [
   { label: 'Overview', icon: 'overview', paths: ['/project/'] },
-  { label: 'Failures', icon: 'failure', paths: ['/failures/', '/failure/'] },
+  { label: 'Failures', icon: 'failure', counted: true, paths: ['/failures/', '/failure/'] },
   { label: 'Commits', icon: 'commit', paths: ['/commits/', '/commit/', '/compare/'] },
   { label: 'Properties', icon: 'property', paths: ['/properties/', '/property/'] },
   { label: 'Source', icon: 'source', paths: ['/source/'] },
@@ -36,6 +39,18 @@ const GENERAL_SECTIONS: readonly Section[] = [
   { label: 'Projects', icon: 'project', paths: ['/'] },
   { label: 'Teams', icon: 'team', paths: ['/teams/', '/team/'] },
 ];
+
+/** The project's layout polls for the same answer. */
+function OpenCount({ project }: { project: string }): ReactNode {
+  const open = useQuery('GET /projects/:project/overview', { project }).data?.failures.open ?? 0;
+  return (
+    open > 0 && (
+      <span className="navigation-count" aria-hidden="true">
+        {formatCount(open)}
+      </span>
+    )
+  );
+}
 
 function SectionLink({ section, project }: { section: Section; project?: string }): ReactNode {
   const link = useRef<HTMLAnchorElement>(null);
@@ -54,6 +69,7 @@ function SectionLink({ section, project }: { section: Section; project?: string 
     >
       <Icon name={section.icon} />
       {section.label}
+      {section.counted && project !== undefined && <OpenCount project={project} />}
     </Link>
   );
 }
@@ -84,7 +100,8 @@ function Account(): ReactNode {
   const theme = useTheme();
   const nextTheme = THEMES[THEMES.indexOf(theme) + 1] ?? THEMES[0];
   // A whole page load, so that nothing of this person's stays in memory.
-  const signOut = (): void => run(request('DELETE /session', {}).then(() => location.assign('/sign-in/')));
+  const signOut = (): void =>
+    run(() => request('DELETE /session', {}).then(() => location.assign('/sign-in/')));
   return (
     <div className="account">
       <Link

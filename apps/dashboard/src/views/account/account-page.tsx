@@ -55,6 +55,8 @@ export function AccountPage(): ReactNode {
           <p className="muted">Save an email first: a password signs you in together with it.</p>
         ) : (
           <SaveForm submit="Save password" onSave={savePassword}>
+            {/* Tells a password manager whose password this is. */}
+            <input type="email" autoComplete="username" value={user.email} readOnly hidden />
             {user.hasPassword && (
               <TextField
                 label="Current password"

@@ -51,6 +51,7 @@ function Acceptance({ secret, offer }: { secret: string; offer: Offer }): ReactN
         <>
           <Form onSubmit={accept} actions={join}>
             <TextField label="Your name" name="name" autoComplete="name" maxLength={100} required />
+            <input type="email" autoComplete="username" value={offer.email} readOnly hidden />
             <NewPasswordField />
           </Form>
           <ProviderLink verb="Join with" next="/" />

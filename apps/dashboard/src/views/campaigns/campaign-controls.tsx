@@ -33,7 +33,7 @@ export function CampaignControls({ campaign }: { campaign: Campaign }): ReactNod
   return (
     <>
       {(paused || state === 'searching' || state === 'listing') && (
-        <Button onClick={() => run(control({ action: paused ? 'resume' : 'pause' }))}>
+        <Button onClick={() => run(() => control({ action: paused ? 'resume' : 'pause' }))}>
           {paused ? 'Resume' : 'Pause'}
         </Button>
       )}

@@ -100,7 +100,13 @@ export function Inbox({ failures, total, empty }: InboxProps): ReactNode {
           </li>
         ))}
       </ul>
-      {merging && <MergeSelected failures={selected} onClose={() => setMerging(false)} />}
+      {merging && (
+        <MergeSelected
+          failures={selected}
+          onMerged={() => setSelectedIds([])}
+          onClose={() => setMerging(false)}
+        />
+      )}
     </>
   );
 }

@@ -26,13 +26,13 @@ export function Candidate({ title, printed }: { title: string; printed: string }
   );
 }
 
-export function MergeSelected({
-  failures,
-  onClose,
-}: {
+interface MergeSelectedProps {
   failures: readonly Failure[];
+  onMerged: () => void;
   onClose: () => void;
-}): ReactNode {
+}
+
+export function MergeSelected({ failures, onMerged, onClose }: MergeSelectedProps): ReactNode {
   const project = useProject().id;
   const asSeen = useAsSeen(failures);
 
@@ -47,11 +47,12 @@ export function MergeSelected({
         kept,
         targets.filter((target) => target !== kept),
       );
+      onMerged();
     });
   }
 
   return (
-    <FormDialog title={`Merge ${failures.length} failures`} submit="Merge" onSubmit={merge} onClose={onClose}>
+    <FormDialog title="Merge the selected failures" submit="Merge" onSubmit={merge} onClose={onClose}>
       <p className="muted">All their examples keep replaying. Splitting undoes a merge.</p>
       <Choices label="The failure to keep">
         <div className="candidates">

@@ -49,9 +49,9 @@ export function Triage({ failures, onDone }: TriageProps): ReactNode {
   const open = failures.filter(({ status }) => status === 'open');
   const closed = failures.filter(({ status }) => status !== 'open');
   const assign = failures.length > 0 ? () => setDialog({ name: 'assign', failures }) : undefined;
-  const take = assign && (() => run(apply(failures, { type: 'assign', userId: user.id })));
+  const take = assign && (() => run(() => apply(failures, { type: 'assign', userId: user.id })));
   const mute = open.length > 0 ? () => setDialog({ name: 'mute', failures: open }) : undefined;
-  const reopen = closed.length > 0 ? () => run(apply(closed, { type: 'reopen' })) : undefined;
+  const reopen = closed.length > 0 ? () => run(() => apply(closed, { type: 'reopen' })) : undefined;
   useShortcuts({ a: assign, i: take, m: mute, r: reopen });
 
   const Dialog = dialog && DIALOGS[dialog.name];

@@ -35,7 +35,7 @@ function Credentials({ url }: { url: string }): ReactNode {
       {secret !== undefined && <p className="small muted">Copy the token now. It is not shown again.</p>}
       {secret === undefined && canAdminister && (
         <div>
-          <Button variant="primary" onClick={() => run(createToken())}>
+          <Button variant="primary" onClick={() => run(createToken)}>
             Create a token and fill it in
           </Button>
         </div>

@@ -29,7 +29,10 @@ function WebhookActions({ webhook }: { webhook: string }): ReactNode {
 
   function ping(): void {
     changeQuery({ webhook, page: undefined });
-    run(change('POST /projects/:project/webhooks/:webhook/ping', target), 'A test delivery is on its way');
+    run(
+      () => change('POST /projects/:project/webhooks/:webhook/ping', target),
+      'A test delivery is on its way',
+    );
   }
 
   return (

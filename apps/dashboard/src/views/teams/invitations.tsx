@@ -25,7 +25,10 @@ export function Invitations({ team }: { team: string }): ReactNode {
   }
 
   function withdraw(invitation: string): void {
-    run(change('DELETE /teams/:team/invitations/:invitation', { team, invitation }), 'Invitation withdrawn');
+    run(
+      () => change('DELETE /teams/:team/invitations/:invitation', { team, invitation }),
+      'Invitation withdrawn',
+    );
   }
 
   const columns: Column<Invitation>[] = [
