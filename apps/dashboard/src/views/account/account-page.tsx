@@ -54,7 +54,7 @@ export function AccountPage(): ReactNode {
         {user.email === null ? (
           <p className="muted">Save an email first: a password signs you in together with it.</p>
         ) : (
-          <SaveForm submit="Save password" onSave={savePassword}>
+          <SaveForm key={String(user.hasPassword)} submit="Save password" onSave={savePassword}>
             {/* Tells a password manager whose password this is. */}
             <input type="email" autoComplete="username" value={user.email} readOnly hidden />
             {user.hasPassword && (

@@ -46,7 +46,7 @@ export function Inbox({ failures, total, empty }: InboxProps): ReactNode {
     }
   });
   useShortcuts({
-    j: () => linkAt(position + 1)?.focus(),
+    j: () => linkAt(Math.min(position + 1, failures.length - 1))?.focus(),
     k: () => linkAt(Math.max(0, position - 1))?.focus(),
     x: current && canTriage ? () => toggle(current.id) : undefined,
     Escape: () => setSelectedIds([]),
