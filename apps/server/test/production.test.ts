@@ -1,43 +1,18 @@
 import { execFileSync } from 'node:child_process';
-import {
-  chownSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { parse } from 'yaml';
 import { canTest } from '../../../infra/scripts/tools.mjs';
 import { call, upload } from '../../../packages/bench/src/hosting/host.ts';
 import { Daemon, findFreePort } from '../../../packages/bench/src/hosting/processes.ts';
 import { writeBuggyTest, writeProject } from '../../../packages/bench/src/hosting/suite.ts';
-import { createTestDatabase } from '../../../packages/store/test/database.ts';
+import { compose, read, readServices, SECRETS, startExternalPostgres } from './compose.ts';
 import { runServer, spawnServer } from './server.ts';
-
-const read = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');
-const compose = read('docker-compose.yml');
-const SECRETS = {
-  POSTGRES_PASSWORD: 'a-password',
-  REDIS_PASSWORD: 'another',
-  LONGCHECK_PUBLIC_URL: 'https://fuzz.example.test',
-};
-
-/** The services as Compose would fill them in, with every address on loopback. */
-function readServices(addresses = {}) {
-  let text = compose
-    .replace(/(?<!\$)\$\{(\w+):[^}]*\}/g, (_, name) => SECRETS[name] ?? "''")
-    .replaceAll('$$', '$');
-  for (const [from, to] of Object.entries({ '0.0.0.0': '127.0.0.1', ...addresses })) {
-    text = text.replaceAll(from, to);
-  }
-  return parse(text, { merge: true }).services;
-}
 
 test('every service is unprivileged and checked, and no password has a default', () => {
   for (const [name, service] of Object.entries(readServices())) {
@@ -50,47 +25,15 @@ test('every service is unprivileged and checked, and no password has a default',
   expect(compose.match(/\$\{\w*PASSWORD(?!:\?)/g)).toBeNull();
 });
 
-/** Debian's Postgres where it is installed, set up as the image would. Otherwise that of the test run. */
-async function startExternalPostgres(folder) {
-  const [version] = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
-  const bin = `/usr/lib/postgresql/${version}/bin`;
-  if (!existsSync(`${bin}/initdb`)) {
-    const { url, drop } = await createTestDatabase({ empty: true });
-    onTestFinished(drop);
-    return url;
-  }
-  const { command, environment } = readServices().postgres;
-  const asUser =
-    process.getuid() === 0 ? ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'] : [];
-  const run = (...words) => execFileSync('env', [...asUser, ...words], { cwd: '/', stdio: 'pipe' });
-  const data = join(folder, 'postgres');
-  mkdirSync(data);
-  chownSync(data, process.getuid() || 65534, -1);
-  writeFileSync(join(folder, 'password'), environment.POSTGRES_PASSWORD);
-  const sign = ['-U', environment.POSTGRES_USER, '-A', 'scram-sha-256', `--pwfile=${folder}/password`];
-  run(`${bin}/initdb`, '-D', data, '--no-sync', ...sign, ...environment.POSTGRES_INITDB_ARGS.split(' '));
-  const port = String(await findFreePort());
-  const place = ['-D', data, '-p', port, '-h', '127.0.0.1', '-k', ''];
-  const postgres = new Daemon(
-    [...asUser, `${bin}/postgres`, ...command.slice(1), ...place],
-    {},
-    /ready to accept/,
-  );
-  onTestFinished(() => postgres.kill('SIGINT'));
-  await postgres.start();
-  return `postgres://longcheck:${environment.POSTGRES_PASSWORD}@127.0.0.1:${port}/postgres`;
-}
-
 test.runIf(canTest('redis-server') && canTest('bubblewrap'))(
   "the services' commands and settings find a bug, and drain",
   async () => {
     const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-production-'));
-    execFileSync('chmod', ['711', folder]);
     onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
     const redisPort = String(await findFreePort());
     const services = readServices({
       [`postgres://longcheck:${SECRETS.POSTGRES_PASSWORD}@postgres:5432/longcheck`]:
-        await startExternalPostgres(folder),
+        await startExternalPostgres(),
       'redis:6379': `127.0.0.1:${redisPort}`,
       "'4870'": "'0'",
       "'9464'": "'0'",
@@ -159,7 +102,19 @@ test.runIf(canTest('redis-server') && canTest('bubblewrap'))(
     expect(await worker.kill('SIGTERM')).toBe(0);
     const drained = (await listSlices()).filter(({ id }) => running.some((slice) => slice.id === id));
     expect(drained.map(({ state }) => state)).toEqual(running.map(() => 'done'));
-    expect(await api.kill('SIGTERM')).toBe(0);
+
+    const hash = createHash('sha256').update('late').digest('hex');
+    const headers = {
+      authorization: `Bearer ${host.token}`,
+      'content-type': 'application/gzip',
+      expect: '100-continue',
+    };
+    const late = request(`${url}/api/v1/projects/-/blobs/${hash}`, { method: 'PUT', headers, agent: false });
+    await once(late, 'continue');
+    const ended = api.kill('SIGTERM');
+    await api.printed(/draining/);
+    const [response] = await once(late.end(gzipSync('late')), 'response');
+    expect([response.resume().statusCode, await ended]).toEqual([200, 0]);
     const lines = `${api.output()}${worker.output()}`.trim().split('\n');
     expect(lines.map((line) => JSON.parse(line).level).filter((level) => level !== 'info')).toEqual([]);
   },

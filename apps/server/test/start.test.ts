@@ -2,10 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { reportFailure } from '../../../packages/bench/src/hosting/findings.ts';
-import { call } from '../../../packages/bench/src/hosting/host.ts';
-import { createTestDatabase } from '../../../packages/store/test/database.ts';
+import { call, upload } from '../../../packages/bench/src/hosting/host.ts';
+import { writeBuggyTest, writeProject } from '../../../packages/bench/src/hosting/suite.ts';
+import { startExternalPostgres } from './compose.ts';
 import { runServer, startServer } from './server.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-start-'));
@@ -91,7 +93,23 @@ test.each([
 
 describe('a backup, taken while the server runs', () => {
   const file = join(folder, 'backup.gz');
-  beforeAll(async () => expect((await runServer(['backup', file, '--data', data])).status).toBe(0));
+  const readRows = (path) =>
+    String(gunzipSync(readFileSync(path)))
+      .split('\n')
+      .toSorted();
+
+  beforeAll(async () => {
+    const project = join(folder, 'project');
+    writeProject(project);
+    await upload({ url: server.url, token }, project, [
+      writeBuggyTest(project, 'bug'),
+      '--commit',
+      'abc',
+      '--branch',
+      'main',
+    ]);
+    expect((await runServer(['backup', file, '--data', data])).status).toBe(0);
+  });
 
   async function expectRestored(options) {
     const restored = await startServer({ workers: 0, ...options });
@@ -117,8 +135,7 @@ describe('a backup, taken while the server runs', () => {
   });
 
   test('moves to an external Postgres, which a damaged copy leaves untouched', async () => {
-    const { url, drop } = await createTestDatabase({ empty: true });
-    const external = { DATABASE_URL: url };
+    const external = { DATABASE_URL: await startExternalPostgres() };
     const damaged = join(folder, 'damaged.gz');
     for (const damage of [
       () => truncateSync(damaged, statSync(file).size - 4),
@@ -132,8 +149,9 @@ describe('a backup, taken while the server runs', () => {
       });
     }
     expect(await runServer(['restore', file], external)).toMatchObject({ status: 0 });
+    await runServer(['backup', `${file}.again`], external);
+    expect(readRows(`${file}.again`)).toEqual(readRows(file));
     await expectRestored({ env: external });
-    await drop();
   });
 });
 

@@ -12,10 +12,17 @@ import { npm, repositoryRoot } from '../repository.ts';
 const MEGABYTE = 1024 ** 2;
 const BOUND_MEGABYTES = 300;
 
-const { values } = parseArgs({ options: { megabytes: { type: 'string', default: '1024' } } });
+const { values } = parseArgs({
+  options: {
+    'no-build': { type: 'boolean', default: false },
+    megabytes: { type: 'string', default: '1024' },
+  },
+});
 const megabytes = positiveNumber('megabytes', values.megabytes);
 
-npm(['run', 'build'], repositoryRoot);
+if (!values['no-build']) {
+  npm(['run', 'build'], repositoryRoot);
+}
 const host = await startHost();
 try {
   const project = join(host.folder, 'project');

@@ -6,6 +6,7 @@ import { runFaults } from './run.ts';
 
 const { values } = parseArgs({
   options: {
+    'no-build': { type: 'boolean', default: false },
     faults: { type: 'string', default: '100' },
     seed: { type: 'string', default: '1' },
     'no-redis': { type: 'boolean', default: false },
@@ -14,7 +15,9 @@ const { values } = parseArgs({
 const faults = positiveNumber('faults', values.faults);
 const backEnd = values['no-redis'] ? 'postgres' : 'redis';
 
-npm(['run', 'build'], repositoryRoot);
+if (!values['no-build']) {
+  npm(['run', 'build'], repositoryRoot);
+}
 let count = 0;
 const { uploads, reports, problems } = await runFaults({
   seed: positiveNumber('seed', values.seed),

@@ -13,6 +13,7 @@ const BOUND_MILLISECONDS = 200;
 
 const { values } = parseArgs({
   options: {
+    'no-build': { type: 'boolean', default: false },
     clients: { type: 'string', default: '200' },
     rounds: { type: 'string', default: '25' },
     failures: { type: 'string', default: '100' },
@@ -48,7 +49,9 @@ function isWhole({ body }: Fetched): boolean {
   );
 }
 
-npm(['run', 'build'], repositoryRoot);
+if (!values['no-build']) {
+  npm(['run', 'build'], repositoryRoot);
+}
 const host = await startHost({ LONGCHECK_REQUESTS_PER_MINUTE: String(clients * rounds + failures) });
 try {
   for (let index = 0; index < failures; index++) {
