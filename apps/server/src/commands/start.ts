@@ -40,12 +40,11 @@ export async function start(context: Context, options: StartOptions): Promise<vo
     workers === 0 ? undefined : await runWorker(shared, { capacity: workers, cacheParent, local });
   const { localUrl, publicUrl } = await runApi(shared, options, warning === undefined ? [] : [warning]);
   await writeFile(join(data, LAST_URL_FILE), publicUrl);
+  const link = await createLoginLink(database, publicUrl);
   claim.hold.announce({ pid: process.pid, publicUrl, databaseUrl });
 
   console.log(`Longcheck is ready at ${publicUrl}, with its data in ${data}. Ctrl-C stops it.`);
-  console.log(
-    `Sign in with this link, which works once:\n\n  ${await createLoginLink(database, publicUrl)}\n`,
-  );
+  console.log(`Sign in with this link, which works once:\n\n  ${link}\n`);
   if (warning !== undefined) {
     console.error(`Warning: ${warning}`);
   }

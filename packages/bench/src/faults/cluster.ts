@@ -75,7 +75,7 @@ export async function startCluster(backEnd: 'redis' | 'postgres'): Promise<Clust
     process.kill(pid, 'SIGQUIT');
     await waitFor(
       'Postgres to come back',
-      async () => findPostgres() !== pid && (await fetch(`${host.url}/healthz`)).ok,
+      async () => !host.server.running || (findPostgres() !== pid && (await fetch(`${host.url}/healthz`)).ok),
     );
   }
 

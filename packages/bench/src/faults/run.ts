@@ -47,6 +47,7 @@ export async function runFaults(plan: FaultPlan): Promise<FaultReport> {
       plan.onFault?.(fault);
       await cluster.inflict(fault, draw(plan.seed, 'part', index));
     }
+    requireRunning(cluster);
     stop.abort();
     await working;
     await waitFor('every campaign to end', async () => (await workload.countActiveCampaigns()) === 0);

@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
+import { createServer } from 'node:net';
 
 const KEPT_OUTPUT_CHARACTERS = 20_000;
 
@@ -83,12 +84,13 @@ export function peakMegabytes(pid: number | undefined): number {
   return Number(/VmHWM:\s+(\d+)/.exec(readProcessFile(String(pid), 'status'))?.[1]) / 1024;
 }
 
-export async function findFreePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
+/** Below the ports of outgoing connections, so that none takes it while its owner is down. */
+export function findFreePort(): Promise<number> {
+  const port = randomInt(10_000, 20_000);
+  return new Promise((resolve) => {
+    const server = createServer().on('error', () => resolve(findFreePort()));
+    server.listen(port, '127.0.0.1', () => server.close(() => resolve(port)));
+  });
 }
 
 function readProcessFile(pid: string, name: string): string {
