@@ -16,7 +16,7 @@ import { play, SOURCE } from './scripted-suite.ts';
 
 const SOURCE_TEXT = Array.from({ length: 20 }, (_, at) => `line ${at + 1}`).join('\n');
 
-export function useService() {
+export function useService({ keepsProjects = false } = {}) {
   const suites = new Map();
   const service = {
     api: undefined,
@@ -90,7 +90,7 @@ export function useService() {
     service.schedule = service.newScheduler();
   });
   afterEach(async () => {
-    await service.sql`delete from projects`;
+    if (!keepsProjects) await service.sql`delete from projects`;
     Object.assign(service, { offered: [], jobs: [], capacity: 1 });
   });
   afterAll(() => service.api.close());

@@ -33,8 +33,8 @@ const FORMATS = new Map<unknown, () => Arbitrary<string>>([
   ['time', () => instants().map((text) => text.slice(11))],
   ['duration', () => nat().map((seconds) => `PT${seconds}S`)],
   ['uuid', () => uuid()],
-  ['email', () => emailAddress()],
   // A handler may well call the address that it is given, so none of these leads to a real host.
+  ['email', emails],
   ['hostname', () => domain({ size: 'xsmall' }).map((name) => `${name}.invalid`)],
   ['ipv4', () => nat(255).map((last) => `192.0.2.${last}`)],
   ['ipv6', () => nat(0xffff).map((last) => `2001:db8::${last.toString(16)}`)],
@@ -43,6 +43,13 @@ const FORMATS = new Map<unknown, () => Arbitrary<string>>([
   ['uri-reference', addresses],
   ['byte', () => base64String()],
 ]);
+
+/** Mostly plain ones, since most servers take far less than the standard allows. */
+function emails(): Arbitrary<string> {
+  const plain = nat().map((number) => `user${number}`);
+  const exotic = emailAddress().map((address) => address.replace(/@[^@]*$/, ''));
+  return oneof({ weight: 3, arbitrary: plain }, exotic).map((name) => `${name}@mail.invalid`);
+}
 
 function addresses(): Arbitrary<string> {
   return webUrl({ withQueryParameters: true }).map((url) => url.replace(/^https?:\/\/[^/?]*/, '$&.invalid'));

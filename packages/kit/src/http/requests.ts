@@ -25,6 +25,8 @@ export interface RequestOptions {
   readonly baseUrl?: string;
   /** Arbitraries for the parameters with these names, in place of their schemas: the ids of things that exist, say. */
   readonly parameters?: Readonly<Record<string, Arbitrary<unknown>>>;
+  /** The same for the properties with these names, at any depth of a body. */
+  readonly properties?: Readonly<Record<string, Arbitrary<unknown>>>;
   /** Set it to false to send only valid requests. */
   readonly nearlyValid?: boolean;
 }
@@ -83,7 +85,7 @@ export class Requests {
     this.#document = document;
     this.#options = options;
     this.#schemas = new SchemaSet(document, 'request');
-    this.#values = new Values(this.#schemas.definitions);
+    this.#values = new Values(this.#schemas.definitions, new Map(Object.entries(options.properties ?? {})));
   }
 
   #valuesOf(media: Json): Arbitrary<unknown> {

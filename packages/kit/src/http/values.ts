@@ -50,10 +50,13 @@ export function withExamples(
  */
 export class Values {
   readonly #definitions: ReadonlyMap<string, Schema>;
+  /** By the name of a property. */
+  readonly #overrides: ReadonlyMap<string, Arbitrary<unknown>>;
   readonly #made = new Map<string, Arbitrary<unknown>>();
 
-  constructor(definitions: ReadonlyMap<string, Schema>) {
+  constructor(definitions: ReadonlyMap<string, Schema>, overrides: ReadonlyMap<string, Arbitrary<unknown>>) {
     this.#definitions = definitions;
+    this.#overrides = overrides;
   }
 
   of(schema: unknown, depth = 0): Arbitrary<unknown> {
@@ -137,7 +140,8 @@ export class Values {
       .filter((name) => declared.get(name) !== false)
       .filter((name) => depth < LEAN_DEPTH || required.includes(name));
     const fields = names.map((name) => {
-      const value = this.of(declared.get(name) ?? schema.additionalProperties, depth + 1);
+      const value =
+        this.#overrides.get(name) ?? this.of(declared.get(name) ?? schema.additionalProperties, depth + 1);
       return required.includes(name) ? value : optional(value);
     });
     return tuple(tuple(...fields), this.#extraEntries(schema, depth, names.length)).map(([values, extra]) => {

@@ -30,9 +30,10 @@ export class Cluster {
     world: World,
     model: Specification,
     size: number,
+    lags: readonly number[],
     create: (environment: NodeEnvironment) => unknown,
   ) {
-    const network = new Network(world);
+    const network = new Network(world, (from, to) => lags[from * size + to] ?? 0);
     const dependencies = new Map<string, object>();
     const nodes = Object.freeze(Array.from({ length: size }, (_, id) => id));
     this.#world = world;

@@ -11,6 +11,8 @@ const EFFECTS = {
   partition: [],
 } as const;
 
+const MAX_BURST = 3;
+
 export type FaultKind = keyof typeof EFFECTS;
 export type Effect = (typeof EFFECTS)[FaultKind][number];
 
@@ -18,6 +20,8 @@ export type Effect = (typeof EFFECTS)[FaultKind][number];
 export interface Fault {
   /** Which of the calls and messages it strikes, from 0. */
   readonly index: number;
+  /** How many in a row. A burst can cut a broadcast short, which single faults seldom do. */
+  readonly count: number;
   readonly effect: Effect;
   readonly milliseconds: number;
 }
@@ -39,35 +43,49 @@ export function chooseKinds<Kind extends FaultKind>(
   return chosen ?? defaults;
 }
 
-/** Mostly a few milliseconds, which reorders neighbours, and sometimes up to `longest`. */
-export function durations(least: number, longest: number): Arbitrary<number> {
+/** A few milliseconds, which reorders neighbours, or some dozens, or up to `longest`. */
+export function durations(least: number, longest: number, shortWeight = 1): Arbitrary<number> {
   const upTo = (max: number): Arbitrary<number> => integer({ min: least, max: Math.min(max, longest) });
-  return oneof({ withCrossShrink: true }, upTo(8), upTo(64), upTo(longest));
-}
-
-export function faultLists(
-  effects: readonly Effect[],
-  longestDelay: number,
-  indexes: Arbitrary<number> = oneof({ withCrossShrink: true }, nat(3), nat(15), nat(63)),
-): Arbitrary<readonly Fault[]> {
-  if (effects.length === 0) return constant([]);
-  return array(
-    record({ index: indexes, effect: constantFrom(...effects), milliseconds: durations(1, longestDelay) }),
+  return oneof(
+    { withCrossShrink: true },
+    { weight: shortWeight, arbitrary: upTo(8) },
+    upTo(64),
+    upTo(longest),
   );
 }
 
-/** Half of the steps have no fault, or few runs would get far enough to have anything to lose. */
-export function occasional(lists: Arbitrary<readonly Fault[]>): Arbitrary<readonly Fault[]> {
-  return oneof({ withCrossShrink: true }, constant([]), lists);
+export function anyFault(
+  effects: readonly Effect[],
+  longestDelay: number,
+  index: Arbitrary<number>,
+): Arbitrary<Fault> {
+  const count = integer({ min: 1, max: MAX_BURST });
+  return record({ index, count, effect: constantFrom(...effects), milliseconds: durations(1, longestDelay) });
+}
+
+/**
+ * The faults of one step. Many steps have none and the rest one or two, or few runs would get far enough
+ * to have anything to lose. A search adds more where that pays.
+ */
+export function stepFaults(effects: readonly Effect[], longestDelay: number): Arbitrary<readonly Fault[]> {
+  if (effects.length === 0) return constant([]);
+  const index = oneof(
+    { withCrossShrink: true },
+    { weight: 2, arbitrary: nat(3) },
+    { weight: 3, arbitrary: nat(11) },
+    nat(63),
+  );
+  const some = array(anyFault(effects, longestDelay, index), { minLength: 1, size: 'xsmall' });
+  return oneof({ withCrossShrink: true }, constant([]), { weight: 2, arbitrary: some });
 }
 
 export function effectsOf(kinds: readonly FaultKind[]): Effect[] {
   return kinds.flatMap((kind) => EFFECTS[kind]);
 }
 
-export function describeFault({ index, effect, milliseconds }: Fault): string {
+export function describeFault({ index, count, effect, milliseconds }: Fault): string {
   const takesTime = effect === 'delay' || effect === 'delay-reply' || effect === 'duplicate';
-  return `${effect} #${index}${takesTime ? ` by ${milliseconds}` : ''}`;
+  return `${effect} #${index}${count === 1 ? '' : `-${index + count - 1}`}${takesTime ? ` by ${milliseconds}` : ''}`;
 }
 
 export function withFaults(text: string, faults: readonly Fault[]): string {
@@ -85,6 +103,6 @@ export class FaultDealer {
 
   next(): Fault | undefined {
     const index = this.#count++;
-    return this.#faults.find((fault) => fault.index === index);
+    return this.#faults.find((fault) => index >= fault.index && index < fault.index + fault.count);
   }
 }

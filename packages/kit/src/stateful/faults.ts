@@ -1,16 +1,9 @@
-import { nat } from 'fast-check';
+import { array, constant, nat } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { printedAs } from '../property.ts';
-import {
-  chooseKinds,
-  describeFault,
-  effectsOf,
-  FaultDealer,
-  faultLists,
-  InjectedFault,
-} from './fault-plan.ts';
+import { anyFault, chooseKinds, describeFault, effectsOf, FaultDealer, InjectedFault } from './fault-plan.ts';
 import type { Fault } from './fault-plan.ts';
 import { intercept } from './intercept.ts';
 import type { Asynchronous } from './intercept.ts';
@@ -30,7 +23,7 @@ export interface Faults {
 export interface FaultsOptions {
   /** The default is both. */
   readonly faults?: readonly ('fail' | 'delay')[];
-  /** Faults strike among this many first calls, so a caller that retries gets through. The default is 20. */
+  /** Faults begin among this many first calls, so a caller that retries gets through. The default is 20. */
   readonly calls?: number;
 }
 
@@ -53,7 +46,9 @@ async function strike(fault: Fault | undefined, method: string, perform: () => u
 export function faults(options: FaultsOptions = {}): Arbitrary<Faults> {
   const effects = effectsOf(chooseKinds(options.faults, ['fail', 'delay']));
   const calls = requireWhole('calls', options.calls ?? DEFAULT_CALLS, 1);
-  return faultLists(effects, MAX_TURNS, nat(calls - 1)).map((list) => {
+  const lists: Arbitrary<readonly Fault[]> =
+    effects.length === 0 ? constant([]) : array(anyFault(effects, MAX_TURNS, nat(calls - 1)));
+  return lists.map((list) => {
     const plan: Faults = {
       wrap(dependency) {
         const dealer = new FaultDealer(list);

@@ -9,8 +9,10 @@ import type { Outcome } from './transition.ts';
 
 /** About a second of search on a small state. */
 const DEFAULT_BUDGET = 200_000;
-/** Each attempt to drop a call is a search of its own, so only this many of the last calls are tried. */
-const MAX_DROP_ATTEMPTS = 64;
+/** A timeline shows only the end of a long history, so only this many of the last reads are worth dropping. */
+const MAX_DROPPED = 64;
+/** Each attempt to drop a read is a search of its own. Together they get this budget. */
+const EXPLANATION_BUDGET = 20_000;
 
 /** One call of a recorded history. Two calls overlap unless one ends strictly before the other starts. */
 export type HistoryEntry<Calls> = {
@@ -71,15 +73,18 @@ function explain(
 ): string {
   let calls = part.filter((call) => call.start <= found.culprit.end);
   let refutation = found;
-  const reads = calls.filter((call) => call !== found.culprit && !found.writers.has(call));
-  for (const read of reads.slice(-MAX_DROP_ATTEMPTS)) {
-    const fewer = calls.filter((call) => call !== read);
+  const drop = (dropped: readonly TimedCall[]): boolean => {
+    const fewer = calls.filter((call) => !dropped.includes(call));
     const answer = searchOrders(model, fewer, budget);
-    if (answer.verdict === 'not-linearizable' && answer.culprit === found.culprit) {
-      calls = fewer;
-      refutation = answer;
-    }
-  }
+    if (answer.verdict !== 'not-linearizable' || answer.culprit !== found.culprit) return false;
+    calls = fewer;
+    refutation = answer;
+    return true;
+  };
+  const reads = calls
+    .filter((call) => call !== found.culprit && !found.writers.has(call))
+    .slice(-MAX_DROPPED);
+  if (!drop(reads)) for (const read of reads) drop([read]);
   return drawTimeline(calls, refutation).join('\n');
 }
 
@@ -89,7 +94,10 @@ export function judge(model: Specification, history: readonly TimedCall[], limit
   for (const part of splitByKey(history.filter(({ operation }) => operation.run !== undefined))) {
     const answer = searchOrders(model, part, budget);
     if (answer.verdict === 'not-linearizable') {
-      return { verdict: answer.verdict, timeline: explain(model, part, answer, { left: limit }) };
+      return {
+        verdict: answer.verdict,
+        timeline: explain(model, part, answer, { left: EXPLANATION_BUDGET }),
+      };
     }
     if (answer.verdict === 'unknown') verdict = answer;
   }

@@ -1,7 +1,7 @@
 import { asyncProperty, nat, record } from 'fast-check';
 import { failure, requireWhole } from '../failure.ts';
 import type { AsyncProperty } from '../property.ts';
-import { chooseKinds, effectsOf, FaultDealer, faultLists, occasional, withFaults } from './fault-plan.ts';
+import { chooseKinds, effectsOf, FaultDealer, stepFaults, withFaults } from './fault-plan.ts';
 import type { Fault } from './fault-plan.ts';
 import { budgetOf } from './history.ts';
 import { Machine, PATIENCE } from './machine.ts';
@@ -91,7 +91,7 @@ export function linearizable<Calls, Real extends Methods<Calls>>(
     client: nat(requireWhole('clients', options.clients ?? DEFAULT_CLIENTS, 1) - 1),
     pause: nat(MAX_PAUSE),
     request: requests(model),
-    faults: occasional(faultLists(effects, 2 * timeout)),
+    faults: stepFaults(effects, 2 * timeout),
   });
   const plans = record({ steps: stepList(step, options, '='), seed: nat() }).map((plan) =>
     printedPlan(plan, () => [...plan.steps.map(describeStep), plan.seed === 0 ? '' : `seed ${plan.seed}`]),

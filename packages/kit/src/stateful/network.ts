@@ -18,9 +18,11 @@ export class Network {
   weather = new FaultDealer();
   readonly #listeners = new Map<number, { life: Life; listener: Listener }>();
   readonly #world: World;
+  readonly #lag: (from: number, to: number) => number;
 
-  constructor(world: World) {
+  constructor(world: World, lag: (from: number, to: number) => number) {
     this.#world = world;
+    this.#lag = lag;
   }
 
   listen(node: number, life: Life, listener: Listener): void {
@@ -32,7 +34,7 @@ export class Network {
     const message = copy(original);
     const { dealer } = world.context;
     const deliverAfter = (milliseconds: number): void => {
-      world.after(milliseconds, { dealer }, () => {
+      world.after(this.#lag(from, to) + milliseconds, { dealer }, () => {
         const receiver = this.#listeners.get(to);
         if (receiver === undefined || !this.connects(from, to)) return;
         world.enter({ life: receiver.life, dealer }, 'Receiving a message', () =>

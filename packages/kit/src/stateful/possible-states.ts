@@ -1,5 +1,5 @@
 import type { Specification } from './model.ts';
-import { advance, allows, copyBelief, fingerprintBelief, initialBelief } from './transition.ts';
+import { advance, allows, copyBelief, fingerprintBelief, initialBelief, UNKNOWN } from './transition.ts';
 import type { Belief, Call, Outcome } from './transition.ts';
 import { undecided } from './verdicts.ts';
 
@@ -45,6 +45,15 @@ export class PossibleStates {
 
   allow(call: Omit<Call, 'outcome'>): boolean {
     return [...this.#current.values()].every(({ belief }) => allows(belief, call));
+  }
+
+  /** Whether the call would only look at the state, whichever that is. */
+  isRead(call: Omit<Call, 'outcome'>): boolean {
+    return [...this.#current.values()].every(({ belief }) => {
+      const after = copyBelief(belief);
+      advance(after, { ...call, outcome: UNKNOWN });
+      return fingerprintBelief(after) === fingerprintBelief(belief);
+    });
   }
 
   /** Keeps the states that explain the call. If there are none, returns what the model expected. */

@@ -1,8 +1,8 @@
-import { asyncProperty, constant, nat, oneof, record } from 'fast-check';
+import { array, asyncProperty, constant, nat, oneof, record } from 'fast-check';
 import { failure } from '../failure.ts';
 import { event } from '../feedback.ts';
 import type { AsyncProperty } from '../property.ts';
-import { chooseKinds, effectsOf, FaultDealer, faultLists, occasional, withFaults } from './fault-plan.ts';
+import { chooseKinds, effectsOf, FaultDealer, stepFaults, withFaults } from './fault-plan.ts';
 import type { Fault } from './fault-plan.ts';
 import { HandlePool } from './handles.ts';
 import { describeSurvival, Machine, PATIENCE, survivals } from './machine.ts';
@@ -20,6 +20,8 @@ import { REAL_IO_HINT, World } from './world.ts';
 /** Long enough to set off a system's own time-outs. */
 const LONGEST_DELAY = 10_000;
 const CALLS_PER_CRASH = 5;
+/** Of these many generated calls, the last part of a run makes those that only read. */
+const MAX_AUDIT = 30;
 
 export interface RecoversOptions<Calls, Real> extends StepOptions {
   /** Opens the system on what the disk and the dependencies hold: at the start, and after each crash. */
@@ -75,6 +77,16 @@ class Run {
     this.#states.restart();
   }
 
+  /** Looks at what has survived, and changes none of it. Each read is made once. */
+  async audit(requests: readonly Request[]): Promise<void> {
+    for (const request of new Map(requests.map((each) => [describeRequest(each), each])).values()) {
+      const pending = resolve(request, this.#pool);
+      const isRead =
+        pending !== undefined && request.operation.run !== undefined && this.#states.isRead(pending);
+      if (isRead) await this.#call(request, []);
+    }
+  }
+
   async #call(request: Request, faults: readonly Fault[]): Promise<void> {
     const world = this.#world;
     const pending = resolve(request, this.#pool);
@@ -117,13 +129,19 @@ export function recovers<Calls, Real extends Methods<Calls>>(
   );
   const step = record({
     request,
-    faults: occasional(faultLists(effectsOf(kinds), LONGEST_DELAY)),
+    faults: stepFaults(effectsOf(kinds), LONGEST_DELAY),
     survival: survivals(),
   });
-  const plans = record({ steps: stepList(step, options, '='), seed: nat() }).map((plan) =>
-    printedPlan(plan, () => [...plan.steps.map(describeStep), plan.seed === 0 ? '' : `seed ${plan.seed}`]),
+  const last: Step[] = kinds.includes('crash') ? [{ request: undefined, faults: [], survival: [] }] : [];
+  const audits = array(requests(model), { maxLength: MAX_AUDIT, size: 'max' });
+  const plans = record({ steps: stepList(step, options, '='), audit: audits, seed: nat() }).map((plan) =>
+    printedPlan(plan, () => [
+      ...[...plan.steps, ...last].map(describeStep),
+      plan.audit.length === 0 ? '' : `look with ${plan.audit.map(describeRequest).join(', ')}`,
+      plan.seed === 0 ? '' : `seed ${plan.seed}`,
+    ]),
   );
-  return asyncProperty(plans, ({ steps, seed }) =>
+  return asyncProperty(plans, ({ steps, audit, seed }) =>
     inVirtualTime(seed, async (clock) => {
       const world = new World(clock);
       const create = (environment: Environment): unknown => options.create(environment);
@@ -131,6 +149,9 @@ export function recovers<Calls, Real extends Methods<Calls>>(
       await machine.awaitStart();
       const run = new Run(world, machine, new PossibleStates(model), options.durableAfter);
       for (const each of steps) await run.take(each);
+      world.calm = true;
+      for (const each of last) await run.take(each);
+      await run.audit(audit);
     }),
   ) as AsyncProperty;
 }

@@ -1,6 +1,6 @@
-import { array, boolean, constant, nat, oneof, record } from 'fast-check';
+import { array, boolean, constant, nat, oneof, record, tuple } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
-import { durations, effectsOf, faultLists, occasional, withFaults } from './fault-plan.ts';
+import { durations, effectsOf, stepFaults, withFaults } from './fault-plan.ts';
 import type { Fault, FaultKind } from './fault-plan.ts';
 import { describeSurvival, survivals } from './machine.ts';
 import type { Specification } from './model.ts';
@@ -9,6 +9,11 @@ import type { Request, StepOptions } from './steps.ts';
 
 /** Calls are most of a scenario, since only they can show that a fault did harm. */
 const CALL_WEIGHT = 8;
+/** Most steps follow while the last call is still under way. */
+const SHORT_PAUSE_WEIGHT = 3;
+/** In milliseconds. */
+const MAX_LAG = 3;
+const TIMEOUT_PER_LAG = 100;
 
 export type Action =
   | {
@@ -31,6 +36,8 @@ export type Action =
 /** All that decides a simulation. */
 export interface Scenario {
   readonly steps: readonly { readonly pause: number; readonly action: Action }[];
+  /** What the link from node `a` to node `b` adds to each message, at `a * nodes + b`. */
+  readonly lags: readonly number[];
   /** Made at each node in turn, once the faults have stopped. */
   readonly lastCall: Request;
   readonly seed: number;
@@ -63,7 +70,7 @@ export function scenarios(
   const node = nat(nodes - 1);
   // A crash is a step of its own here, which says for how long the node is down.
   const effects = effectsOf(kinds.filter((kind) => kind !== 'crash'));
-  const faults = faultLists(effects, 2 * timeout);
+  const faults = stepFaults(effects, 2 * timeout);
   const weighted = (
     weight: number | boolean,
     arbitrary: Arbitrary<Action>,
@@ -75,7 +82,7 @@ export function scenarios(
   const action = oneof(
     weighted(
       CALL_WEIGHT,
-      record({ kind: constant('call' as const), node, request: requests(model), faults: occasional(faults) }),
+      record({ kind: constant('call' as const), node, request: requests(model), faults: faults }),
     ),
     weighted(
       kinds.includes('partition'),
@@ -93,9 +100,16 @@ export function scenarios(
     ),
     weighted(effects.length > 0, record({ kind: constant('weather' as const), faults })),
   );
-  const steps = stepList(record({ pause: durations(0, timeout), action }), options, '=');
-  return record({ steps, lastCall: requests(model), seed: nat() }).map((scenario) =>
+  const steps = stepList(record({ pause: durations(0, timeout, SHORT_PAUSE_WEIGHT), action }), options, '=');
+  // So that a majority is not always the same nodes. It outlasts the faults, so it is far below the time-out.
+  const lag = nat(kinds.includes('delay') ? Math.min(MAX_LAG, Math.floor(timeout / TIMEOUT_PER_LAG)) : 0);
+  const links = Array.from({ length: nodes ** 2 }, (_, link) => [Math.floor(link / nodes), link % nodes]);
+  const lags = tuple(...links.map(([from, to]) => (from === to ? constant(0) : lag)));
+  return record({ steps, lags, lastCall: requests(model), seed: nat() }).map((scenario) =>
     printedPlan(scenario, () => [
+      ...scenario.lags.map((each, link) =>
+        each === 0 ? '' : `link ${links[link]?.join(' to ')} lags ${each}`,
+      ),
       ...scenario.steps.map(
         (step) => `${step.pause === 0 ? '' : `after ${step.pause}, `}${describeAction(step.action)}`,
       ),

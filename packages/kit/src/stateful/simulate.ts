@@ -128,28 +128,30 @@ export function simulate<Calls, Real extends Methods<Calls>, Message = unknown>(
   const budget = budgetOf(options);
   const recoveryTime = requireWhole('recoveryTime', options.recoveryTime ?? DEFAULT_RECOVERY * timeout, 0);
   const kinds = chooseKinds(options.faults, ['delay', 'drop', 'duplicate', 'partition', 'crash'], ['fail']);
-  return asyncProperty(scenarios(model, { ...options, nodes, timeout, kinds }), ({ steps, lastCall, seed }) =>
-    inVirtualTime(seed, async (clock) => {
-      const world = new World(clock);
-      const cluster = new Cluster(world, model, nodes, (node) =>
-        options.create(node as NodeEnvironment<Message>),
-      );
-      const recorder = new Recorder(world, model, timeout);
-      const simulation = new Simulation(world, cluster, recorder);
-      if (invariant !== undefined) watchInvariant(world, () => invariant(cluster.systems as Real[]));
-      await cluster.startAll();
-      await simulation.runFaults(steps, timeout);
-      await simulation.recover(recoveryTime);
-      if (eventually !== undefined) requireEventually(world, () => eventually(cluster.systems as Real[]));
-      if ((await simulation.findUnanswered(lastCall, timeout)) !== undefined) {
-        throw failure(
-          'NoProgress',
-          'A node did not answer after the faults stopped',
-          indented(world.trace()),
+  return asyncProperty(
+    scenarios(model, { ...options, nodes, timeout, kinds }),
+    ({ steps, lags, lastCall, seed }) =>
+      inVirtualTime(seed, async (clock) => {
+        const world = new World(clock);
+        const cluster = new Cluster(world, model, nodes, lags, (node) =>
+          options.create(node as NodeEnvironment<Message>),
         );
-      }
-      if (options.linearizable === false) recorder.requireNoSlip();
-      else recorder.requireLinearizable(budget);
-    }),
+        const recorder = new Recorder(world, model, timeout);
+        const simulation = new Simulation(world, cluster, recorder);
+        if (invariant !== undefined) watchInvariant(world, () => invariant(cluster.systems as Real[]));
+        await cluster.startAll();
+        await simulation.runFaults(steps, timeout);
+        await simulation.recover(recoveryTime);
+        if (eventually !== undefined) requireEventually(world, () => eventually(cluster.systems as Real[]));
+        if ((await simulation.findUnanswered(lastCall, timeout)) !== undefined) {
+          throw failure(
+            'NoProgress',
+            'A node did not answer after the faults stopped',
+            indented(world.trace()),
+          );
+        }
+        if (options.linearizable === false) recorder.requireNoSlip();
+        else recorder.requireLinearizable(budget);
+      }),
   ) as AsyncProperty;
 }

@@ -123,6 +123,14 @@ test('a discriminator gets the value that selects its alternative', () => {
   );
 });
 
+test('an arbitrary can stand in for a property', () => {
+  const bodies = bodiesOf(
+    { type: 'array', items: ref('Named'), minItems: 1, maxItems: 1 },
+    { properties: { name: fc.constant('Rex') }, count: 1 },
+  );
+  expect(bodies).toEqual([[{ name: 'Rex' }]]);
+});
+
 test('a document whose references were replaced by cycles works too', () => {
   const node = { type: 'object', properties: {} };
   node.properties.next = node;
