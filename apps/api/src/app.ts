@@ -3,6 +3,7 @@ import cookie from '@fastify/cookie';
 import swagger from '@fastify/swagger';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { jsonSchemaTransform, serializerCompiler } from 'fastify-type-provider-zod';
+import { z } from 'zod';
 import { addBodyParsers } from './frame/bodies.ts';
 import { ApiError, handleError } from './frame/errors.ts';
 import { addGate } from './frame/gate.ts';
@@ -73,8 +74,9 @@ async function addApi(api: FastifyInstance): Promise<void> {
     path: '/openapi.json',
     access: 'anyone',
     summary: 'This document',
+    response: z.looseObject({}),
   } as const;
-  addRoute(api, document, async () => api.swagger());
+  addRoute(api, document, async () => ({ ...api.swagger() }));
   for (const addRoutes of ROUTE_GROUPS) {
     await api.register(async (group) => addRoutes(group, api.services));
   }

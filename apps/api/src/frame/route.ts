@@ -1,6 +1,6 @@
 import { type Access, errorSchema, PROJECT_ACCESS } from '@longcheck/protocol/api/access';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { type Grant, isProjectAccess } from './authorize.ts';
 
 declare module 'fastify' {
@@ -18,7 +18,7 @@ export interface RouteDefinition {
   readonly params?: z.ZodType;
   readonly query?: z.ZodType;
   readonly body?: z.ZodType;
-  /** Without one, the handler answers through `reply`. */
+  /** Without one, the handler redirects through `reply`. */
   readonly response?: z.ZodType;
   /** Bytes of JSON, where the default is too small. */
   readonly bodyLimit?: number;
@@ -40,6 +40,8 @@ export type RouteInput<Route extends RouteDefinition> = Grant<Route['access']> &
   readonly reply: FastifyReply;
 };
 
+const redirectSchema = z.undefined().describe('A redirect');
+
 export function addRoute<Route extends RouteDefinition>(
   api: FastifyInstance,
   route: Route,
@@ -59,7 +61,11 @@ export function addRoute<Route extends RouteDefinition>(
       ...(route.params && { params: route.params }),
       ...(route.query && { querystring: route.query }),
       ...(route.body && { body: route.body }),
-      response: { ...(route.response && { 200: route.response }), '4xx': errorSchema, '5xx': errorSchema },
+      response: {
+        ...(route.response ? { 200: route.response } : { 302: redirectSchema }),
+        '4xx': errorSchema,
+        '5xx': errorSchema,
+      },
     },
     handler: (request, reply) => {
       const { grant, params, query, body } = request;

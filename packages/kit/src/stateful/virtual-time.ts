@@ -1,5 +1,6 @@
 import { syncBuiltinESMExports } from 'node:module';
 import FakeTimers from '@sinonjs/fake-timers';
+import { SeededGenerator } from '../random.ts';
 
 export type Clock = ReturnType<typeof FakeTimers.install>;
 
@@ -18,17 +19,6 @@ export async function quiesce(): Promise<void> {
     tickWasQueued = false;
     await new Promise((resume) => realNextTick(resume));
   } while (tickWasQueued);
-}
-
-/** mulberry32 */
-function seededRandom(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
 }
 
 async function runAlone(seed: number, body: (clock: Clock) => Promise<void>): Promise<void> {
@@ -57,7 +47,8 @@ async function runAlone(seed: number, body: (clock: Clock) => Promise<void>): Pr
     ignoreMissingTimers: true,
     shouldClearNativeTimers: true,
   });
-  Math.random = seededRandom(seed);
+  const generator = new SeededGenerator(seed);
+  Math.random = () => (generator.next() >>> 0) / 2 ** 32;
   process.nextTick = (callback, ...args: unknown[]) => {
     tickWasQueued = true;
     realNextTick(callback, ...args);

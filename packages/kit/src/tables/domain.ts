@@ -1,6 +1,7 @@
-import { array, constant, constantFrom, oneof, sample } from 'fast-check';
+import { array, constant, constantFrom, oneof } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
+import { probe } from '../random.ts';
 import { isMissing, keyOf } from './cells.ts';
 import type { Checks, Definition } from './column.ts';
 import { dates, floats, integers, strings } from './scalars.ts';
@@ -32,11 +33,6 @@ export interface Domain {
   fault(cell: unknown): string | undefined;
   /** Up to `count` different values, the same each time. */
   distinct(count: number): unknown[];
-}
-
-/** The same values each time, whatever `fc.configureGlobal` says. */
-export function probe<Value>(arbitrary: Arbitrary<Value>, count: number, seed = 0): Value[] {
-  return sample(arbitrary, { seed, numRuns: count, examples: [], path: '' });
 }
 
 /** Whether `passes` holds for some value. Most do at once, so few are drawn at first. */
