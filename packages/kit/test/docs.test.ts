@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { falsify } from './falsify.ts';
+import { falsify, RARE } from './falsify.ts';
 
 const root = join(import.meta.dirname, '../../..');
 const folder = join(root, 'packages/kit/out/snippets');
@@ -86,6 +86,6 @@ describe('the failures that docs/stateful.md speaks of', () => {
       "'drop', ",
       "'duplicate', ",
     );
-    expect((await falsify(property, 5000)).error.message).toContain('is delivered again');
+    expect((await falsify(property, RARE)).error.message).toContain('is delivered again');
   });
 });

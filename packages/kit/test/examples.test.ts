@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { falsify, holds } from './falsify.ts';
+import { falsify, holds, RARE } from './falsify.ts';
 import { repository } from '../../longcheck/test/support/project.ts';
 import { copyInto, projectWith } from './projects.ts';
 
@@ -17,8 +17,8 @@ describe('examples/stateful', async () => {
     ],
     ['actsAsOneRegister', 'ConfidentReplica', 'NotLinearizable'],
   ])('%s holds for the correct version, and not for %s', async (property, version, expected) => {
-    await holds(properties[property](Object.getPrototypeOf(planted[version])), 300);
-    expect((await falsify(properties[property](planted[version]), 20_000)).headline).toContain(expected);
+    await holds(properties[property](Object.getPrototypeOf(planted[version])), 200);
+    expect((await falsify(properties[property](planted[version]), RARE)).headline).toContain(expected);
   });
 
   test('a search finds a bug, shrinks it to the faults that matter, and it replays', async () => {

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 
 /** Runs a property until it fails, and returns the shrunk failure. */
-export async function falsify(property, numRuns = 1000) {
-  const details = await fc.check(property, { seed: 1, numRuns });
+export async function falsify(property, parameters = {}) {
+  const details = await fc.check(property, { seed: 1, numRuns: 1000, ...parameters });
   if (details.counterexample === null) throw new Error(`No failure in ${details.numRuns} runs`);
   const error = details.errorInstance as Error;
   return {
@@ -12,6 +12,9 @@ export async function falsify(property, numRuns = 1000) {
     counterexample: details.counterexample,
   };
 }
+
+/** For a rare failure whose shrinking is not the point. */
+export const RARE = { numRuns: 20_000, endOnFailure: true };
 
 export async function holds(property, numRuns = 100) {
   await fc.assert(property, { seed: 1, numRuns });

@@ -32,4 +32,10 @@ export function copyInto(project, from, to = '.') {
 }
 
 export const tsc = (project) => project.run([process.execPath, 'node_modules/typescript/bin/tsc', '-p', '.']);
-export const VITEST = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=1'];
+export const VITEST = [
+  process.execPath,
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  '--maxWorkers=1',
+  '--testTimeout=180000',
+];

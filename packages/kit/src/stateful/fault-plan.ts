@@ -1,4 +1,4 @@
-import { array, constantFrom, integer, nat, oneof, record, constant } from 'fast-check';
+import { array, constantFrom, integer, nat, oneof, record, constant, tuple } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 
 /** What can happen to one call to a dependency, or to one message. */
@@ -75,8 +75,9 @@ export function stepFaults(effects: readonly Effect[], longestDelay: number): Ar
     { weight: 3, arbitrary: nat(11) },
     nat(63),
   );
-  const some = array(anyFault(effects, longestDelay, index), { minLength: 1, size: 'xsmall' });
-  return oneof({ withCrossShrink: true }, constant([]), { weight: 2, arbitrary: some });
+  // The smallest size gives at most one item, and the next at most ten.
+  const atMostOne = array(anyFault(effects, longestDelay, index), { size: 'xsmall' });
+  return tuple(atMostOne, atMostOne).map((lists) => lists.flat());
 }
 
 export function effectsOf(kinds: readonly FaultKind[]): Effect[] {

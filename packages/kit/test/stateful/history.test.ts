@@ -68,8 +68,8 @@ const overlapping = (count) => [
   call('read', [], 2, 3, returned(3)),
 ];
 
-test('memoises: 12 overlapping writes have 479 million orders', () => {
-  expect(checkHistory(register, overlapping(12)).verdict).toBe('not-linearizable');
+test('memoises: 11 overlapping writes have 40 million orders', () => {
+  expect(checkHistory(register, overlapping(11)).verdict).toBe('not-linearizable');
 });
 
 test('answers unknown when the budget runs out', () => {

@@ -70,7 +70,7 @@ test('a system that cannot start on what a crash left is a failure', async () =>
 
 test('an error that no fault explains is a failure', async () => {
   const create = () => ({ get: () => 0, increment: () => Promise.reject(new Error('busy')) });
-  expect((await falsify(recovers(counter, { create }))).printed).toBe('[increment()]');
+  expect((await falsify(recovers(counter, { create }))).printed).toBe('[increment(); crash]');
 });
 
 test('a crash keeps what was synced, and a prefix of the rest', () => {
