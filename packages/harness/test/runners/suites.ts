@@ -165,6 +165,19 @@ export const suites: Suite[] = [
     body: WITH_PROP,
     manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': '@swc/jest' } } },
   }),
+  suite('Jest 29, a transformer that returns its source map apart', 'older', 'longcheck test', {
+    script: 'jest',
+    language: 'ts',
+    manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': './transformer.js' } } },
+    files: {
+      'transformer.js': `exports.process = (source, fileName) => {
+  const compilerOptions = { module: 'commonjs', sourceMap: true };
+  const output = require('typescript').transpileModule(source, { fileName, compilerOptions });
+  return { code: output.outputText.replace(/^\\/\\/# .*/m, ''), map: output.sourceMapText };
+};
+`,
+    },
+  }),
   suite('Jest 30, ES modules, fast-check 5', 'newest', 'init', {
     script: 'NODE_OPTIONS=--experimental-vm-modules jest',
     language: 'module',

@@ -9,6 +9,7 @@ import { fastCheckRewriter } from '../fast-check-patch.ts';
 import { relativePath } from '../identity.ts';
 import type { Rewriter } from '../rewriter.ts';
 import { vitestSourceMap } from '../tests/vitest.ts';
+import { isJestRuntime, jestSourceMap, shareSourceMaps } from './jest-source-maps.ts';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|coffee)$/;
 const TYPESCRIPT = /\.[cm]?ts$/;
@@ -74,7 +75,9 @@ export function jobRewriter(job: JobOptions): Rewriter {
     const file = relativePath(root, path);
     const isTest = file === job.file || (TEST_CODE.test(file) && !isIncluded(file));
     const sourceMap =
-      vitestSourceMap(path) ?? (file.includes('node_modules/') ? undefined : readMapBeside(code, path));
+      vitestSourceMap(path) ??
+      jestSourceMap(path) ??
+      (file.includes('node_modules/') ? undefined : readMapBeside(code, path));
     const options = { path, root, isTest, sourceMap };
     const direct = instrument(code, options);
     const stripped = direct === undefined ? withoutTypes(code, path) : undefined;
@@ -82,8 +85,11 @@ export function jobRewriter(job: JobOptions): Rewriter {
   }
 
   return {
-    wants: (path) => fastCheckRewriter.wants(path) || isInstrumented(path),
+    wants: (path) => fastCheckRewriter.wants(path) || isJestRuntime(path) || isInstrumented(path),
     transform(code, path) {
+      if (isJestRuntime(path)) {
+        return shareSourceMaps(code);
+      }
       const patched = fastCheckRewriter.transform(code, path);
       return patched === code && isInstrumented(path) ? instrumented(code, path) : patched;
     },
