@@ -45,7 +45,10 @@ export function isWhole(value: Numeric): boolean {
 
 /** Equal in value, whether number or big integer. */
 export function isSame(left: Numeric, right: Numeric): boolean {
-  return left <= right && left >= right;
+  if (typeof left === typeof right) {
+    return left === right;
+  }
+  return isWhole(left) && isWhole(right) && BigInt(left) === BigInt(right);
 }
 
 /** The value that many of the node's smallest steps from `value`. */

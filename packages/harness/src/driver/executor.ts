@@ -11,7 +11,7 @@ import type { Entropy } from '../arbitraries/entropy.ts';
 import type { Arbitrary, Bias } from '../arbitraries/insides.ts';
 import type { Plan } from '../arbitraries/plan.ts';
 import { Planner } from '../arbitraries/planner.ts';
-import { seedMathRandom, wasMathRandomUsed } from './math-random.ts';
+import { seedMathRandom, storedSeed, wasMathRandomUsed } from './math-random.ts';
 import type { RunResult, Subject } from './subject.ts';
 import type { Task } from './task.ts';
 
@@ -80,7 +80,11 @@ export class Executor {
       return undefined;
     }
     // A seed that decided nothing is dropped, so that equal inputs are equal examples.
-    return { result, args, input: wasMathRandomUsed() ? input : { root: input.root, seed: 0 } };
+    return {
+      result,
+      args,
+      input: { root: input.root, seed: wasMathRandomUsed() ? storedSeed(input.seed) : 0 },
+    };
   }
 
   /** Whether the value changes as it is used, like a scheduler, `fc.gen` or commands. */

@@ -28,8 +28,13 @@ export function takeMathRandom(): () => void {
   };
 }
 
+/** In a stored tree, 0 says that `Math.random` was not called. */
+export function storedSeed(usedSeed: number): number {
+  return usedSeed === 0 ? 1 : usedSeed;
+}
+
 export function seedMathRandom(newSeed: number): void {
-  seed = newSeed;
+  seed = storedSeed(newSeed);
   rng = undefined;
 }
 

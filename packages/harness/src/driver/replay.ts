@@ -52,10 +52,11 @@ export function replayExample(subject: Subject, example: Example): Eventually<Re
 }
 
 function* replay(subject: Subject, example: Example): Task<Replay> {
-  const release = takeMathRandom();
+  const tree = treeOf(example);
+  // Other tests may be running, so theirs stays random unless the example needs it seeded.
+  const release = tree?.seed === 0 ? undefined : takeMathRandom();
   try {
     const executor = new Executor(subject);
-    const tree = treeOf(example);
     const built = tree && executor.rebuild(tree);
     const stale: Replay = { verdict: 'stale', printed: example.printed, args: [] };
     if (built === undefined || built.state.misfit) {
@@ -78,7 +79,7 @@ function* replay(subject: Subject, example: Example): Task<Replay> {
     // An input that `fc.pre` now rejects is no longer one of the property's, which is not a fix either.
     return { verdict: isSameValue && result.status === 'passed' ? 'passes' : 'stale', printed, args };
   } finally {
-    release();
+    release?.();
   }
 }
 

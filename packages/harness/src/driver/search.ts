@@ -24,6 +24,9 @@ const MILLISECONDS_BETWEEN_FLUSHES = 5000;
 /** On a new snapshot the whole corpus is run, however short the turn, for up to this long. */
 const FIRST_CORPUS_SECONDS = 5;
 
+/** The time for shrinking a stored failure further, as a part of the search time. */
+const SHARE_OF_REVISIT = 0.03;
+
 export interface SearchOptions {
   readonly seed: number;
   readonly grow: boolean;
@@ -86,6 +89,7 @@ class PropertySearch {
           yield* this.#meetFailure(run, attempt.strategy);
         }
       }
+      yield* this.#failures.revisit(this.#rng, this.#assignment.seconds * SHARE_OF_REVISIT);
       this.#finish(stoppedBy);
     } finally {
       release();

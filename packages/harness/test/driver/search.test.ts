@@ -55,6 +55,23 @@ describe('a search', () => {
     ]);
   });
 
+  it('goes on shrinking a stored failure that it does not meet by itself', async () => {
+    const subject = subjectOf(fc, [fc.nat(), fc.string()], (n) => n !== 987_654_321);
+    const example = { version: 1, tree: '[0,["g",null,[987654321,"long"]]]', printed: '' };
+    const known = [{ kind: 'falsified', signature: 'falsified false', example }];
+    expect((await search(subject, { known })).findings).toMatchObject([
+      { example: { printed: '[987654321,""]' } },
+    ]);
+  });
+
+  it('does not let a flaky run hide a real failure with the same signature', async () => {
+    let calls = 0;
+    const subject = subjectOf(fc, [fc.array(fc.nat())], (items) => ++calls > 1 && items.length < 12);
+    expect((await search(subject)).findings).toMatchObject([
+      { example: { printed: `[[${Array(12).fill(0).join()}]]` } },
+    ]);
+  });
+
   it('starts from the corpus, and names the examples that add nothing', async () => {
     const subject = subjectOf(fc, [fc.nat()], (n) => feedback().event('magic', n === 123_456));
     const example = (n) => ({ version: 1, tree: `[0,["g",null,[${n}]]]`, printed: `[${n}]` });

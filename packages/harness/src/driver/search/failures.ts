@@ -1,21 +1,22 @@
+import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
 import type { Node } from '@longcheck/engine/tree/node';
 import { Places } from '@longcheck/engine/tree/places';
-import type { Finding } from '@longcheck/protocol/finding';
+import type { FailureKind, Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
-import type { Choice } from '@longcheck/protocol/tree';
-import type { Built, Executor } from '../executor.ts';
+import type { Choice, Tree } from '@longcheck/protocol/tree';
+import type { Executor } from '../executor.ts';
 import { treeOf } from '../replay.ts';
-import { shrinkFailure } from '../shrink-failure.ts';
-import type { ShrinkRules } from '../shrink-failure.ts';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
 import type { SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 import { CostlyInputs } from './costly-inputs.ts';
-import { freeArguments, linesOnlyIn } from './explain.ts';
+import { linesOnlyIn } from './explain.ts';
 import { observeRun } from './observed-runs.ts';
+import { Reduction } from './reduction.ts';
+import type { ReductionBench } from './reduction.ts';
 
 /** The allowance on top of the search time: for one failure, for explaining it, and for all of a search's. */
 const SHRINK_SECONDS = 5;
@@ -28,15 +29,21 @@ const MAX_FAILURES = 20;
 /** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
 const MAX_SHRINKS_OF_FAILURE = 4;
 
+const MAX_NOTES = 256;
+
 type Origin = Pick<Finding, 'strategy' | 'runsToFind'>;
 
 interface Failure {
   /** The simplest tree known, from this search or an earlier one. */
   simplest: Choice | undefined;
   shrinks: number;
-  readonly origin: Origin | undefined;
+  /** An input of it passed when run again. */
+  hasFlaked?: boolean;
+  /** What an earlier search stored. */
+  readonly stored?: (Tree & { readonly kind: FailureKind }) | undefined;
+  readonly origin?: Origin;
   /** Set once it has been shrunk here. */
-  result?: { readonly finding: Finding; readonly branches: readonly number[] };
+  result?: { readonly root: Node; readonly finding: Finding; readonly branches: readonly number[] };
 }
 
 /** Tells the failures of one search apart, and shrinks and explains each. */
@@ -48,12 +55,8 @@ export class Failures {
   readonly #limit: number;
   readonly #bySignature = new Map<string, Failure>();
   readonly #waiting: Sighting[] = [];
-  /** Reached by runs that passed while shrinking. These are the nearest to a failure, so they say most. */
-  readonly #passingBranches = new Set<number>();
-  readonly #executor: Executor;
-  readonly #host: SearchHost;
+  readonly #bench: ReductionBench;
   readonly #search: Search;
-  readonly #keepAlive: () => void;
 
   constructor(
     executor: Executor,
@@ -62,16 +65,18 @@ export class Failures {
     assignment: Assignment,
     keepAlive: () => void,
   ) {
-    this.#executor = executor;
-    this.#host = host;
+    this.#bench = { executor, host, keepAlive, passingBranches: new Set() };
     this.#search = search;
-    this.#keepAlive = keepAlive;
     this.#limit = assignment.maxFailures ?? MAX_FAILURES;
     for (const { signature, kind, example } of assignment.known) {
-      const simplest = treeOf(example)?.root;
-      this.#bySignature.set(signature, { simplest, shrinks: 0, origin: undefined });
-      if (simplest !== undefined && (kind === 'hang' || kind === 'out-of-memory')) {
-        this.costly.add(simplest);
+      const tree = treeOf(example);
+      this.#bySignature.set(signature, {
+        simplest: tree?.root,
+        stored: tree && { ...tree, kind },
+        shrinks: 0,
+      });
+      if (tree !== undefined && isCostly(kind)) {
+        this.costly.add(tree.root);
       }
     }
   }
@@ -83,12 +88,31 @@ export class Failures {
   /** Whether the failure is new. A new one is announced at once, before anything else can go wrong. */
   *meet(sighting: Sighting, origin: Origin): Task<boolean> {
     const isNew = this.#admit(sighting, origin);
-    for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
-      const startedAt = this.#host.now();
-      yield* this.#shrink(next, origin);
-      this.milliseconds += this.#host.now() - startedAt;
-    }
+    yield* this.#shrinkWaiting(origin, SHRINK_SECONDS);
     return isNew;
+  }
+
+  /** Goes on shrinking a stored failure, which an ordinary run or a slow property may have left large. */
+  *revisit(rng: Rng, seconds: number): Task<void> {
+    const [signature, failure] = rng.pick([...this.#bySignature]) ?? [];
+    const stored = failure?.stored;
+    const { executor, host } = this.#bench;
+    const built = stored?.kind === 'falsified' ? executor.rebuild(stored) : undefined;
+    const sighting = built && (yield* observeRun(executor, host, built, false))?.sighting;
+    if (sighting !== undefined && sighting.symptom.signature === signature) {
+      this.#waiting.push(sighting);
+      yield* this.#shrinkWaiting({ strategy: 'shrinking', runsToFind: 0 }, Math.min(seconds, SHRINK_SECONDS));
+    }
+  }
+
+  *#shrinkWaiting(origin: Origin, seconds: number): Task<void> {
+    for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
+      const startedAt = this.#bench.host.now();
+      // Half of what is left, so that every failure gets some.
+      const allowed = Math.min(seconds, Math.max(0, ALLOWANCE_SECONDS - this.milliseconds / 1000) / 2);
+      yield* this.#shrink(next, origin, allowed);
+      this.milliseconds += this.#bench.host.now() - startedAt;
+    }
   }
 
   /** Sends each result again with its suspect lines, which are best judged once all the passing runs are in. */
@@ -97,11 +121,14 @@ export class Failures {
     const passing =
       results.length === 0
         ? []
-        : this.#host.locate([...this.#search.feedback.branches.reached, ...this.#passingBranches]);
+        : this.#bench.host.locate([
+            ...this.#search.feedback.branches.reached,
+            ...this.#bench.passingBranches,
+          ]);
     for (const { finding, branches } of results) {
       this.#emit('final', {
         ...finding,
-        suspectLines: passing.length === 0 ? [] : linesOnlyIn(this.#host.locate(branches), passing),
+        suspectLines: passing.length === 0 ? [] : linesOnlyIn(this.#bench.host.locate(branches), passing),
       });
     }
   }
@@ -112,7 +139,7 @@ export class Failures {
     if (known === undefined && !this.isFull) {
       this.#newCount++;
       this.#bySignature.set(signature, { simplest: sighting.input.root, shrinks: 0, origin });
-      this.#emit('seen', findingOf(this.#executor, sighting, origin));
+      this.#emit('seen', findingOf(this.#bench.executor, sighting, origin));
       this.#waiting.push(sighting);
       return true;
     }
@@ -126,69 +153,49 @@ export class Failures {
     return false;
   }
 
-  *#shrink(first: Sighting, origin: Origin): Task<void> {
+  *#shrink(first: Sighting, origin: Origin, seconds: number): Task<void> {
     const failure = this.#bySignature.get(first.symptom.signature) as Failure;
-    const secondsLeft = Math.max(0, ALLOWANCE_SECONDS - this.milliseconds / 1000);
-    let smallest = first;
-    let common = first.branches;
-    const rules = (seconds: number, keep: (sighting: Sighting) => void): ShrinkRules => {
-      const deadline = this.#host.now() + seconds * 1000;
-      return {
-        test: (built) => this.#test(built, first, origin, keep),
-        isOutOfTime: () => this.#host.now() >= deadline,
-      };
-    };
-    const keepSmallest = (sighting: Sighting): void => {
-      const reached = new Set(sighting.branches);
-      common = common.filter((branch) => reached.has(branch));
-      smallest = compareChoices(sighting.input.root, smallest.input.root) < 0 ? sighting : smallest;
-    };
-    yield* shrinkFailure(
-      this.#executor,
-      first.input,
-      rules(Math.min(SHRINK_SECONDS, secondsLeft / 2), keepSmallest),
+    const reduction = new Reduction(this.#bench, first, (other) =>
+      this.#admit(other, { ...origin, strategy: 'shrinking' }),
     );
-    const finding = findingOf(this.#executor, smallest, failure.origin ?? origin);
-    const explaining = rules(Math.min(EXPLAIN_SECONDS, secondsLeft / 2), () => undefined);
-    finding.freeArguments = yield* freeArguments(this.#executor, smallest, explaining);
-
+    const repeats = yield* reduction.repeats();
+    if (!repeats) {
+      // A flaky run must not stand in for a real failure that has the same signature.
+      failure.simplest = failure.result?.root ?? failure.stored?.root;
+      if (failure.origin !== undefined && failure.shrinks === 0 && failure.hasFlaked !== true) {
+        this.#emit('final', findingOf(this.#bench.executor, first, failure.origin));
+      }
+      failure.hasFlaked = true;
+      return;
+    }
+    yield* reduction.shrink(seconds);
+    const { smallest } = reduction;
+    const { root } = smallest.input;
     const { kind } = smallest.symptom;
-    if (kind === 'hang' || kind === 'out-of-memory') {
-      this.costly.add(smallest.input.root);
-      finding.notes = [...finding.notes, ...growthNotes(smallest.input.root)].slice(-256);
+    failure.simplest = root;
+    failure.shrinks++;
+    if (isCostly(kind)) {
+      this.costly.add(root);
     } else {
       this.#search.keepFailing(smallest.input);
     }
-    failure.simplest = smallest.input.root;
-    failure.shrinks++;
-    failure.result = { finding, branches: common };
+    if (failure.stored !== undefined && compareChoices(root, failure.stored.root) >= 0) {
+      return;
+    }
+    const finding = findingOf(this.#bench.executor, smallest, failure.origin ?? origin);
+    finding.freeArguments = yield* reduction.freeArguments(Math.min(EXPLAIN_SECONDS, seconds));
+    finding.notes = [...finding.notes, ...(isCostly(kind) ? growthNotes(root) : [])].slice(-MAX_NOTES);
+    failure.result = { root, finding, branches: reduction.commonBranches };
     this.#emit('final', finding);
   }
 
-  *#test(
-    built: Built,
-    first: Sighting,
-    origin: Origin,
-    keep: (sighting: Sighting) => void,
-  ): Task<Node | undefined> {
-    this.#keepAlive();
-    const run = yield* observeRun(this.#executor, this.#host, built, false);
-    if (run?.sighting === undefined) {
-      const passed = run?.observation.branches.subarray(0, run.observation.branchCount) ?? [];
-      passed.forEach((branch) => this.#passingBranches.add(branch));
-      return undefined;
-    }
-    if (run.sighting.symptom.signature !== first.symptom.signature) {
-      this.#admit(run.sighting, { ...origin, strategy: 'shrinking' });
-      return undefined;
-    }
-    keep(run.sighting);
-    return run.input.root;
-  }
-
   #emit(stage: 'seen' | 'final', finding: Finding): void {
-    this.#host.emit({ type: 'failure', propertyId: this.#executor.subject.id, stage, finding });
+    this.#bench.host.emit({ type: 'failure', propertyId: this.#bench.executor.subject.id, stage, finding });
   }
+}
+
+function isCostly(kind: FailureKind): boolean {
+  return kind === 'hang' || kind === 'out-of-memory';
 }
 
 /** Code that is only slow on long inputs may never have been meant to get them. */

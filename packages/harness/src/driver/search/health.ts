@@ -1,5 +1,6 @@
 import type { HealthWarning } from '@longcheck/protocol/search-report';
 import type { Unbuilt } from '../executor.ts';
+import { describeSymptom } from '../symptom.ts';
 
 /** Shares are not judged on fewer runs than this. */
 const FEWEST_RUNS = 30;
@@ -42,9 +43,7 @@ export class Health {
   noteUnbuilt({ reason, error }: Unbuilt, isFresh: boolean): void {
     if (reason === 'threw') {
       this.#throwsInARow += Number(isFresh);
-      this.#firstError ??= String(
-        (Object(error) as { message?: unknown }).message ?? 'a value that is not an error',
-      );
+      this.#firstError ??= describeSymptom({ root: '' }, 'falsified', error ?? null).message;
     } else if (isFresh && reason !== 'filter') {
       this.#impossible++;
       this.#impossibleInARow++;
