@@ -6,8 +6,11 @@ import { Goal } from './goal.ts';
 /** Runs after which a site that has matched is no longer measured: the other side may not exist. */
 const PATIENCE_ONCE_MATCHED = 200;
 
-/** The same for a site that has never matched and no longer comes closer. Measuring slows every run. */
-const PATIENCE = 300_000;
+/**
+ * The same for a site that has never matched and no longer comes closer, divided by the sites being
+ * measured: a few cost nothing, and a hundred slow every run.
+ */
+const PATIENCE = 600_000;
 
 interface Site {
   readonly below: Goal;
@@ -47,7 +50,7 @@ export class DistanceFeedback {
         this.#offer(site, site.below, contender, below[id] as number);
         this.#offer(site, site.above, contender, above[id] as number);
       }
-      if (site.idleRuns > (site.hasMatched ? PATIENCE_ONCE_MATCHED : PATIENCE)) {
+      if (site.idleRuns > (site.hasMatched ? PATIENCE_ONCE_MATCHED : PATIENCE / siteCount)) {
         this.#settle(id, site);
       }
     }
