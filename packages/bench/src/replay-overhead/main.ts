@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatTable, median, positiveNumber, whole } from '../figures.ts';
 import { buildClient, clientCommand } from '../repository.ts';
-import { BUGS_IN_A_PROPERTY, installTools, PROPERTIES_IN_A_FILE, runners, writeSuite } from './suite.ts';
+import { BUGS_IN_A_PROPERTY, installTools, runners, writeSuite } from './suite.ts';
 
 const ALLOWED_SHARE = 0.1;
 const ALLOWED_MILLISECONDS = 300;
@@ -88,8 +88,6 @@ function measure(name: string): string[] {
 
 buildClient();
 installTools(root);
-console.log(
-  `${whole(storeExamples())} stored examples, ${files * PROPERTIES_IN_A_FILE} properties, ${files} files.`,
-);
+console.log(`${whole(storeExamples())} stored examples in ${files} test files.`);
 const heading = ['Runner', 'Without (ms)', 'With replay (ms)', 'Added (ms)', 'Added', 'Within 10% or 300 ms'];
 console.log(formatTable([heading, ...values.rows.split(',').map(measure)]));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { installOnce } from '../project.ts';
 import { clientFolder, repositoryRoot } from '../repository.ts';
 
-export const PROPERTIES_IN_A_FILE = 10;
+export const PROPERTIES = 200;
 export const BUGS_IN_A_PROPERTY = 5;
 
 export interface RunnerCase {
@@ -48,13 +48,13 @@ export const runners: Readonly<Record<string, RunnerCase>> = {
 };
 
 /** A round trip of a small record, at fast-check's default of 100 runs. `BUG` switches one bug on. */
-function testFile({ isModule, imports }: RunnerCase): string {
+function testFile({ isModule, imports }: RunnerCase, properties: number): string {
   const bugs = Array.from(
     { length: BUGS_IN_A_PROPERTY },
     (_, bug) => `  if (BUG === '${bug}' && order.id > ${bug}) throw new Error('bug ${bug}');`,
   );
   const tests = Array.from(
-    { length: PROPERTIES_IN_A_FILE },
+    { length: properties },
     (_, index) =>
       `it('round trip ${index}', () => fc.assert(fc.property(orders, check), { endOnFailure: true }));`,
   );
@@ -98,6 +98,9 @@ export function writeSuite(root: string, runner: RunnerCase, files: number): voi
     JSON.stringify({ type: runner.isModule ? 'module' : 'commonjs' }),
   );
   for (let index = 0; index < files; index++) {
-    writeFileSync(join(root, 'test', `part${index}.test.js`), testFile(runner));
+    writeFileSync(
+      join(root, 'test', `part${index}.test.js`),
+      testFile(runner, Math.ceil(PROPERTIES / files)),
+    );
   }
 }

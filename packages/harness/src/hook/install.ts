@@ -48,7 +48,9 @@ function shareGlobals(realm: Realm): void {
     Object.defineProperty(realm, key, {
       configurable: true,
       get: () => mainRealm[key],
-      set: (value: unknown) => (mainRealm[key] = value),
+      set(value: unknown) {
+        mainRealm[key] = value;
+      },
     });
   }
 }

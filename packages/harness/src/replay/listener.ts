@@ -3,29 +3,36 @@ import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
 import { after, isThenable } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
-import { ExampleIndex } from './matching.ts';
+import { PropertyMatcher } from './matching.ts';
 import { notify } from './messages.ts';
 import { keepOwnFailure } from './own-failure.ts';
 import type { ReplayStore, StoredExample } from './store.ts';
 import { type ReplaySettings, runStoredExamples } from './stored-examples.ts';
 import { plain } from './terminal-text.ts';
 
-function readExamples(store: ReplayStore): readonly StoredExample[] {
+function readOrSay<Item>(read: () => readonly Item[]): readonly Item[] {
   try {
-    // The others must turn nobody's run red, and even running one could: it may end the process.
-    return store
-      .examples()
-      .filter(({ reproducible, status }) => store.only || (reproducible && status !== 'muted'));
+    return read();
   } catch (error) {
-    notify(`no stored example is replayed: ${plain(String(error))}`);
+    notify(`stored examples are not replayed: ${plain(String(error))}`);
     return [];
   }
+}
+
+function examplesToRun(store: ReplayStore, propertyIds: readonly string[]): StoredExample[] {
+  const examples = propertyIds
+    .flatMap((id) => readOrSay(() => store.examples(id)))
+    // The others must turn nobody's run red, and even running one could: it may end the process.
+    .filter(({ reproducible, status }) => store.only || (reproducible && status !== 'muted'));
+  // A server that has followed a rename has an example under both names.
+  const keys = examples.map(({ failureId, example }) => failureId + example.tree);
+  return examples.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
 }
 
 /** Runs the stored examples of each assert in an ordinary test run, and stores what that run finds. */
 export class ReplayListener implements AssertListener {
   readonly #settings: ReplaySettings;
-  #index: ExampleIndex | undefined;
+  #matcher: PropertyMatcher | undefined;
 
   constructor(settings: ReplaySettings) {
     this.#settings = settings;
@@ -51,12 +58,15 @@ export class ReplayListener implements AssertListener {
 
   #replayOf(call: AssertCall): (() => Eventually<void>) | undefined {
     const { store } = this.#settings;
-    this.#index ??= new ExampleIndex(store.root, readExamples(store));
-    if (this.#index.isEmpty) {
+    this.#matcher ??= new PropertyMatcher(
+      store.root,
+      readOrSay(() => store.properties()),
+    );
+    if (this.#matcher.isEmpty) {
       return undefined;
     }
     const info = { ...call.identity, id: propertyId(call.identity), fingerprint: fingerprint(call) };
-    const examples = this.#index.examplesOf(info);
+    const examples = examplesToRun(store, this.#matcher.idsOf(info));
     return examples.length === 0 ? undefined : () => runStoredExamples(call, info, examples, this.#settings);
   }
 

@@ -2,12 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/property';
 import { TITLE_SEPARATOR } from '../hook/identity.ts';
-import type { StoredExample } from './store.ts';
-
-interface StoredProperty {
-  readonly info: PropertyInfo;
-  readonly examples: StoredExample[];
-}
 
 /** How often a title stands in a file as a whole string. One that is built at run time never does. */
 function occurrences(source: string | undefined, title: string): number {
@@ -19,40 +13,44 @@ function titlesOf({ name }: PropertyIdentity): string[] {
   return name.split(TITLE_SEPARATOR);
 }
 
-/**
- * Finds the stored examples of a property, also under the name it had before. A wrong guess costs one run
- * and no false failure: the property's own arbitraries make the input.
- */
-export class ExampleIndex {
-  readonly #root: string;
-  readonly #byId = new Map<string, StoredProperty>();
-  readonly #sources = new Map<string, string | undefined>();
+/** The one test of this title in a file now stands in another suite of it. */
+function changesSuite(old: PropertyInfo, current: PropertyInfo, source: string | undefined): boolean {
+  const title = titlesOf(old).at(-1) ?? '';
+  return old.name !== current.name && title === titlesOf(current).at(-1) && occurrences(source, title) === 1;
+}
 
-  constructor(root: string, examples: readonly StoredExample[]) {
+/**
+ * Finds a property among those that have stored examples, also under the name it had before. A wrong guess
+ * costs one run and no false failure: the property's own arbitraries make the input.
+ */
+export class PropertyMatcher {
+  readonly #root: string;
+  readonly #byId: ReadonlyMap<string, PropertyInfo>;
+  readonly #sources = new Map<string, string | undefined>();
+  readonly #written = new Map<string, boolean>();
+
+  constructor(root: string, stored: readonly PropertyInfo[]) {
     this.#root = root;
-    for (const example of examples) {
-      const stored = this.#byId.get(example.property.id) ?? { info: example.property, examples: [] };
-      stored.examples.push(example);
-      this.#byId.set(stored.info.id, stored);
-    }
+    this.#byId = new Map(stored.map((property) => [property.id, property]));
   }
 
   get isEmpty(): boolean {
     return this.#byId.size === 0;
   }
 
-  examplesOf(current: PropertyInfo): StoredExample[] {
+  /** The ids under which examples of `current` are stored. */
+  idsOf(current: PropertyInfo): string[] {
     const own = this.#byId.get(current.id);
-    const others = [...this.#byId.values()].filter((stored) => stored !== own);
-    const alike = others.filter(({ info }) => info.fingerprint === current.fingerprint);
-    const isUnchanged = own !== undefined && own.info.fingerprint === current.fingerprint;
+    const others = [...this.#byId.values()].filter((old) => old !== own);
+    const alike = others.filter((old) => old.fingerprint === current.fingerprint);
+    const isUnchanged = own !== undefined && own.fingerprint === current.fingerprint;
     const earlier = [
-      alike.filter(({ info }) => !isUnchanged && info.file === current.file && info.name === current.name),
-      others.filter(({ info }) => this.#hasMovedTo(info, current)),
-      alike.filter(({ info }) => this.#isRenamedTo(info, current)),
+      alike.filter((old) => !isUnchanged && old.file === current.file && old.name === current.name),
+      others.filter((old) => this.#hasMovedTo(old, current)),
+      alike.filter((old) => this.#isRenamedTo(old, current)),
     ].find((matches) => matches.length > 0);
     const followed = earlier?.length === 1 ? earlier[0] : undefined;
-    return [...(own?.examples ?? []), ...(followed?.examples ?? [])];
+    return [own, followed].flatMap((property) => property?.id ?? []);
   }
 
   /** The same test, in another file than the one that no longer has it. */
@@ -60,27 +58,23 @@ export class ExampleIndex {
     if (old.name !== current.name || old.position !== current.position || old.file === current.file) {
       return false;
     }
-    return this.#sourceOf(old.file) === undefined || (this.#hasLeft(old) && this.#isWritten(current));
+    return this.#sourceOf(old.file) === undefined || (!this.#isWritten(old) && this.#isWritten(current));
   }
 
   #isRenamedTo(old: PropertyInfo, current: PropertyInfo): boolean {
-    const oldSource = this.#sourceOf(old.file);
-    const title = titlesOf(old).at(-1) ?? '';
-    const keepsTitle = old.name !== current.name && title === titlesOf(current).at(-1);
-    if (old.file === current.file && keepsTitle && occurrences(oldSource, title) === 1) {
-      // One title under several suites that are named at run time is as many tests.
-      return this.#isWritten(current);
-    }
-    return oldSource === undefined || (this.#hasLeft(old) && this.#isWritten(current));
-  }
-
-  #hasLeft(old: PropertyInfo): boolean {
-    return !this.#isWritten(old);
+    const source = this.#sourceOf(old.file);
+    const hasLeft =
+      !this.#isWritten(old) || (old.file === current.file && changesSuite(old, current, source));
+    // Where titles are built at run time, one that is not in the file may well be there.
+    return source === undefined || (hasLeft && this.#isWritten(current));
   }
 
   #isWritten(property: PropertyInfo): boolean {
-    const source = this.#sourceOf(property.file);
-    return titlesOf(property).every((title) => occurrences(source, title) > 0);
+    const isWritten =
+      this.#written.get(property.id) ??
+      titlesOf(property).every((title) => occurrences(this.#sourceOf(property.file), title) > 0);
+    this.#written.set(property.id, isWritten);
+    return isWritten;
   }
 
   #sourceOf(file: string): string | undefined {

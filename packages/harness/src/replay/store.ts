@@ -19,8 +19,10 @@ export interface StoredExample {
 export interface ReplayStore {
   /** The project's root, which test files are named relative to. */
   readonly root: string;
-  /** Every stored example of the project. Called once in a process, at its first `fc.assert`. */
-  examples(): readonly StoredExample[];
+  /** The properties that have examples, in any order and with repeats. Called once, at the first `fc.assert`. */
+  properties(): readonly PropertyInfo[];
+  /** Apart from `properties`, because each test process needs only a few of a project's examples. */
+  examples(propertyId: string): readonly StoredExample[];
   /** A failure that the run found by itself, given once its test has failed. */
   record(property: PropertyInfo, finding: Finding): void;
   /** How long an example stored as a hang may run. */

@@ -56,3 +56,14 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   }
   return [...distinct.values()];
 }
+
+/** As `mergeExamples`, without the work for other properties. */
+export function mergeExamplesOf(propertyId: string, sources: Sources): KnownExample[] {
+  const isOwn = ({ property }: Pick<StoredExample, 'property'>): boolean => property.id === propertyId;
+  const local = sources.local.filter(isOwn);
+  const pins = sources.pins.filter(isOwn);
+  // The server may have one of these failures under another property, whose standing holds here too.
+  const ids = new Set([...local, ...pins].map(({ id }) => id));
+  const server = sources.server.filter((failure) => isOwn(failure) || ids.has(failure.failureId));
+  return mergeExamples({ server, local, pins }).filter(isOwn);
+}

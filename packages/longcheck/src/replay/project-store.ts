@@ -14,7 +14,8 @@ import { addToOutbox } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
 import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
-import { mergeExamples } from './known-examples.ts';
+import { mergeExamplesOf } from './known-examples.ts';
+import type { Sources } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import type { TestRun } from './test-run.ts';
 
@@ -26,6 +27,7 @@ export class ProjectStore implements ReplayStore {
   readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
+  #sources: Sources = { server: [], pins: [], local: [] };
 
   constructor(root: string, run: TestRun, env: NodeJS.ProcessEnv) {
     this.root = root;
@@ -49,7 +51,7 @@ export class ProjectStore implements ReplayStore {
     });
   }
 
-  examples(): readonly StoredExample[] {
+  properties(): readonly PropertyInfo[] {
     const problem = this.#link?.problem();
     const server = (this.#connection && readCache(this.#run.home, this.#connection))?.failures ?? [];
     if (problem !== undefined) {
@@ -62,7 +64,13 @@ export class ProjectStore implements ReplayStore {
         `${path} is not a pin that this version can read, so it is not replayed. Restore it from git.`,
       );
     }
-    return mergeExamples({ server, pins, local: readIndexedFailures(this.root) });
+    const local = readIndexedFailures(this.root);
+    this.#sources = { server, pins, local };
+    return [...local, ...pins, ...server].map(({ property }) => property);
+  }
+
+  examples(propertyId: string): readonly StoredExample[] {
+    return mergeExamplesOf(propertyId, this.#sources);
   }
 
   record(property: PropertyInfo, finding: Finding): void {

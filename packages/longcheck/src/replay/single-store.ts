@@ -31,13 +31,14 @@ export function openSingleStore(folder: string): ReplayStore {
   const answer = (word: string): void => appendFileSync(join(folder, ANSWER_FILE), `${word}\n`);
   return {
     root,
-    examples: () => {
+    properties: () => {
       answer('started');
       if (inspectPort !== undefined) {
         awaitDebugger(inspectPort);
       }
-      return [example];
+      return [example.property];
     },
+    examples: () => [example],
     record: () => undefined,
     only: { report: (_, verdict) => answer(verdict) },
   };

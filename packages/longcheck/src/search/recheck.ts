@@ -1,4 +1,4 @@
-import { ExampleIndex } from '@longcheck/harness/replay/matching';
+import { PropertyMatcher } from '@longcheck/harness/replay/matching';
 import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Verdict } from '@longcheck/protocol/example';
 import { exampleId, failureId } from '@longcheck/protocol/ids';
@@ -31,15 +31,14 @@ function planTrials(
   properties: readonly PropertyInfo[],
   failures: readonly LocalFailure[],
 ): Trial[] {
-  const byExample = new Map(failures.map((failure) => [failure.finding.example, failure]));
-  const examples = failures.map(({ id, property, finding }) => {
-    return { ...finding, failureId: id, property, status: 'open', known: false } as const;
-  });
-  const index = new ExampleIndex(root, examples);
+  const matcher = new PropertyMatcher(
+    root,
+    failures.map(({ property }) => property),
+  );
   return properties.flatMap((property) =>
-    index
-      .examplesOf(property)
-      .flatMap(({ example }) => byExample.get(example) ?? [])
+    matcher
+      .idsOf(property)
+      .flatMap((id) => failures.filter((failure) => failure.property.id === id))
       .map((stored) => ({ stored, property })),
   );
 }

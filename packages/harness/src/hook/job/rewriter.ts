@@ -16,7 +16,8 @@ const TYPESCRIPT = /\.[cm]?ts$/;
 const NEVER = /(?:^|\/)(?:node_modules\/(?:fast-check|pure-rand|longcheck)\/|\.yarn\/|\.pnp\.)/;
 const CONFIGURATION =
   /(?:^|\/)(?:(?:vite|vitest|jest|babel|ava)\.config\.[^/]*|\.(?:mocharc|babelrc)\.[^/]*)$/;
-const TEST_CODE = /(?:^|\/)(?:tests?|specs?|__tests__|__mocks__)\/|[.-](?:test|spec)\.[^/]+$/;
+const TEST_CODE =
+  /(?:^|\/)(?:tests?|specs?|__tests__|__mocks__)\/|(?:[.-](?:test|spec)|(?:vitest|jest|test)[.-]setup|setup-?[tT]ests?)\.[^/]+$/;
 
 const MAP_COMMENT_CHARACTERS = 512;
 
