@@ -3,7 +3,7 @@ import { reportOf } from '../../../workers/scheduler/test/scripted-suite.ts';
 import { addProgress, estimate } from '../src/properties/estimate.ts';
 import { addReport, NO_STATISTICS } from '../src/properties/statistics.ts';
 
-const START = { runs: 0, seconds: 0, recentDiscoveries: 0 };
+const START = { runs: 0, seconds: 0, recentDiscoveries: 0, recentBranches: 0 };
 const discoveringAt = (times, seconds = 10) =>
   reportOf(seconds, {
     discoveries: times.length,
@@ -27,6 +27,16 @@ test('discoveries at the start count for next to nothing, however the time is cu
   const halves = addProgress(addProgress(START, discoveringAt([0.01, 0.02, 0.03, 5])), discoveringAt([]));
   expect(whole.recentDiscoveries).toBeCloseTo((5 / 20) ** 2, 4);
   expect(halves.recentDiscoveries).toBeCloseTo(whole.recentDiscoveries, 10);
+});
+
+test('a branch is new only if neither the corpus nor an earlier slice reached it', () => {
+  const timeline = [
+    { runs: 1, seconds: 5, branches: 40, discoveries: 1 },
+    { runs: 2, seconds: 10, branches: 43, discoveries: 2 },
+  ];
+  const report = reportOf(10, { timeline, branches: 43, discoveries: 2 });
+  const gains = [undefined, 42, 50].map((known) => addProgress(START, report, known).recentBranches);
+  expect(gains).toEqual([3, 1, 0]);
 });
 
 test('there is no estimate before the first run, and nothing to find in a domain that is used up', () => {

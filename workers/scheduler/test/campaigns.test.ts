@@ -17,7 +17,7 @@ describe('a campaign', () => {
     await project.upload('a', suiteWith({ bugs: [bug(10)], corpus: [1] }));
     service.jobs = [];
     const { campaign } = await project.upload('b<a', suiteWith({ bugs: [bug(10)], corpus: [2] }), {
-      seconds: 60,
+      seconds: 50,
     });
     expect(service.jobs.map(({ mode }) => mode)).toEqual([
       'list',
@@ -27,7 +27,7 @@ describe('a campaign', () => {
       'search',
       'search',
     ]);
-    expect(campaign).toMatchObject({ state: 'finished', searchedSeconds: 60, runs: 4000, failureCount: 1 });
+    expect(campaign).toMatchObject({ state: 'finished', searchedSeconds: 50, runs: 4000, failureCount: 1 });
     const searches = service.jobs.slice(2);
     expect(searches.slice(0, 2).map(({ assignments }) => assignments)).toMatchObject([
       [{ first: true, corpus: [exampleOf(1)], known: [{ example: exampleOf(10) }] }],

@@ -13,12 +13,13 @@ const propertyOf = (id, more = {}) => ({
   runs: 0,
   seconds: 0,
   recentDiscoveries: 0,
+  recentBranches: 0,
   ...more,
 });
 const propertiesOf = (count, more = (_id) => ({})) =>
   Array.from({ length: count }, (_, id) => propertyOf(id, more(id)));
 
-/** Runs a campaign in which each property keeps the `recentDiscoveries` that it was given. */
+/** Runs a campaign in which each property keeps the recent finds that it was given. */
 function simulate(properties, budgetSeconds, { sharing = 'adaptive', workers = 1 } = {}) {
   const budget = { budgetSeconds, grantedSeconds: 0, sharing };
   const slices = [];
@@ -47,7 +48,7 @@ test('a campaign spends its budget, gives every property a turn, and makes no sl
   });
   fc.assert(
     fc.property(shape, ({ count, budget, workers, lively }) => {
-      const properties = propertiesOf(count, (id) => ({ recentDiscoveries: id === lively ? 50 : 0 }));
+      const properties = propertiesOf(count, (id) => ({ recentBranches: id === lively ? 50 : 0 }));
       const { slices, spent } = simulate(properties, budget, { workers });
       expect(spent).toBeGreaterThan(budget - 0.5 - 1e-6);
       expect(spent).toBeLessThan(budget + 1e-6);
@@ -58,8 +59,11 @@ test('a campaign spends its budget, gives every property a turn, and makes no sl
   );
 });
 
-test('time goes to the properties that keep finding new behaviour, and none starves', () => {
-  const properties = propertiesOf(50, (id) => ({ recentDiscoveries: id % 20 === 3 ? 5 : 0 }));
+test('time goes to the properties that keep reaching new branches, and none starves', () => {
+  const properties = propertiesOf(50, (id) => ({
+    recentBranches: id % 20 === 3 ? 5 : 0,
+    recentDiscoveries: id % 20 === 3 ? 2 : 5,
+  }));
   simulate(properties, 3600);
   const even = 3600 / 50;
   expect(properties.filter(({ seconds }) => seconds > 3 * even).map(({ id }) => id)).toEqual([
@@ -78,7 +82,7 @@ test.each(['isNew', 'reachesChange'])('a property that %s goes first and gets mo
 });
 
 test('equal shares are equal', () => {
-  const properties = propertiesOf(50, (id) => ({ recentDiscoveries: id }));
+  const properties = propertiesOf(50, (id) => ({ recentBranches: id }));
   simulate(properties, 3000, { sharing: 'equal' });
   for (const { seconds } of properties) {
     expect(Math.abs(seconds - 60)).toBeLessThan(2);
@@ -87,7 +91,7 @@ test('equal shares are equal', () => {
 
 test('slices start short and grow to a minute', () => {
   const { slices } = simulate(propertiesOf(1), 300);
-  expect(slices.map(({ seconds }) => Math.round(seconds))).toEqual([4, 10, 28, 60, 60, 60, 60, 18]);
+  expect(slices.map(({ seconds }) => Math.round(seconds))).toEqual([4, 15, 15, 17, 26, 38, 57, 60, 60, 8]);
 });
 
 test('a file waits for the replay of its failures, and other files do not', () => {

@@ -11,7 +11,7 @@ const LEAST_SPEED_UP = 1.7;
 const LEAST_SEARCHING = 0.9;
 
 const { values } = parseArgs({
-  options: { seconds: { type: 'string', default: '75' }, 'no-build': { type: 'boolean', default: false } },
+  options: { seconds: { type: 'string', default: '90' }, 'no-build': { type: 'boolean', default: false } },
 });
 const seconds = positiveNumber('seconds', values.seconds);
 

@@ -129,6 +129,7 @@ export const campaignsAndFailures: Migration = {
       runs bigint not null default 0,
       seconds float8 not null default 0,
       recent_discoveries float8 not null default 0,
+      recent_branches float8 not null default 0,
       covered_lines integer not null default 0,
       baseline_lines integer not null default 0,
       covered_branches integer not null default 0,

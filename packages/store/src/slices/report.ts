@@ -32,12 +32,13 @@ export async function recordReport(
   };
   const own = sql`campaign_id = ${slice.campaignId} and id = ${property.id}`;
   const before = await one<Progress & { statistics: Statistics | null }>(transaction)`
-    select runs, seconds, recent_discoveries, statistics from campaign_properties where ${own}`;
-  const progress = addProgress(before, report);
+    select runs, seconds, recent_discoveries, recent_branches, statistics from campaign_properties where ${own}`;
+  const progress = addProgress(before, report, before.statistics?.timeline.at(-1)?.branches);
   const state = stateAfter(report);
   await run(transaction)`
     update campaign_properties set runs = ${progress.runs}, seconds = ${progress.seconds},
-      recent_discoveries = ${progress.recentDiscoveries}, missed_turns = 0, warnings = ${json(report.warnings)},
+      recent_discoveries = ${progress.recentDiscoveries}, recent_branches = ${progress.recentBranches},
+      missed_turns = 0, warnings = ${json(report.warnings)},
       statistics = ${json(addReport(before.statistics ?? NO_STATISTICS, report))},
       state = case when state = 'active' then ${state} else state end
     where ${own}`;

@@ -28,7 +28,8 @@ export interface SlicePlan {
 
 export function listContenders(transaction: Database, campaign: ActiveCampaign): Promise<Contender[]> {
   return all<Contender>(transaction)`
-    select id, file, turns, weighted_seconds, is_new, reaches_change, runs, seconds, recent_discoveries, file in (
+    select id, file, turns, weighted_seconds, is_new, reaches_change, runs, seconds, recent_discoveries,
+      recent_branches, file in (
       select file from slices where project_id = ${campaign.projectId} and campaign_id = ${campaign.id}
         and purpose = 'replay' and ended_at is null) as waits
     from campaign_properties join properties using (project_id, id)

@@ -10,6 +10,10 @@ const LEFTOVER_SECONDS = 0.5;
 /** Below this, a turn goes on running the corpus. The property keeps its claim until it is worth more. */
 const SHORTEST_TURN_SECONDS = 0.25;
 
+/** A round is this share of the time given so far, so that little is ever staked on thin evidence. */
+const ROUND_GROWTH = 0.5;
+const SHORTEST_ROUND_SECONDS = 15;
+
 /** First turns are short, so that every corpus is replayed soon and the rest of the time can follow what they show. */
 const FIRST_ROUND_SHARE = 0.2;
 const LONGEST_FIRST_TURN_SECONDS = 0.5;
@@ -80,7 +84,7 @@ function planFirstTurns(properties: readonly Weighed[], budget: Budget): Turn[] 
 
 /**
  * Weighted fair queueing. It looks one round ahead, works out what each property is owed by the end of it, and
- * runs the file that is owed most. Rounds double in length, so early slices follow the evidence closely.
+ * runs the file that is owed most.
  */
 function planLaterTurns(properties: readonly Weighed[], budget: Budget, workers: number): Turn[] {
   const remaining = remainingOf(budget);
@@ -89,8 +93,8 @@ function planLaterTurns(properties: readonly Weighed[], budget: Budget, workers:
   }
   const fileCount = new Set(properties.map(({ file }) => file)).size;
   const round = clamp(
-    2 * budget.grantedSeconds,
-    fileCount * SHORTEST_SLICE_SECONDS,
+    ROUND_GROWTH * budget.grantedSeconds,
+    SHORTEST_ROUND_SECONDS,
     fileCount * LONGEST_SLICE_SECONDS,
   );
   const owed = shareOut(properties, Math.min(round, remaining));
