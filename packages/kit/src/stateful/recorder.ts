@@ -5,6 +5,7 @@ import type { Fault } from './fault-plan.ts';
 import { HandlePool } from './handles.ts';
 import { judge } from './history.ts';
 import type { HistoryOptions } from './history.ts';
+import { PATIENCE } from './machine.ts';
 import type { Machine } from './machine.ts';
 import type { Specification } from './model.ts';
 import type { TimedCall } from './order-search.ts';
@@ -16,6 +17,8 @@ import { indented, isSlip, undecided } from './verdicts.ts';
 import type { World } from './world.ts';
 
 const DEFAULT_TIMEOUT = 1000;
+/** A delay lasts up to two time-outs, and must end well before a late call counts as stuck. */
+const MAX_TIMEOUT = PATIENCE / 5;
 
 export interface ConcurrentOptions extends StepOptions, HistoryOptions {
   /** The virtual milliseconds after which a client gives a call up. The default is 1,000. */
@@ -23,7 +26,10 @@ export interface ConcurrentOptions extends StepOptions, HistoryOptions {
 }
 
 export function timeoutOf(options: ConcurrentOptions): number {
-  return requireWhole('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1);
+  const timeout = requireWhole('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1);
+  if (timeout > MAX_TIMEOUT)
+    throw new RangeError(`timeout must be at most ${MAX_TIMEOUT} virtual milliseconds.`);
+  return timeout;
 }
 
 export interface Attempt {

@@ -17,8 +17,8 @@ import { disagreement, indented, isSlip } from './verdicts.ts';
 import { inVirtualTime } from './virtual-time.ts';
 import { REAL_IO_HINT, World } from './world.ts';
 
-/** Long enough to set off a system's own time-outs. */
-const LONGEST_DELAY = 10_000;
+/** Long enough to set off a system's own time-outs, and short enough that all of a step's fit in `PATIENCE`. */
+const LONGEST_DELAY = 5000;
 const CALLS_PER_CRASH = 5;
 /** Of these many generated calls, the last part of a run makes those that only read. */
 const MAX_AUDIT = 30;

@@ -28,8 +28,7 @@ export function expressionOf(
   root: Shape,
   { imports, widensLiterals, depths, cycle, ...names }: Surroundings,
 ): Code {
-  const recurs = (shape: Shape): boolean =>
-    cycle.length > 0 && cycle.some((member) => reachable([shape]).has(member));
+  const recurs = (shape: Shape): boolean => cycle.some((member) => reachable([shape]).has(member));
   const isConstant = (shape: Shape): boolean => shape.kind === 'literal' || shape.kind === 'enum member';
 
   const constants = (shapes: readonly Shape[]): Code => {

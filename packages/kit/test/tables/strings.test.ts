@@ -6,7 +6,7 @@ const { expression } = fc.letrec((tie) => ({
   atom: fc.oneof(
     { maxDepth: 2 },
     fc.constantFrom('a', 'b', '[ab]', '.', '[^a]'),
-    tie('expression').map((inner) => `(${inner})`),
+    tie('expression').map((inner) => `(${inner as string})`),
   ),
   piece: fc.oneof(
     {

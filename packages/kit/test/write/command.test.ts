@@ -127,7 +127,7 @@ test('bad input is refused with its cause, and nothing is written or overwritten
     [['codec.ts', '--equivalent', 'size'], 'does not name two functions'],
     [['codec.ts', '--equivalent', 'size=half'], 'half does not take the arguments of size.'],
   ]) {
-    expect(await project.longcheck(['write', ...args])).toMatchObject({
+    expect(await project.longcheck(['write', args].flat())).toMatchObject({
       status: 2,
       stderr: expect.stringContaining(message),
     });

@@ -17,8 +17,8 @@ test(
         'declare const it: ((title: string, body: () => unknown) => void) & { skip: typeof it };',
     });
     for (const name of ['protocol', 'engine']) copyInto(project, `packages/${name}/src`, `src/${name}`);
-    const modules = readdirSync(join(project.path, 'src'), { recursive: true }).filter((name) =>
-      /(?<!\.d)\.ts$/.test(name),
+    const modules = readdirSync(join(project.path, 'src'), { recursive: true, encoding: 'utf8' }).filter(
+      (name) => /(?<!\.d)\.ts$/.test(name),
     );
     // A module that has no function at all is refused, as command.test.ts shows.
     const sources = modules
