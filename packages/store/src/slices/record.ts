@@ -165,6 +165,11 @@ async function recordSearchEvent(
       const message = `This property has ${MAX_OPEN_FAILURES_OF_PROPERTY} open failures, so more are not stored. Fix or merge some.`;
       await addProblem(transaction, slice, { kind: 'set-aside', name: property.name, message });
     }
+    if (shrunk && slice.isCommitSnapshot) {
+      // No example of the corpus reaches the lines that only failing runs do.
+      const { example, suspectLines } = event.finding;
+      await recordLineExamples(transaction, commitKey, property.id, [{ example, newLines: suspectLines }]);
+    }
   } else if (event.type === 'report') {
     await recordReport(transaction, slice, property, event.report);
   } else {
