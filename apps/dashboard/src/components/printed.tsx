@@ -15,12 +15,11 @@ function Tokens({ tokens }: { tokens: readonly PrintedToken[] }): ReactNode {
   ));
 }
 
-/** A printed example as running text, for lists. */
-export function InlinePrinted({ printed, wrap = false }: { printed: string; wrap?: boolean }): ReactNode {
+/** A printed example on one line, for lists. */
+export function InlinePrinted({ printed }: { printed: string }): ReactNode {
   return (
-    <code className={wrap ? 'wrap' : 'truncate'}>
+    <code className="truncate">
       <Tokens tokens={tokenizePrinted(printed.slice(0, INLINE_CHARACTERS))} />
-      {printed.length > INLINE_CHARACTERS && '…'}
     </code>
   );
 }

@@ -123,7 +123,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     await page.getByLabel('Assignee').selectOption('Unassigned');
     await see(page, /^1 failure$/);
     await page.reload();
-    await see(rows(), '48271');
+    await see(rows(), 'Returned false: every line is on a page');
 
     await page.keyboard.press('/');
     await page.keyboard.type('cannot render');

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '../../components/badge.tsx';
 import { firstLine } from '../../text/format.ts';
 import { withoutColours } from '../../text/hidden-characters.ts';
+import { propertyName } from '../properties/property-name.ts';
 
 export const KINDS: Record<FailureKind, string> = {
   falsified: 'Falsified',
@@ -13,8 +14,16 @@ export const KINDS: Record<FailureKind, string> = {
   'unhandled-rejection': 'Unhandled rejection',
 };
 
-export function failureTitle({ message, kind }: Pick<Failure, 'message' | 'kind'>): string {
-  return withoutColours(firstLine(message)).trimEnd() || KINDS[kind];
+/** Every property that returns a boolean fails with these words, so they tell no two failures apart. */
+const RETURNED_FALSE = 'Property failed by returning false';
+
+export function failureTitle({
+  message,
+  kind,
+  property,
+}: Pick<Failure, 'message' | 'kind' | 'property'>): string {
+  const line = withoutColours(firstLine(message)).trimEnd();
+  return line === RETURNED_FALSE ? `Returned false: ${propertyName(property)}` : line || KINDS[kind];
 }
 
 export function StatusBadge({ failure }: { failure: Failure }): ReactNode {

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '../../components/badge.tsx';
 import { IconButton } from '../../components/button.tsx';
 import { CopyButton } from '../../components/copy.tsx';
-import { InlinePrinted } from '../../components/printed.tsx';
+import { Printed } from '../../components/printed.tsx';
 import { Loaded } from '../../components/states.tsx';
 import { Text } from '../../components/text.tsx';
 import { changeQuery } from '../../navigation/address.ts';
@@ -44,17 +44,25 @@ export function LineReach({ commit, path, coverage }: LineReachProps): ReactNode
               </li>
             )}
             {properties.map((property) => (
-              <li key={property.id} className="row single">
-                <div className="grow">
-                  <div className="row">
-                    <ProjectLink className="strong wrap" page="property" query={{ id: property.id, commit }}>
-                      <Text>{propertyName(property)}</Text>
-                    </ProjectLink>
+              <li key={property.id}>
+                <div className="row single">
+                  <ProjectLink
+                    className="strong truncate"
+                    page="property"
+                    query={{ id: property.id, commit }}
+                  >
+                    <Text>{propertyName(property)}</Text>
+                  </ProjectLink>
+                  <span className="grow">
                     {!property.inBaseline && <Badge tone="accent">Only by search</Badge>}
-                  </div>
-                  {property.example !== null && <InlinePrinted printed={property.example} wrap />}
+                  </span>
+                  {property.example !== null && <CopyButton text={property.example} what="the example" />}
                 </div>
-                {property.example !== null && <CopyButton text={property.example} what="the example" />}
+                {property.example !== null && (
+                  <div className="inset">
+                    <Printed printed={property.example} />
+                  </div>
+                )}
               </li>
             ))}
           </ul>
