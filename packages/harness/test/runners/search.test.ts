@@ -62,11 +62,24 @@ describe('a search', () => {
     });
     const holding = of('report').filter(({ name }) => name.includes('holds'));
     expect(holding.map(({ name, report }) => [name, report.passed])).toEqual(
-      Array(9).fill([expect.any(String), 400]),
+      Array(7).fill([expect.any(String), 400]),
     );
+    expect(listed.filter(({ type }) => type === 'unsearchable')).toMatchObject([{ name: 'has snapshots' }]);
+  });
+
+  it('takes only the properties among the tests of @fast-check/vitest', async () => {
+    const project = installProject('current', {
+      'package.json': { type: 'module', scripts: { test: 'vitest' } },
+      'a.test.ts': fixture('connected.ts'),
+    });
+    const { listed, of } = await search(project, 'a.test.ts', 20);
+    expect(of('report').map(({ name, report }) => [name, report.passed])).toEqual([
+      ['has an assert', 20],
+      ['draws values', 20],
+      ['gets its hooks before each run', 20],
+    ]);
     expect(listed.filter(({ type }) => type === 'unsearchable')).toMatchObject([
-      { name: 'has snapshots' },
-      { name: 'a plain test of the connector > can run only once' },
+      { name: 'can run only once' },
     ]);
   });
 

@@ -118,18 +118,18 @@ export const suites: Suite[] = [
     language: 'ts',
     imports: NODE,
   }),
-  suite('Vitest 3, threads, fast-check 3', 'older', 'init', {
-    script: 'vitest run',
-    language: 'ts',
-    imports: VITEST,
-    from: '@shop/price',
-    files: vitestConfig("pool: 'threads'"),
-  }),
-  suite('Vitest 4, forks, @fast-check/vitest', 'current', 'init', {
+  suite('Vitest 3, threads, @fast-check/vitest with fast-check 3', 'older', 'init', {
     script: 'vitest run',
     language: 'ts',
     imports: "import { describe } from 'vitest';\nimport { fc, it } from '@fast-check/vitest';",
     body: WITH_PROP,
+    from: '@shop/price',
+    files: vitestConfig("pool: 'threads'"),
+  }),
+  suite('Vitest 4, forks, no configuration', 'current', 'init', {
+    script: 'vitest run',
+    language: 'ts',
+    imports: VITEST,
   }),
   suite('Vitest 4, projects, vmThreads and jsdom', 'current', 'longcheck test', {
     script: 'vitest run',
