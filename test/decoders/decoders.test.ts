@@ -45,12 +45,13 @@ test('an example is refused, or survives being stored again', () => {
   );
 });
 
-const path = fc
-  .array(fc.oneof({ arbitrary: fc.constantFrom('a', 'b'), weight: 8 }, { arbitrary: text, weight: 1 }), {
-    minLength: 1,
-    maxLength: 4,
-  })
-  .map((parts) => parts.join('/'));
+/** Few names, so that paths often meet. */
+const name = fc.oneof(
+  { arbitrary: fc.constantFrom('a', 'b'), weight: 6 },
+  { arbitrary: fc.constantFrom('', '.', '..', '\ud800', '\ufffd'), weight: 3 },
+  { arbitrary: text, weight: 1 },
+);
+const path = fc.array(name, { minLength: 1, maxLength: 3 }).map((parts) => parts.join('/'));
 const entry = fc.record({
   type: mostly(fc.constantFrom('file', 'package', 'link')),
   path: mostly(path),
@@ -65,6 +66,14 @@ const manifest = fc.record({
   root: mostly(path),
   platform: mostly(fc.constant({ os: 'linux', arch: 'x64', node: '20' })),
   entries: mostly(fc.array(mostly(entry), { maxLength: 5 })),
+});
+
+/** On disk a lone surrogate is U+FFFD, so the second link would lie below the first. */
+const TWO_SPELLINGS = JSON.stringify({
+  version: 1,
+  root: '',
+  platform: { os: 'linux', arch: 'x64', node: '20' },
+  entries: ['\ud800', '\ufffd/a'].map((path) => ({ type: 'link', path, target: '' })),
 });
 
 test('a manifest is refused, or names on disk only distinct places inside its folder and below no link', () => {
@@ -86,7 +95,7 @@ test('a manifest is refused, or names on disk only distinct places inside its fo
         );
       }
     }),
-    SEEDED,
+    { ...SEEDED, examples: [[Buffer.from(TWO_SPELLINGS)]] },
   );
 });
 

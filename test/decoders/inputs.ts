@@ -8,7 +8,7 @@ export const mostly = (arbitrary) => fc.oneof({ arbitrary, weight: 12 }, { arbit
 
 export const text = fc.string({
   unit: fc.oneof(
-    fc.constantFrom('a', 'b', '.', '/', '\\', '"', '\0', '\n', '\x1b', '\ud800'),
+    fc.constantFrom('a', 'b', '.', '/', '\\', '"', '\0', '\n', '\x1b', '\ud800', '\udc00'),
     fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
   ),
 });

@@ -16,10 +16,15 @@ export const MAX_PATH_DEPTH = 64;
 /** A blob is named by the SHA-256 of its bytes. It travels, and may be stored, as gzip. */
 export const blobHashSchema = z.string().regex(/^[0-9a-f]{64}$/);
 
-/** Whether a path is relative, uses forward slashes and stays below the folder it starts from. */
+/**
+ * Whether a path is relative, uses forward slashes and stays below the folder it starts from. All lone
+ * surrogates are one character on disk, so two paths with them could name one place.
+ */
 export function isInnerPath(path: string): boolean {
   return (
-    !path.includes('\0') && path.split('/').every((part) => part !== '' && part !== '.' && part !== '..')
+    !path.includes('\0') &&
+    !/\p{Surrogate}/u.test(path) &&
+    path.split('/').every((part) => part !== '' && part !== '.' && part !== '..')
   );
 }
 

@@ -79,12 +79,6 @@ test.each([
     { pkg: { archive: (await tar([{ name: 'a', content: 'x'.repeat(2000) }])).subarray(0, 1024) } },
     /not a whole tar/,
   ],
-  // On disk both lone surrogates are one character, so the second link would be made through the first.
-  [
-    'a link below a link by another name',
-    { 'a/\ud800': { link: '' }, 'a/\ud801/b': { link: '' } },
-    /taken twice/,
-  ],
 ])('refuses %s, and leaves nothing', async (_, paths, message) => {
   const { folder, open } = createCache();
   const error = await open(await storeSnapshot(database, projectId, paths)).catch((error) => error);
