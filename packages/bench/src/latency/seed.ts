@@ -6,6 +6,24 @@ export interface Size {
   readonly failures: number;
 }
 
+const STATISTICS = {
+  passed: 72_000,
+  discarded: 0,
+  failed: 0,
+  targets: [],
+  events: [],
+  sizes: [72_000],
+  strategies: [],
+  samples: Array.from({ length: 50 }, (_, at) => ({
+    printed: `[${at}]`,
+    status: 'passed',
+    strategy: 'plain',
+    events: [],
+    targets: [],
+  })),
+  timeline: Array.from({ length: 200 }, (_, at) => ({ runs: at * 360, seconds: at / 28, branches: at })),
+};
+
 const idOf = (kind: string, number: string): string => `left(md5('${kind}' || ${number}), 16)`;
 
 /**
@@ -46,6 +64,9 @@ export function seedStatements({ commits, failures }: Size): string {
 
     insert into campaign_properties (campaign_id, project_id, id, turns, runs, seconds, recent_discoveries, covered_lines)
     select k.id, k.project_id, p.id, 5, 72000, 7.2, 0.5, 500 from campaigns k, properties p order by k.commit_key, p.id;
+
+    update campaign_properties set statistics = '${JSON.stringify(STATISTICS)}'
+    where campaign_id in (select id from campaigns where commit_key > ${commits - 10});
 
     insert into file_coverage
     select key, 'src/part' || n || '.js', ${lines(150)}, ${lines(60)}, ${lines(100)}, ${lines(40)}, ${lines(80)}, ${lines(30)}

@@ -15,6 +15,13 @@ export const BUDGET = sql`least(k.budget_seconds,
 export const SLICE_SUMMARY = sql`s.id, s.purpose, s.file, s.seed, s.state, s.attempts, s.worker_name as worker,
   s.searched_seconds, s.error, to_json(s.started_at) as started_at, to_json(s.ended_at) as ended_at`;
 
+/** Counts the failures in `campaign_failures`, merged ones as one. Few are merged, so only those are looked up. */
+export function countRoots(projectId: string): Fragment {
+  return sql`count(distinct coalesce(merged.root_id, failure_id) collate "C") as count from campaign_failures
+    left join (select id, root_id from failures where project_id = ${projectId} and root_id <> id) merged
+      on merged.id = failure_id`;
+}
+
 /** Newest first. `where` speaks of the campaign `k`. */
 export async function selectCampaigns(
   database: Database,
@@ -28,8 +35,7 @@ export async function selectCampaigns(
       ${BUDGET} as budget_seconds, k.searched_seconds + live.seconds as searched_seconds,
       (k.runs + live.runs)::float8 as runs,
       (select count(*) from campaign_properties where campaign_id = k.id) as property_count,
-      (select count(distinct (select root_id from failures where project_id = k.project_id and id = failure_id))
-        from campaign_failures where campaign_id = k.id) as failure_count,
+      (select ${countRoots(projectId)} where campaign_id = k.id) as failure_count,
       json_build_object('waiting', live.waiting, 'running', live.running) as slices,
       to_json(k.created_at) as created_at, to_json(k.ended_at) as ended_at
     from (

@@ -17,8 +17,10 @@ export async function loadFailures(
 ): Promise<Failure[]> {
   const texts = whole
     ? sql`false as truncated,
-      (select example->>'printed' from failure_examples where id = f.best_example_id) as counterexample,
-      (select symptom->>'message' from failure_examples where id = f.best_example_id) as message`
+      case when f.truncated then (select example->>'printed' from failure_examples where id = f.best_example_id)
+        else f.counterexample end as counterexample,
+      case when f.truncated then (select symptom->>'message' from failure_examples where id = f.best_example_id)
+        else f.message end as message`
     : sql`f.truncated, f.counterexample, f.message`;
   const rows = await all<Omit<Failure, 'url'>>(database)`
     select f.id, f.kind, ${texts}, f.reproducible, f.shrinking_in is not null as shrinking, f.status, f.version,

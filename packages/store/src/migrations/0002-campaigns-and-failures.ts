@@ -295,6 +295,7 @@ export const campaignsAndFailures: Migration = {
       primary key (project_id, id)
     );
     create index on failures (project_id, root_id);
+    create index on failures (project_id) where root_id <> id;
     create index on failures (project_id, lineage);
     create index on failures (project_id, status, first_seen_at, id) include (opened_at) where root_id = id;
     create index on failures (project_id, first_seen_at, id) where root_id = id;

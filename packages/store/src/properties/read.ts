@@ -2,6 +2,7 @@ import type { CommitLabel } from '@longcheck/protocol/api/common';
 import type { PropertyDetail, PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
 import { sql } from 'kysely';
+import { countRoots } from '../campaigns/read.ts';
 import { COMMIT_LABEL, findCommit, type FoundCommit } from '../commits/label.ts';
 import type { Database } from '../database.ts';
 import { found } from '../refusal.ts';
@@ -14,6 +15,13 @@ function preferredFirst(projectId: string): Fragment {
   return sql`coalesce(not c.dirty and
     (select default_branch from project_states where project_id = ${projectId}) = any(c.branches), false) desc,
     c.committed_at desc, c.key desc`;
+}
+
+function findLatestCommit(database: Database, projectId: string): Promise<FoundCommit | undefined> {
+  return first<FoundCommit>(database)`
+    select key, snapshot_id, ${COMMIT_LABEL} as label from commits c where key = (
+      select key from commits c where project_id = ${projectId} and uploaded_at is not null
+      order by ${preferredFirst(projectId)} limit 1)`;
 }
 
 /** Of these campaigns, each property's result in the latest one that searched it. Running slices are included. */
@@ -30,9 +38,8 @@ export async function loadResults(
       from slices s join slice_assignments a on a.slice_id = s.id
       where s.project_id = ${projectId} and s.ended_at is null group by 1, 2
     ), failing as (
-      select campaign_id, property_id as id,
-        count(distinct (select root_id from failures where project_id = ${projectId} and id = failure_id)) as count
-      from campaign_failures where campaign_id = any(${campaignIds}) group by 1, 2
+      select campaign_id, property_id as id, ${countRoots(projectId)}
+      where campaign_id = any(${campaignIds}) group by 1, 2
     ), latest as (
       select distinct on (cp.id) cp.* from campaign_properties cp
       where project_id = ${projectId} and campaign_id = any(${campaignIds}) ${filter(propertyId, sql`id = ${propertyId}`)}
@@ -56,9 +63,7 @@ export async function listProperties(
 ): Promise<{ commit: CommitLabel | null; properties: PropertyResult[]; total: number }> {
   const commit =
     query.commit === undefined
-      ? await first<FoundCommit>(database)`
-          select key, ${COMMIT_LABEL} as label from commits c
-          where project_id = ${projectId} and uploaded_at is not null order by ${preferredFirst(projectId)} limit 1`
+      ? await findLatestCommit(database, projectId)
       : await findCommit(database, projectId, query.commit);
   const { ids } = await one<{ ids: string[] }>(database)`
     select array(select id from campaigns where commit_key = ${commit?.key ?? null} order by created_at desc) as ids`;
@@ -94,8 +99,15 @@ export async function getProperty(
     names.find((name) => name.id === id),
     'property',
   );
-  const commit = commitId === undefined ? undefined : await findCommit(database, projectId, commitId);
-  const searched = await findSearched(database, projectId, names, commit);
+  const commit = await (commitId === undefined
+    ? findLatestCommit(database, projectId)
+    : findCommit(database, projectId, commitId));
+  const onCommit = await findSearched(database, projectId, names, commit);
+  // Looking through every commit is slow, and seldom needed.
+  const searched =
+    commitId === undefined && !onCommit?.statistics
+      ? await findSearched(database, projectId, names, undefined)
+      : onCommit;
   const [result] = searched ? await loadResults(database, projectId, [searched.campaignId], searched.id) : [];
   const { corpusSize } = await one<{ corpusSize: number }>(database)`
     select count(*) as corpus_size from corpus where project_id = ${projectId} and lineage = ${lineage}`;
