@@ -32,7 +32,7 @@ describe('laying out a counterexample', () => {
   });
 
   test('loses no character of any text', () => {
-    const awkward = fc.string({ unit: fc.constantFrom(...'[]{}(),:"`\\/* a1\n\r\u2028', '\ud800') });
+    const awkward = fc.string({ unit: fc.constantFrom(...'[]{}(),:"`\\/* a1\n\r\u2028\ud800'.split('')) });
     fc.assert(
       fc.property(awkward, (text) => {
         expect(joined(tokenizePrinted(text))).toBe(text);
