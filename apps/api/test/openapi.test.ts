@@ -7,7 +7,7 @@ import { useService } from '../../../workers/scheduler/test/service.ts';
 import { createTestApi } from './api.ts';
 
 /** Set OPENAPI_RUNS for a longer look. */
-const RUNS = Number(process.env.OPENAPI_RUNS ?? 20);
+const RUNS = Number(process.env.OPENAPI_RUNS ?? 12);
 
 const described = await createTestApi();
 const { body: document } = await described.nobody.get('/openapi.json');

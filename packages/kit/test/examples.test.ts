@@ -17,7 +17,7 @@ describe('examples/stateful', async () => {
     ],
     ['actsAsOneRegister', 'ConfidentReplica', 'NotLinearizable'],
   ])('%s holds for the correct version, and not for %s', async (property, version, expected) => {
-    await holds(properties[property](Object.getPrototypeOf(planted[version])), 200);
+    await holds(properties[property](Object.getPrototypeOf(planted[version])));
     expect((await falsify(properties[property](planted[version]), RARE)).headline).toContain(expected);
   });
 

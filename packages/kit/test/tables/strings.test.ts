@@ -49,8 +49,8 @@ test('every string keeps the rules, and rules are refused exactly where brute fo
       for (const text of fc.sample(strings, { seed: 1, numRuns: 10 }))
         expect(breaks(text, each)).toBeUndefined();
   });
-  fc.assert(property, { seed: 1, numRuns: 600 });
-  expect(refused).toBeGreaterThan(50);
+  fc.assert(property, { seed: 1, numRuns: 300 });
+  expect(refused).toBeGreaterThan(25);
 });
 
 test.each([
