@@ -41,9 +41,9 @@ export class Executor {
   readonly subject: Subject;
   readonly #plan: Plan;
 
-  constructor(subject: Subject, grow = true) {
+  constructor(subject: Subject, grow = true, planner = new Planner(subject.fastCheck, grow)) {
     this.subject = subject;
-    this.#plan = new Planner(subject.fastCheck, grow).planFor(subject.arbitrary as Arbitrary);
+    this.#plan = planner.planFor(subject.arbitrary as Arbitrary);
   }
 
   domain(): Domain | undefined {

@@ -2,6 +2,7 @@ import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { Tree } from '@longcheck/protocol/tree';
 import { decodeTree, encodeTree, TreeFormatError } from '@longcheck/protocol/tree-codec';
+import { Planner } from '../arbitraries/planner.ts';
 import { Executor } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import type { Eventually, Subject } from './subject.ts';
@@ -51,12 +52,21 @@ export function replayExample(subject: Subject, example: Example): Eventually<Re
   return drive(replay(subject, example));
 }
 
+/** Planning costs more than a run does, and an ordinary test run replays many examples of the same arbitraries. */
+const planners = new WeakMap<Subject['fastCheck'], Planner>();
+
+function replayingExecutor(subject: Subject): Executor {
+  const planner = planners.get(subject.fastCheck) ?? new Planner(subject.fastCheck, true);
+  planners.set(subject.fastCheck, planner);
+  return new Executor(subject, true, planner);
+}
+
 function* replay(subject: Subject, example: Example): Task<Replay> {
   const tree = treeOf(example);
   // Other tests may be running, so theirs stays random unless the example needs it seeded.
   const release = tree?.seed === 0 ? undefined : takeMathRandom();
   try {
-    const executor = new Executor(subject);
+    const executor = replayingExecutor(subject);
     const built = tree && executor.rebuild(tree);
     const stale: Replay = { verdict: 'stale', printed: example.printed, args: [] };
     if (built === undefined || built.state.misfit) {

@@ -57,13 +57,31 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   return [...distinct.values()];
 }
 
-/** As `mergeExamples`, without the work for other properties. */
-export function mergeExamplesOf(propertyId: string, sources: Sources): KnownExample[] {
-  const isOwn = ({ property }: Pick<StoredExample, 'property'>): boolean => property.id === propertyId;
-  const local = sources.local.filter(isOwn);
-  const pins = sources.pins.filter(isOwn);
-  // The server may have one of these failures under another property, whose standing holds here too.
-  const ids = new Set([...local, ...pins].map(({ id }) => id));
-  const server = sources.server.filter((failure) => isOwn(failure) || ids.has(failure.failureId));
-  return mergeExamples({ server, local, pins }).filter(isOwn);
+function groupBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string,
+): (key: string) => readonly Item[] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    group.push(item);
+    groups.set(keyOf(item), group);
+  }
+  return (key) => groups.get(key) ?? [];
+}
+
+/** As `mergeExamples`, for one property at a time and without the work for the others. */
+export function examplesByProperty(sources: Sources): (propertyId: string) => KnownExample[] {
+  const localOf = groupBy(sources.local, ({ property }) => property.id);
+  const pinsOf = groupBy(sources.pins, ({ property }) => property.id);
+  const serverOf = groupBy(sources.server, ({ property }) => property.id);
+  const serverFailures = groupBy(sources.server, (failure) => failure.failureId);
+  return (propertyId) => {
+    const local = localOf(propertyId);
+    const pins = pinsOf(propertyId);
+    // The server may have one of these failures under another property, whose standing holds here too.
+    const elsewhere = [...local, ...pins].flatMap(({ id }) => serverFailures(id));
+    const server = [...new Set([...serverOf(propertyId), ...elsewhere])];
+    return mergeExamples({ server, local, pins }).filter(({ property }) => property.id === propertyId);
+  };
 }

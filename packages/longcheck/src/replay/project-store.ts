@@ -14,8 +14,7 @@ import { addToOutbox } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
 import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
-import { mergeExamplesOf } from './known-examples.ts';
-import type { Sources } from './known-examples.ts';
+import { examplesByProperty } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import type { TestRun } from './test-run.ts';
 
@@ -27,7 +26,7 @@ export class ProjectStore implements ReplayStore {
   readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
-  #sources: Sources = { server: [], pins: [], local: [] };
+  #examplesOf: (propertyId: string) => readonly StoredExample[] = () => [];
 
   constructor(root: string, run: TestRun, env: NodeJS.ProcessEnv) {
     this.root = root;
@@ -65,12 +64,12 @@ export class ProjectStore implements ReplayStore {
       );
     }
     const local = readIndexedFailures(this.root);
-    this.#sources = { server, pins, local };
+    this.#examplesOf = examplesByProperty({ server, pins, local });
     return [...local, ...pins, ...server].map(({ property }) => property);
   }
 
   examples(propertyId: string): readonly StoredExample[] {
-    return mergeExamplesOf(propertyId, this.#sources);
+    return this.#examplesOf(propertyId);
   }
 
   record(property: PropertyInfo, finding: Finding): void {
