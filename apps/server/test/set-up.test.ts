@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 const TEST_SCRIPT = join(import.meta.dirname, '../../../infra/scripts/test.mjs');
 
 /** `npm test` in CI, on a machine whose only programs are the given shell scripts. It stops before any install. */
-function runOnBareMachine(scripts) {
+function runOnBareMachine(scripts: Record<string, string>) {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-test-set-up-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   symlinkSync('/usr/bin/env', join(folder, 'env'));

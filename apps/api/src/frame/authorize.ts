@@ -14,7 +14,7 @@ import type { Actor } from '@longcheck/store/access/audit';
 import { findProjectRole } from '@longcheck/store/access/projects';
 import type { OpenSession } from '@longcheck/store/access/sessions';
 import { findTeamRole } from '@longcheck/store/access/teams';
-import { noteTokenUse, type TokenRow } from '@longcheck/store/access/tokens';
+import type { TokenRow } from '@longcheck/store/access/tokens';
 import type { Database } from '@longcheck/store/database';
 import type { Caller } from './caller.ts';
 import { ApiError } from './errors.ts';
@@ -55,7 +55,7 @@ export async function authorize(
     throw new ApiError(401, 'unauthorized', caller.reason);
   }
   if (caller.kind === 'token') {
-    return authorizeToken(database, access, caller.token, project);
+    return authorizeToken(access, caller.token, project);
   }
   const { session } = caller;
   const { user } = session;
@@ -80,12 +80,7 @@ export function isProjectAccess(access: Access): access is ProjectAccess {
   return Object.hasOwn(PROJECT_ACCESS, access);
 }
 
-async function authorizeToken(
-  database: Database,
-  access: Access,
-  token: TokenRow,
-  project: string | undefined,
-): Promise<ProjectGrant> {
+function authorizeToken(access: Access, token: TokenRow, project: string | undefined): ProjectGrant {
   const scope = isProjectAccess(access) ? PROJECT_ACCESS[access].scope : null;
   if (scope === null) {
     throw new ApiError(403, 'forbidden', 'A token cannot do this. Sign in to the dashboard instead.');
@@ -97,8 +92,6 @@ async function authorizeToken(
     const message = `This needs a token with the scope "${scope}", and yours has "${token.scope}".`;
     throw new ApiError(403, 'forbidden', message);
   }
-  // Reading goes on while the disk is full.
-  await noteTokenUse(database, token).catch(() => {});
   return {
     projectId: token.projectId,
     actor: { kind: 'token', id: token.id, name: token.name },

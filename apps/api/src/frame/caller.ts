@@ -1,7 +1,9 @@
 import { findSession, type OpenSession } from '@longcheck/store/access/sessions';
-import { findToken, type TokenRow } from '@longcheck/store/access/tokens';
+import { findToken, noteTokenUse, type TokenRow } from '@longcheck/store/access/tokens';
+import type { Database } from '@longcheck/store/database';
 import type { FastifyRequest } from 'fastify';
 import { readCookie } from './cookies.ts';
+import { shareReads } from './shared-read.ts';
 
 export type Caller =
   | { readonly kind: 'nobody'; readonly reason: string }
@@ -9,18 +11,27 @@ export type Caller =
   | { readonly kind: 'person'; readonly session: OpenSession };
 
 /** A request with an Authorization header is judged by that alone, never by its cookie. */
-export async function identify(request: FastifyRequest): Promise<Caller> {
-  const { database } = request.server.services;
-  const { authorization } = request.headers;
-  if (authorization !== undefined) {
-    const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
-    return judgeToken(secret === undefined ? undefined : await findToken(database, secret));
-  }
-  const secret = readCookie(request, 'session');
-  const session = secret === undefined ? undefined : await findSession(database, secret);
-  return session === undefined
-    ? { kind: 'nobody', reason: "Sign in, or send a project's token." }
-    : { kind: 'person', session };
+export function createIdentifier(database: Database): (request: FastifyRequest) => Promise<Caller> {
+  const readToken = shareReads(async (secret) => {
+    const caller = judgeToken(await findToken(database, secret));
+    if (caller.kind === 'token') {
+      // Reading goes on while the disk is full.
+      await noteTokenUse(database, caller.token).catch(() => {});
+    }
+    return caller;
+  });
+
+  return async (request) => {
+    const { authorization } = request.headers;
+    if (authorization !== undefined) {
+      return readToken(/^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '');
+    }
+    const secret = readCookie(request, 'session');
+    const session = secret === undefined ? undefined : await findSession(database, secret);
+    return session === undefined
+      ? { kind: 'nobody', reason: "Sign in, or send a project's token." }
+      : { kind: 'person', session };
+  };
 }
 
 function judgeToken(token: TokenRow | undefined): Caller {

@@ -1,7 +1,7 @@
 import { type Access, TEAM_ACCESS } from '@longcheck/protocol/api/access';
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import { authorize, type Grant, isProjectAccess } from './authorize.ts';
-import { identify } from './caller.ts';
+import { createIdentifier } from './caller.ts';
 import { refuseCrossSite } from './cross-site.ts';
 import { createInFlightLimiter } from './in-flight.ts';
 import { createRateLimiter } from './rate-limit.ts';
@@ -19,6 +19,7 @@ declare module 'fastify' {
 
 /** Checks every request to `api` before its body is read, and refuses a route that does not say who may call it. */
 export async function addGate(api: FastifyInstance): Promise<void> {
+  const identify = createIdentifier(api.services.database);
   const limitRate = await createRateLimiter(api);
   const limitInFlight = createInFlightLimiter();
   api.decorateRequest('grant', null);

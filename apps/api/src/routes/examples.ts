@@ -8,6 +8,7 @@ import { reportFindings } from '@longcheck/store/failures/sighting';
 import type { ProjectView } from '@longcheck/store/projects/lock';
 import type { FastifyInstance } from 'fastify';
 import type { Services } from '../frame/services.ts';
+import { shareReads } from '../frame/shared-read.ts';
 import { addProjectRoute } from './project-route.ts';
 
 const MAX_CACHED_BYTES = 64 * 1024 ** 2;
@@ -40,15 +41,17 @@ export function addExampleRoutes(api: FastifyInstance, { database }: Services): 
 /** Every test run asks for the examples and they seldom change, so each answer is built once for all who ask. */
 class AnswerCache {
   readonly #database: Database;
+  readonly #readVersion: (projectId: string) => Promise<number>;
   readonly #entries = new Map<string, { version: number; answer: Promise<Answer>; bytes: number }>();
 
   constructor(database: Database) {
     this.#database = database;
+    this.#readVersion = shareReads((projectId) => getExamplesVersion(database, projectId));
   }
 
   async get(view: ProjectView): Promise<Answer> {
     // Read before the examples, so that an answer is never older than its version.
-    const version = await getExamplesVersion(this.#database, view.projectId);
+    const version = await this.#readVersion(view.projectId);
     const cached = this.#entries.get(view.projectId);
     if (cached?.version === version) {
       return cached.answer;

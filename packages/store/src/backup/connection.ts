@@ -6,7 +6,9 @@ export async function withConnection(url: string, work: (client: pg.Client) => P
   const client = new pg.Client(url).on('error', () => {});
   await client.connect();
   try {
-    await client.query("set timezone = 'UTC'; set datestyle = 'ISO'; set intervalstyle = 'postgres'; set extra_float_digits = 3");
+    await client.query(
+      "set timezone = 'UTC'; set datestyle = 'ISO'; set intervalstyle = 'postgres'; set extra_float_digits = 3",
+    );
     await work(client);
   } finally {
     await client.end();

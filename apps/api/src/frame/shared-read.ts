@@ -1,0 +1,34 @@
+import { setTimeout as delay } from 'node:timers/promises';
+
+/** Too short for a caller to notice, and long enough that a burst of requests makes a few reads. */
+const GAP_MILLISECONDS = 5;
+
+interface Turn<Value> {
+  /** Settles when the next read may start. */
+  readonly over: Promise<unknown>;
+  next?: Promise<Value>;
+}
+
+/**
+ * Lets callers with one key share a read, as when many test runs start at once. Those who come soon after a
+ * read has started share the next one, so no answer is older than its question.
+ */
+export function shareReads<Value>(read: (key: string) => Promise<Value>): (key: string) => Promise<Value> {
+  const turns = new Map<string, Turn<Value>>();
+
+  function start(key: string): Promise<Value> {
+    const value = read(key);
+    const turn: Turn<Value> = {
+      over: Promise.allSettled([value, delay(GAP_MILLISECONDS)]).then(
+        () => turn.next === undefined && turns.delete(key),
+      ),
+    };
+    turns.set(key, turn);
+    return value;
+  }
+
+  return (key) => {
+    const turn = turns.get(key);
+    return turn === undefined ? start(key) : (turn.next ??= turn.over.then(() => start(key)));
+  };
+}
