@@ -50,9 +50,9 @@ export function seedStatements({ commits, failures }: Size): string {
     from generate_series(1, ${commits}) n, lateral (select now() - (${commits} - n) * interval '1 hour') moment(at);
 
     insert into campaigns (id, project_id, request_key, commit_key, snapshot_id, branch, base_key, files, settings, seed,
-      sharing, state, budget_seconds, searched_seconds, runs, created_at, ended_at)
+      sharing, state, budget_seconds, searched_seconds, runs, property_count, created_at, ended_at)
     select 'k' || key, project_id, id, key, snapshot_id, branches[1], nullif(key - 1, 0), '{}', '{}', 1, 'adaptive',
-      'finished', 3600, 3600, 36000000, uploaded_at, uploaded_at from commits;
+      'finished', 3600, 3600, 36000000, ${PROPERTIES}, uploaded_at, uploaded_at from commits;
 
     insert into slices (project_id, campaign_id, commit_key, snapshot_id, purpose, file, state, created_at, started_at, ended_at)
     select project_id, id, commit_key, snapshot_id, 'search', 'test/' || n || '.test.js', 'done', created_at, created_at, ended_at

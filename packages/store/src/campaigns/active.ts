@@ -48,9 +48,10 @@ export async function markSearching(
   campaign: ActiveCampaign,
   baseKey: number | null,
 ): Promise<void> {
-  await run(
-    transaction,
-  )`update campaigns set state = 'searching', base_key = ${baseKey} where id = ${campaign.id}`;
+  await run(transaction)`
+    update campaigns set state = 'searching', base_key = ${baseKey},
+      property_count = (select count(*) from campaign_properties where campaign_id = ${campaign.id})
+    where id = ${campaign.id}`;
 }
 
 /** The base is chosen again, because its upload may have come in the meantime. */

@@ -34,7 +34,7 @@ export async function selectCampaigns(
       case when k.paused and k.ended_at is null then 'paused' else k.state end as state,
       ${BUDGET} as budget_seconds, k.searched_seconds + live.seconds as searched_seconds,
       (k.runs + live.runs)::float8 as runs,
-      (select count(*) from campaign_properties where campaign_id = k.id) as property_count,
+      coalesce(k.property_count, (select count(*) from campaign_properties where campaign_id = k.id)) as property_count,
       (select ${countRoots(projectId)} where campaign_id = k.id) as failure_count,
       json_build_object('waiting', live.waiting, 'running', live.running) as slices,
       to_json(k.created_at) as created_at, to_json(k.ended_at) as ended_at

@@ -1,9 +1,10 @@
 import type { CampaignFailure, CampaignReport } from '@longcheck/protocol/api/campaigns';
 import type { CommitLabel, CoverageTotals } from '@longcheck/protocol/api/common';
+import { sql } from 'kysely';
 import { COMMIT_LABEL } from '../commits/label.ts';
 import { NO_COVERAGE } from '../coverage/totals.ts';
 import type { Database } from '../database.ts';
-import { loadFailures } from '../failures/read.ts';
+import { loadFailures, lookUpFailure } from '../failures/read.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { loadResults } from '../properties/read.ts';
@@ -62,13 +63,12 @@ interface Met {
 function listMet(database: Database, projectId: string, id: string): Promise<Met[]> {
   return all<Met>(database)`
     select distinct cf.property_id, root.id as root_id, root.first_seen_at, not (
-      (not root.reproducible and root.on_default_branch and root.opened_at < c.uploaded_at) or exists (
-        select from failures member
-        join verdicts v on (v.project_id, v.failure_id, v.commit_key) = (member.project_id, member.id, k.base_key)
-        where (member.project_id, member.root_id) = (root.project_id, root.id) and ${FAILING})) as is_new
+      (not root.reproducible and root.on_default_branch and root.opened_at < c.uploaded_at) or root.id in (
+        select root_id from verdicts
+        where commit_key = (select base_key from campaigns where id = ${id}) and ${FAILING})) as is_new
     from campaigns k join commits c on c.key = k.commit_key
     join campaign_failures cf on cf.campaign_id = k.id
-    join failures f on (f.project_id, f.id) = (k.project_id, cf.failure_id)
-    join failures root on (root.project_id, root.id) = (f.project_id, f.root_id)
+    cross join ${lookUpFailure(projectId, sql`cf.failure_id`)} f
+    cross join ${lookUpFailure(projectId, sql`f.root_id`)} root
     where k.project_id = ${projectId} and k.id = ${id} order by root.first_seen_at`;
 }

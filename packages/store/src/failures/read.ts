@@ -8,6 +8,11 @@ import { all, filter, type Fragment, one, page } from '../statement.ts';
 /** The property `p`, as the API names it. */
 export const PROPERTY_IDENTITY = sql`json_build_object('id', p.id, 'file', p.file, 'name', p.name, 'position', p.position)`;
 
+/** One failure for each row before it. The limit keeps Postgres from reading all of a project's to join a few. */
+export function lookUpFailure(projectId: string, id: Fragment): Fragment {
+  return sql`lateral (select * from failures where project_id = ${projectId} and id = ${id} limit 1)`;
+}
+
 /** In the order of `ids`. With `whole`, counterexamples and messages are not cut. */
 export async function loadFailures(
   database: Database,
@@ -34,7 +39,7 @@ export async function loadFailures(
       case when f.mute_reason is not null then json_build_object('reason', f.mute_reason, 'until', f.muted_until) end as mute,
       to_json(f.first_seen_at) as first_seen_at, to_json(f.last_seen_at) as last_seen_at
     from unnest(${ids}::text[]) with ordinality as wanted(id, place)
-    join failures f on f.project_id = ${projectId} and f.id = wanted.id order by place`;
+    cross join ${lookUpFailure(projectId, sql`wanted.id`)} f order by place`;
   return rows.map((row) => ({ ...row, url: publicUrl + failureLink(projectId, row.id) }));
 }
 

@@ -82,6 +82,8 @@ export const campaignsAndFailures: Migration = {
       searched_seconds float8 not null default 0,
       runs bigint not null default 0,
       slice_count integer not null default 0,
+      -- Null until its files have been listed.
+      property_count integer,
       created_at timestamptz not null default clock_timestamp(),
       finishing_at timestamptz,
       ended_at timestamptz,
