@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const ALL_TESTS = ['{packages,workers,apps}/*/test/**/*.test.ts', 'test/**/*.test.ts'];
@@ -9,6 +10,8 @@ export default defineConfig({
     // Only a guard against a stuck test: nothing here asserts on time.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // Most tests wait on other processes. Vitest's default would leave one of two cores idle.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
     projects: [
       { extends: true, test: { name: 'plain', include: ALL_TESTS, exclude: SERVICE_TESTS } },
       {

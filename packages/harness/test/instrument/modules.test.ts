@@ -98,7 +98,7 @@ const THROWERS = [
 ];
 
 function framesOf(action, path) {
-  const { prepareStackTrace } = Error;
+  const prepareStackTrace = Reflect.get(Error, 'prepareStackTrace');
   Error.prepareStackTrace = (_, frames) => frames;
   try {
     return thrownBy(action)
@@ -154,7 +154,10 @@ test('assert words its message as it does without probes', () => {
   const lines = [];
   load(code, {
     path,
-    scope: { require: process.getBuiltinModule, console: { log: (line) => lines.push(`${line}\n`) } },
+    scope: {
+      require: (name) => process.getBuiltinModule(name),
+      console: { log: (line) => lines.push(`${line}\n`) },
+    },
   });
   expect(lines.join('')).toBe(execFileSync(process.execPath, [path], { encoding: 'utf8' }));
   expect(lines[0]).toContain('assert.ok(x < 3)');

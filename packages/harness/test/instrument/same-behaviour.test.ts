@@ -22,7 +22,7 @@ function run(code, path) {
   };
   const log = (...values) => (lines.push(...values.map(describe)), values[0]);
   Object.defineProperty(globalThis, 'globalGetter', { get: () => lines.push('global'), configurable: true });
-  const { prepareStackTrace } = Error;
+  const prepareStackTrace = Reflect.get(Error, 'prepareStackTrace');
   Error.prepareStackTrace = callSites;
   try {
     log(evaluate(code, path, { log, world: createWorld((line) => lines.push(line)) })());
