@@ -65,6 +65,7 @@ describe.each(cases)(
           ...(hasCheck ? ['expects no throw #0'] : []),
         ].sort(),
       );
+      const notReached = expect.stringContaining('did not reach its fc.assert');
       const expectsFailure = 'The test expects its property to fail.';
       expect(Object.fromEntries(problems.map(({ name, message }) => [name, message]))).toEqual({
         'expects a rejection': expectsFailure,
@@ -72,6 +73,7 @@ describe.each(cases)(
         'tolerates a failure': expectsFailure,
         'forgets to wait': expect.stringContaining('does not wait'),
         ...(hasCheck && { checks: expect.stringContaining('fc.check'), 'expects a throw': expectsFailure }),
+        ...(!hasCheck && { 'expects a throw': notReached, 'expects no throw': notReached }),
         ...(runner !== 'mocha' && { 'is marked as failing': 'The test is marked as expected to fail.' }),
       });
 

@@ -3,6 +3,9 @@ import * as fc from 'fast-check';
 import { pathToFileURL } from 'node:url';
 import { type BundledCase, printOutcome, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
 
+/** The same as Longcheck allows itself for one failure. */
+const MAX_SHRINK_SECONDS = 5;
+
 const { bundle, goal, seconds, seed } = readJob();
 const { properties } = (await import(pathToFileURL(bundle).href)) as BundledCase;
 
@@ -19,6 +22,15 @@ for (const { name, property } of properties) {
     return generate(random, runId);
   };
   if (goal === 'speed') property.run = (values) => (void run(values), null);
+  // Two numbers that must stay close can take fast-check billions of steps. It then keeps what it has.
+  if (goal === 'shrink') {
+    let failedAt = Infinity;
+    property.run = (values) => {
+      const result = elapsed() - failedAt > MAX_SHRINK_SECONDS ? null : run(values);
+      failedAt = result !== null && 'error' in result ? Math.min(failedAt, elapsed()) : failedAt;
+      return result;
+    };
+  }
   try {
     const numRuns = Number.MAX_SAFE_INTEGER;
     const details = await fc.check(property, { seed, numRuns, endOnFailure: goal !== 'shrink' });
