@@ -25,7 +25,10 @@ test('NUL, lone surrogates and a megabyte survive in every text that a suite or 
   const project = await service.newProject();
   const met = bug(10, { signature: odd, message: large, printed: large, notes: [odd] });
   const report = { events: [{ label: odd, runs: 1 }], coverage: [{ path: file, lines: [1], branches: [] }] };
-  const suite = { [file.replaceAll('\0', '')]: { [odd]: { bugs: [met], report } }, 'broken.test.js': odd };
+  const suite = {
+    [file.replaceAll('\0', '').toWellFormed()]: { [odd]: { bugs: [met], report } },
+    'broken.test.js': odd,
+  };
   const { campaign, properties, problems } = await project.upload('a', suite, { branch: odd });
   expect(campaign.branch).toBe(odd);
   expect(problems).toMatchObject([{ message: odd }]);

@@ -25,7 +25,7 @@ async function populate() {
   const suite = suiteWith({ bugs: [bug(10, { to: 19, signature: 'low' }), bug(20, { signature: 'high' })] });
   const { campaign, properties } = await project.upload('a', suite);
   const created = async (path, body) => (await project.person.post(path, body)).body.id;
-  Object.assign(ids, {
+  const found = {
     project: project.projectId,
     team: project.teamId,
     campaign: campaign.id,
@@ -40,9 +40,21 @@ async function populate() {
       role: 'viewer',
     }),
     user: (await api.asPerson('viewer', project.teamId)).user.id,
-  });
-  expect(Object.values(ids)).not.toContain(undefined);
-  cookie = project.person.headers.cookie;
+  };
+  expect(Object.values(found)).not.toContain(undefined);
+  return { found, cookie: project.person.headers.cookie };
+}
+
+/** All made first, because generated requests start campaigns that never let the scheduler rest. */
+const projects = [];
+
+async function useNextProject() {
+  for (let count = cookie === undefined ? 3 : 0; count > 0; count--) {
+    projects.push(await populate());
+  }
+  const next = projects.pop();
+  Object.assign(ids, next.found);
+  cookie = next.cookie;
 }
 
 const known = (name) => fc.constant(name).map(() => ids[name]);
@@ -76,6 +88,6 @@ const lateness = ({ method, path }) =>
   method === 'DELETE' ? 1 + Number(/(\{project\}|session)$/.test(path)) : 0;
 
 test.each(all.toSorted((left, right) => lateness(left) - lateness(right)))('$name', async (operation) => {
-  if (cookie === undefined || lateness(operation) === 2) await populate();
+  if (cookie === undefined || lateness(operation) === 2) await useNextProject();
   await fc.assert(operation.property, { seed: 1, numRuns: RUNS });
 });
