@@ -3,6 +3,7 @@ import { decodeSliceEvent, MAX_EVENT_BYTES } from '@longcheck/protocol/decode';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { readLines } from './lines.ts';
+import { explainLoadError, findFalseFailure } from './native-trouble.ts';
 import type { Launcher } from './sandbox/launch.ts';
 import { Watch, WATCH_MILLISECONDS } from './sandbox/watch.ts';
 import type { Unpacked } from './snapshots/layout.ts';
@@ -54,8 +55,11 @@ export async function runJob({
     if (event.type === 'failure' || event.type === 'verdict' || event.type === 'load-error') {
       watch.look();
     }
-    if (stopped?.type !== 'refused') {
-      events.push(event);
+    const reason = findFalseFailure(event, snapshot.foreign);
+    if (reason !== undefined) {
+      stop({ type: 'refused', reason });
+    } else if (stopped?.type !== 'refused') {
+      events.push(explainLoadError(event, snapshot.foreign));
     }
   }
 

@@ -1,6 +1,16 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import {
+  createReadStream,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { afterAll, expect, test } from 'vitest';
 import { createTestDatabase, seedProject } from '../../../packages/store/test/database.ts';
 import { Refusal } from '../src/refusal.ts';
@@ -88,18 +98,47 @@ test.each([
   expect(existsSync(join(scratch, 'outside'))).toBe(false);
 });
 
-test.each([
-  [{ os: 'win32' }, /installed for win32 .* Upload from that platform/],
-  [{ arch: 'mips' }, /installed for \w+ mips/],
-  [{ node: '99.1.0' }, /made with Node 99.1.0, and this worker has the older Node/],
-])('says that a snapshot for %j does not fit', async (platform, message) => {
-  const snapshot = await storeSnapshot(
-    database,
-    projectId,
-    { a: '' },
-    { platform: { ...PLATFORM, ...platform } },
+test('refuses a snapshot that was made with a newer Node', async () => {
+  const platform = { ...PLATFORM, node: '99.1.0' };
+  const snapshot = await storeSnapshot(database, projectId, { a: '' }, { platform });
+  await expect(createCache().open(snapshot)).rejects.toThrow(
+    /made with Node 99.1.0, and this worker has the older Node/,
   );
-  await expect(createCache().open(snapshot)).rejects.toThrow(message);
+});
+
+test('names the packages of another platform that cannot run here, and no others', async () => {
+  const here = `${PLATFORM.os}-${PLATFORM.arch}`;
+  const ownBinary = await buffer(createReadStream(process.execPath, { end: 63 }));
+  const holding = async (files: Record<string, string | Buffer>) => ({
+    archive: await tar(Object.entries(files).map(([name, content]) => ({ name, content }))),
+    files: Object.keys(files).length,
+  });
+  const declaring = (fields: object) => holding({ 'package.json': JSON.stringify(fields) });
+  const paths = {
+    'build/own.node': 'MZ',
+    'node_modules/plain': await declaring({}),
+    'node_modules/odd': await holding({ 'package.json': 'null' }),
+    'node_modules/not-windows': await declaring({ os: ['!win32'] }),
+    'node_modules/not-here': await declaring({ os: [`!${PLATFORM.os}`] }),
+    'node_modules/fsevents': await declaring({ os: ['aix'] }),
+    'node_modules/a/node_modules/@tool/aix-ppc64': await declaring({ os: ['aix'], cpu: ['ppc64'] }),
+    'node_modules/@twin/aix-ppc64': await declaring({ os: ['aix'] }),
+    [`node_modules/@twin/${here}`]: await declaring({ os: [PLATFORM.os] }),
+    'node_modules/compiled': await holding({ 'build/a.node': 'MZ' }),
+    'node_modules/prebuilt': await holding({ 'there/a.node': 'MZ', 'here/a.node': ownBinary }),
+  };
+  const namesFrom = async (platform: object) =>
+    createCache(1e9).cache.use(
+      await storeSnapshot(database, projectId, paths, { platform }),
+      async ({ foreign }) => foreign?.names,
+    );
+  expect(await namesFrom({ ...PLATFORM, os: 'aix', arch: 'ppc64' })).toEqual([
+    'build/own.node',
+    'not-here',
+    '@tool/aix-ppc64',
+    'compiled',
+  ]);
+  expect(await namesFrom(PLATFORM)).toBeUndefined();
 });
 
 test("does not give a project another's snapshot, even one that is cached", async () => {

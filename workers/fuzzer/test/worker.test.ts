@@ -77,13 +77,13 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
     rmSync(folder, { recursive: true });
   });
 
-  async function startCampaign(script, { manifest = {}, settings = {} } = {}) {
+  async function startCampaign(script, { manifest = {}, settings = {}, files = {} } = {}) {
     const { projectId } = await api.addTeam();
     const caller = await api.asToken('upload', projectId);
     const { snapshotId } = await storeSnapshot(
       api.database,
       projectId,
-      { [identity.file]: script },
+      { [identity.file]: script, ...files },
       manifest,
     );
     const request = {
@@ -138,14 +138,43 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
       { settings: { memoryMegabytes: 8000 } },
       /memoryMegabytes is 8000, and this server allows 3072/,
     ],
-    [
-      'was installed elsewhere',
-      '',
-      { manifest: { platform: { ...PLATFORM, os: 'win32' } } },
-      /installed for win32/,
-    ],
   ])('sets aside a suite that %s, with the reason', async (_, script, options, reason) => {
     const campaign = await startCampaign(script, options);
     expect(await campaign.problems()).toEqual([expect.stringMatching(reason)]);
+  });
+
+  describe('with a snapshot from another platform', () => {
+    const manifest = { platform: { ...PLATFORM, os: 'darwin', arch: 'arm64' } };
+    const withAddon = { manifest, files: { 'fast.node': 'x'.repeat(100) } };
+    const loadingAddon = (report: string): string => `
+      import { createRequire } from 'node:module';
+      const send = emit;
+      try { createRequire(import.meta.url)('./fast.node'); } catch ({ message }) { ${report} }`;
+
+    test.each([
+      ['no native package', { manifest }],
+      ['a native package that it does not load', withAddon],
+    ])('runs a suite with %s', async (_, options) => {
+      const campaign = await startCampaign(seen(), options);
+      await expect.poll(campaign.listFailures, patience).toMatchObject([{ message: 'bug' }]);
+    });
+
+    test.each([
+      ['message', /^A native package did not load.*\(fast.node\) were installed for darwin arm64/],
+      ['"No preset"', /^No preset\nA native package may be the cause.*fast.node/],
+    ])('names the native packages when a file does not load with %s', async (message, reason) => {
+      const script = loadingAddon(`send({ type: 'load-error', message: ${message}, output: '' });`);
+      const campaign = await startCampaign(script, withAddon);
+      expect(await campaign.problems()).toContainEqual(expect.stringMatching(reason));
+    });
+
+    test('stores no failure for a property that loads one', async () => {
+      const script = loadingAddon(`
+        const emit = (event) => send({ ...event, finding: { ...event.finding, message } });
+        ${seen()}`);
+      const campaign = await startCampaign(script, withAddon);
+      expect(await campaign.problems()).toEqual([expect.stringMatching(/needs a native package.*fast.node/)]);
+      expect(await campaign.listFailures()).toEqual([]);
+    });
   });
 });

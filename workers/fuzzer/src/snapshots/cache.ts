@@ -4,8 +4,9 @@ import { measureSnapshot } from '@longcheck/protocol/snapshot';
 import type { Database } from '@longcheck/store/database';
 import { readManifest } from '@longcheck/store/snapshots/read';
 import { Refusal } from '../refusal.ts';
+import { findForeignPackages } from './foreign-packages.ts';
 import { describeLayout, type Unpacked } from './layout.ts';
-import { requirePlatform } from './platform.ts';
+import { requireNode } from './platform.ts';
 import { SNAPSHOT_GONE, unpackSnapshot } from './unpack.ts';
 
 interface Entry {
@@ -62,12 +63,13 @@ export class SnapshotCache {
     if (manifest === undefined) {
       throw new Refusal(SNAPSHOT_GONE);
     }
-    requirePlatform(manifest.platform);
+    requireNode(manifest.platform);
     const { bytes, files } = measureSnapshot(manifest.entries);
     entry.bytes = bytes + files * BLOCK_BYTES;
     await this.#makeRoom();
-    await unpackSnapshot(this.#database, projectId, manifest, entry.folder);
-    return describeLayout(manifest, entry.folder);
+    const addons = await unpackSnapshot(this.#database, projectId, manifest, entry.folder);
+    const foreign = await findForeignPackages(manifest, join(entry.folder, 'files'), addons);
+    return { ...(await describeLayout(manifest, entry.folder)), foreign };
   }
 
   async #makeRoom(): Promise<void> {

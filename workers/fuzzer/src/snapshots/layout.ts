@@ -1,6 +1,7 @@
 import { lstat, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Manifest, measureSnapshot, type SnapshotEntry } from '@longcheck/protocol/snapshot';
+import type { ForeignPackages } from './foreign-packages.ts';
 
 /** Tools keep these caches in node_modules, and Vite cannot load its configuration without the first. */
 const CACHE_NAMES = ['.vite-temp', '.vite', '.cache'];
@@ -18,6 +19,7 @@ export interface Unpacked {
   readonly cacheFolders: readonly string[];
   /** The size of the project's own files, if each slice gets a copy of them to write in. */
   readonly copied: { readonly bytes: number; readonly files: number } | undefined;
+  readonly foreign?: ForeignPackages | undefined;
 }
 
 export async function describeLayout(manifest: Manifest, folder: string): Promise<Unpacked> {

@@ -6,7 +6,7 @@ import type { Database } from '@longcheck/store/database';
 import { findBlobs, readBlobs, type StoredBlob, streamBlob } from '@longcheck/store/snapshots/read-blobs';
 import { Refusal } from '../refusal.ts';
 import { TreeWriter } from './tree-writer.ts';
-import { unpackPackage } from './unpack-package.ts';
+import { isAddon, unpackPackage } from './unpack-package.ts';
 
 type BlobEntry = Exclude<SnapshotEntry, { type: 'link' }>;
 
@@ -16,21 +16,26 @@ const BATCH_BLOBS = 200;
 
 export const SNAPSHOT_GONE = 'The snapshot is no longer stored. Upload the commit again.';
 
-/** Writes a snapshot's files to `folder`/files. Throws `Refusal` for what is wrong with the snapshot itself. */
+/**
+ * Writes a snapshot's files to `folder`/files, and returns the paths of each entry's native addons.
+ * Throws `Refusal` for what is wrong with the snapshot itself.
+ */
 export async function unpackSnapshot(
   database: Database,
   projectId: string,
   manifest: Manifest,
   folder: string,
-): Promise<void> {
+): Promise<Map<string, string[]>> {
   const top = join(folder, 'files');
   await mkdir(top, { recursive: true, mode: 0o755 });
   const writer = new TreeWriter(top);
   const entries = manifest.entries.filter((entry) => entry.type !== 'link');
+  const addons = new Map<string, string[]>();
   for (let start = 0; start < entries.length; start += BATCH_BLOBS) {
-    await unpackBatch(database, projectId, entries.slice(start, start + BATCH_BLOBS), writer);
+    await unpackBatch(database, projectId, entries.slice(start, start + BATCH_BLOBS), writer, addons);
   }
   writer.writeLinks(manifest.entries.filter((entry) => entry.type === 'link'));
+  return addons;
 }
 
 async function unpackBatch(
@@ -38,6 +43,7 @@ async function unpackBatch(
   projectId: string,
   entries: readonly BlobEntry[],
   writer: TreeWriter,
+  addons: Map<string, string[]>,
 ): Promise<void> {
   const blobs = await findBlobs(
     database,
@@ -54,8 +60,11 @@ async function unpackBatch(
     const content = whole === undefined ? streamBlob(database, blob) : [whole];
     if (entry.type === 'file') {
       await writer.writeFile(entry.path, entry.executable, content);
+      if (isAddon(entry.path)) {
+        addons.set(entry.path, [entry.path]);
+      }
     } else {
-      await unpackPackage(writer, entry, content);
+      addons.set(entry.path, await unpackPackage(writer, entry, content));
       // Leases are renewed, and requests answered, on this same thread.
       await yieldTurn();
     }
