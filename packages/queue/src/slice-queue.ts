@@ -1,4 +1,4 @@
-import { createPostgresBackend, Queue, type QueueOptions, runMigrations, Worker } from 'bullmq';
+import { createPostgresBackend, type JobsOptions, Queue, runMigrations, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 
@@ -25,6 +25,8 @@ export interface SliceQueue {
 }
 
 const QUEUE_NAME = 'longcheck-slices';
+/** BullMQ logs each step of each job, and nothing reads that. */
+const QUEUE_OPTIONS = { streams: { events: { maxLen: 100 } } };
 const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
 const WORKER_OPTIONS = {
   // A job that a dead worker holds blocks its id, so it must come back before the slice's lease runs out.
@@ -56,14 +58,13 @@ export function openSliceQueue(options: QueueAddress & { onError(error: Error): 
   return {
     async offer(sliceIds) {
       queue ??= backEnd.openProducer().on('error', onError);
-      const jobs = sliceIds.map((id) => ({
-        name: 'slice',
-        data: {},
-        // BullMQ refuses an id that reads as an integer.
-        opts: { ...JOB_OPTIONS, jobId: `slice-${id}` },
-      }));
+      const producer = queue;
       try {
-        await queue.addBulk(jobs);
+        // Not `addBulk`: on Postgres it makes two temporary tables each time, and never trims the events.
+        for (const id of sliceIds) {
+          // BullMQ refuses an id that reads as an integer.
+          await producer.add('slice', {}, { ...JOB_OPTIONS, jobId: `slice-${id}` });
+        }
       } catch (error) {
         // A queue whose first connection failed would fail for ever.
         void queue?.close().catch(onError);
@@ -90,7 +91,7 @@ interface Closable {
 }
 
 interface Producer extends Closable {
-  addBulk(jobs: { name: string; data: object; opts: QueueOptions['defaultJobOptions'] }[]): Promise<unknown>;
+  add(name: string, data: object, options: JobsOptions): Promise<unknown>;
 }
 
 interface BackEnd {
@@ -103,7 +104,7 @@ function onPostgres(url: string): BackEnd {
   // Each worker also keeps one connection to listen on.
   const connection = { connectionString: url, max: 2, application_name: 'longcheck-queue' };
   return {
-    openProducer: () => new Queue(QUEUE_NAME, { connection }, createPostgresBackend),
+    openProducer: () => new Queue(QUEUE_NAME, { ...QUEUE_OPTIONS, connection }, createPostgresBackend),
     openWorker: (run, concurrency) =>
       new Worker(QUEUE_NAME, run, { ...WORKER_OPTIONS, concurrency, connection }, createPostgresBackend),
     close() {},
@@ -114,7 +115,7 @@ function onRedis(url: string, onError: (error: Error) => void): BackEnd {
   // BullMQ requires that a worker's commands wait for as long as Redis is away.
   const connection = new Redis(url, { maxRetriesPerRequest: null, lazyConnect: true }).on('error', onError);
   return {
-    openProducer: () => new Queue(QUEUE_NAME, { connection }),
+    openProducer: () => new Queue(QUEUE_NAME, { ...QUEUE_OPTIONS, connection }),
     openWorker: (run, concurrency) =>
       new Worker(QUEUE_NAME, run, { ...WORKER_OPTIONS, concurrency, connection }),
     close: () => connection.disconnect(),

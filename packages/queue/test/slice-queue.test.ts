@@ -1,6 +1,6 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { canTest } from '../../../infra/scripts/tools.mjs';
-import { run } from '../../store/src/statement.ts';
+import { one, run } from '../../store/src/statement.ts';
 import { createTestDatabase } from '../../store/test/database.ts';
 import { migrateQueue, openSliceQueue } from '../src/slice-queue.ts';
 import { startRedis } from './redis.ts';
@@ -104,6 +104,19 @@ function contract(start) {
     await deliver('after');
   });
 }
+
+test('on Postgres, the table of events is trimmed, even with no worker', async () => {
+  const { database, url, drop } = await createTestDatabase();
+  await migrateQueue({ databaseUrl: url });
+  const queue = openSliceQueue({ databaseUrl: url, onError: (error) => expect.fail(error.message) });
+  onTestFinished(() => queue.close().then(drop));
+  // Each offer makes two events, and every 256th event trims.
+  await queue.offer(Array.from({ length: 384 }, (_, at) => String(at)));
+  expect(await one(database)`select count(*) as kept, max(id) as made from bullmq.event`).toEqual({
+    kept: 100,
+    made: 768,
+  });
+});
 
 describe('on Postgres', () => contract(onPostgres));
 describe.runIf(canTest('redis-server'))('on Redis', () => contract(onRedis));
