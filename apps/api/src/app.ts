@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import cookie from '@fastify/cookie';
 import swagger from '@fastify/swagger';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
-import { jsonSchemaTransform, serializerCompiler } from 'fastify-type-provider-zod';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
 import { z } from 'zod';
+import { addSerializer } from './frame/answers.ts';
 import { addBodyParsers } from './frame/bodies.ts';
 import { ApiError, handleError } from './frame/errors.ts';
 import { addGate } from './frame/gate.ts';
@@ -40,7 +41,7 @@ export async function createApp(services: Services, options: AppOptions = {}): P
   addBodyParsers(app);
   addSecurityHeaders(app);
   addObservation(app, options.observe);
-  app.setSerializerCompiler(serializerCompiler);
+  addSerializer(app);
   app.setErrorHandler(handleError);
   await app.register(cookie);
   await app.register(swagger, {

@@ -87,3 +87,59 @@ test('the default branch is learnt from uploads until a person chooses it, and d
   await project.upload('x<a', { 'other.test.js': { other: {} } }, { branch: 'main', defaultBranch: 'main' });
   expect(await project.onlyFailure()).toMatchObject({ status: 'fixed', fixedInCommit: 'c' });
 });
+
+test('the commit that fixes a failure on a branch says so, also after a merge and a regression', async () => {
+  const project = await service.newProject();
+  const bad = suiteWith({ bugs: [bug(10)] });
+  await project.upload('a', bad);
+  await project.upload('b<a', suiteWith(), { branch: 'mend' });
+  await project.upload('c<b', suiteWith(), { branch: 'mend' });
+  async function expectFixOnBranch(): Promise<void> {
+    expect((await project.get('/commits?branch=mend')).commits).toMatchObject([
+      { id: 'c', failures: { fixed: 0, fixedOnBranch: 0 } },
+      { id: 'b', failures: { fixed: 0, fixedOnBranch: 1 } },
+    ]);
+    expect((await project.get('/commits/b')).fixedOnBranch).toMatchObject({
+      total: 1,
+      failures: [{ counterexample: '[10]' }],
+    });
+  }
+  await expectFixOnBranch();
+  await project.upload('m<a,c', suiteWith());
+  await project.upload('r<m', bad);
+  await expectFixOnBranch();
+});
+
+test('commits are found by the start of their hash, their message or their branch', async () => {
+  const project = await service.newProject();
+  await project.start('12ff', suiteWith());
+  await project.start('ff34<12ff', suiteWith(), { branch: 'my_topic' });
+  const find = async (q: string): Promise<string[]> =>
+    (await project.get(`/commits?q=${encodeURIComponent(q)}`)).commits.map(({ id }) => id);
+  expect(await find('12')).toEqual(['12ff']);
+  expect(await find('ABOUT')).toEqual(['ff34', '12ff']);
+  expect(await find('_')).toEqual(['ff34']);
+  expect(await find('%')).toEqual([]);
+});
+
+test('a campaign counts merged failures as one, whether or not it met the one that they were merged into', async () => {
+  const project = await service.newProject();
+  const bugs = ['root', 'one', 'two', 'apart'].map((signature, at) =>
+    bug(at * 10, { to: at * 10 + 5, signature }),
+  );
+  await project.upload('a', suiteWith({ bugs }));
+  const { campaign } = await project.upload('b<a', suiteWith({ bugs: bugs.slice(1) }));
+  const failures = await project.failures();
+  const [root, ...duplicates] = ['root', 'one', 'two'].map((name) => {
+    const { id, version } = failures.find(({ message }) => message === `${name} failed`);
+    return { id, version };
+  });
+  const counts = async (): Promise<number[]> =>
+    (await project.get('/campaigns')).campaigns.map(({ failureCount }) => failureCount);
+  expect(await counts()).toEqual([3, 4]);
+  await project.post(`/failures/${root.id}/merge`, { version: root.version, duplicates });
+  expect(await counts()).toEqual([2, 2]);
+  expect((await project.get(`/campaigns/${campaign.id}/report`)).properties).toMatchObject([
+    { failureCount: 2, failures: [{ id: root.id }, { message: 'apart failed' }] },
+  ]);
+});

@@ -169,7 +169,12 @@ describe('triage', () => {
     const merged = await project.onlyFailure();
     expect(merged).toMatchObject({ id: second.id, merged: [first.id], status: 'open', firstBadCommit: 'a' });
     expect((await project.get(`/failures/${first.id}`)).id).toBe(second.id);
-    expect((await project.get('/commits/b')).failures).toEqual({ failing: 1, new: 0, fixed: 0 });
+    expect((await project.get('/commits/b')).failures).toEqual({
+      failing: 1,
+      new: 0,
+      fixed: 0,
+      fixedOnBranch: 0,
+    });
 
     const examples = merged.examples.filter(({ mergedFrom }) => mergedFrom === first.id).map(({ id }) => id);
     expect(

@@ -46,6 +46,11 @@ export function page({ limit, offset }: Page): Fragment {
   return sql`limit ${limit} offset ${offset}`;
 }
 
+/** A pattern for `like` that matches whatever holds `text`, in which no character is special. */
+export function containing(text: string): string {
+  return `%${text.replaceAll(/[\\%_]/g, '\\$&')}%`;
+}
+
 /** `and condition`, or nothing where a filter was not asked for. */
 export function filter(value: unknown, condition: Fragment): Fragment {
   return value === undefined ? sql`` : sql`and ${condition}`;

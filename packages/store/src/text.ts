@@ -20,7 +20,9 @@ export function escapeText(text: string): string {
 }
 
 export function unescapeText(text: string): string {
-  return text.replace(ESCAPED, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+  return text.includes(MARK)
+    ? text.replace(ESCAPED, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
+    : text;
 }
 
 /** Marks a parameter to be sent as JSON, where pg would send an array as a Postgres array. */
@@ -32,6 +34,10 @@ export class JsonParameter {
   }
 }
 
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
 function mapStrings(value: unknown, change: (text: string) => string): unknown {
   if (typeof value === 'string') {
     return change(value);
@@ -39,8 +45,25 @@ function mapStrings(value: unknown, change: (text: string) => string): unknown {
   if (Array.isArray(value)) {
     return value.map((item) => mapStrings(item, change));
   }
-  if (typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype) {
+  if (isPlainObject(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, change)]));
+  }
+  return value;
+}
+
+/** A row is fresh from the driver, so it is changed in place: copying a large answer takes longer than reading it. */
+function unescapeInPlace(value: unknown): unknown {
+  if (typeof value === 'string') {
+    return unescapeText(value);
+  }
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      value[at] = unescapeInPlace(value[at]);
+    }
+  } else if (isPlainObject(value)) {
+    for (const key of Object.keys(value)) {
+      value[key] = unescapeInPlace(value[key]);
+    }
   }
   return value;
 }
@@ -69,6 +92,6 @@ export const anyTextPlugin: KyselyPlugin = {
   transformResult: ({ result }) =>
     Promise.resolve({
       ...result,
-      rows: result.rows.map((row) => mapStrings(row, unescapeText) as UnknownRow),
+      rows: result.rows.map((row) => unescapeInPlace(row) as UnknownRow),
     }),
 };

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
+import { openDatabase } from '../src/database.ts';
 import { assertMigrated, migrate } from '../src/migrate.ts';
 import { MIGRATIONS } from '../src/migrations/list.ts';
 import { createTestDatabase } from './database.ts';
@@ -33,4 +34,21 @@ test('a database from a newer release is refused', async () => {
   expect(await migrate(database, [...MIGRATIONS, later])).toEqual([later.name]);
   await expect(migrate(database)).rejects.toThrow(/newer release .*9999-later/);
   await expect(assertMigrated(database)).rejects.toThrow('newer release');
+});
+
+test('a user who may not add extensions gets everything but the index for searching', async () => {
+  const { database: owner, url, drop } = await createTestDatabase({ empty: true });
+  const limited = new URL(url);
+  limited.username = `user_of_${limited.pathname.slice(1)}`;
+  limited.password = 'for-this-test';
+  const role = sql.id(limited.username);
+  await sql`create role ${role} login password ${sql.lit(limited.password)}`.execute(owner);
+  await sql`grant create on schema public to ${role}`.execute(owner);
+  const database = openDatabase(limited.href);
+  onTestFinished(() => database.destroy().then(drop));
+  const findIndex = sql`select to_regclass('failures_search') is not null as found`;
+  await migrate(database);
+  await assertMigrated(database);
+  expect((await findIndex.execute(database)).rows).toEqual([{ found: false }]);
+  expect((await findIndex.execute(await open())).rows).toEqual([{ found: true }]);
 });

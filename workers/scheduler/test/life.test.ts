@@ -44,11 +44,11 @@ test('one bug is one failure from its first commit, through a fix on a branch an
   expect(kinds(failure)).toEqual(['found', 'fixed', 'regressed']);
   const { commits } = await project.get('/commits?branch=main');
   expect(commits.map(({ id, previousCommit, failures }) => [id, previousCommit, failures])).toEqual([
-    ['r', 'm', { failing: 1, new: 1, fixed: 0 }],
-    ['m', 'c', { failing: 0, new: 0, fixed: 1 }],
-    ['c', 'b', { failing: 1, new: 0, fixed: 0 }],
-    ['b', 'a', { failing: 1, new: 1, fixed: 0 }],
-    ['a', null, { failing: 0, new: 0, fixed: 0 }],
+    ['r', 'm', { failing: 1, new: 1, fixed: 0, fixedOnBranch: 0 }],
+    ['m', 'c', { failing: 0, new: 0, fixed: 1, fixedOnBranch: 0 }],
+    ['c', 'b', { failing: 1, new: 0, fixed: 0, fixedOnBranch: 0 }],
+    ['b', 'a', { failing: 1, new: 1, fixed: 0, fixedOnBranch: 0 }],
+    ['a', null, { failing: 0, new: 0, fixed: 0, fixedOnBranch: 0 }],
   ]);
 });
 

@@ -18,13 +18,21 @@ export const commitSchema = commitLabelSchema.extend({
   previousCommit: commitIdSchema.nullable(),
   /** Null until a slice has reported. */
   coverage: coverageTotalsSchema.nullable(),
-  /** `failing` includes `new`. */
-  failures: z.object({ failing: countSchema, new: countSchema, fixed: countSchema }),
+  /** `failing` includes `new`. `fixedOnBranch` is what it fixed on a branch other than the default one. */
+  failures: z.object({
+    failing: countSchema,
+    new: countSchema,
+    fixed: countSchema,
+    fixedOnBranch: countSchema,
+  }),
 });
 export type Commit = z.infer<typeof commitSchema>;
 
 export const branchQuerySchema = z.object({ branch: branchSchema.optional() });
-export const commitQuerySchema = pageSchema.extend(branchQuerySchema.shape);
+export const commitQuerySchema = pageSchema.extend(branchQuerySchema.shape).extend({
+  /** The start of a hash, or text in the message, the author or a branch. */
+  q: z.string().max(200).optional(),
+});
 
 /** Newest first. */
 export const commitListSchema = z.object({ commits: z.array(commitSchema), total: countSchema });
@@ -43,6 +51,8 @@ export type FailureChanges = z.infer<typeof failureChangesSchema>;
 export const commitDetailSchema = commitSchema.extend({
   previous: commitSchema.nullable(),
   changes: failureChangesSchema,
+  /** What it fixed on a branch other than the default one. */
+  fixedOnBranch: failureGroupSchema,
   changedLines: z.object({ lines: countSchema, coveredLines: countSchema }),
   /** Newest first. */
   campaigns: z.array(campaignSchema),

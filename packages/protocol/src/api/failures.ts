@@ -89,7 +89,13 @@ export const failureQuerySchema = pageSchema.extend({
 });
 export type FailureQuery = z.infer<typeof failureQuerySchema>;
 
-export const failureListSchema = z.object({ failures: z.array(failureSchema), total: countSchema });
+export const failureListSchema = z.object({
+  failures: z.array(failureSchema),
+  total: countSchema,
+  /** Set where a text search stopped counting, 10,000 matches past `offset`: there are more than `total`. */
+  more: z.literal(true).optional(),
+});
+export type FailureList = z.infer<typeof failureListSchema>;
 
 export const failureExampleSchema = findingSchema.omit({ example: true, frames: true }).extend({
   id: z.string(),

@@ -24,8 +24,11 @@ export function restoreBackup(url: string, input: Readable): Promise<void> {
       from pg_constraint where contype = 'f' and connamespace = current_schema()::regnamespace`);
     await client.query(references.rows.map(({ drop }) => drop).join(';'));
     for (const table of header.tables) {
-      await client.query(`truncate ${pg.escapeIdentifier(table.name)}`);
+      // What a trigger derives is in the backup too.
+      const name = pg.escapeIdentifier(table.name);
+      await client.query(`truncate ${name}; alter table ${name} disable trigger user`);
       await pipeline(readRows(lines), client.query(copyFrom(`copy ${describeTable(table)} from stdin`)));
+      await client.query(`alter table ${name} enable trigger user`);
     }
     // Reading to the end is what checks the gzip's checksum.
     if (!(await lines.next()).done) {

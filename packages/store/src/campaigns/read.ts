@@ -15,12 +15,17 @@ export const BUDGET = sql`least(k.budget_seconds,
 export const SLICE_SUMMARY = sql`s.id, s.purpose, s.file, s.seed, s.state, s.attempts, s.worker_name as worker,
   s.searched_seconds, s.error, to_json(s.started_at) as started_at, to_json(s.ended_at) as ended_at`;
 
-/** Counts the failures in `campaign_failures`, merged ones as one. Few are merged, so only those are looked up. */
-export function countRoots(projectId: string): Fragment {
-  return sql`count(distinct coalesce(merged.root_id, failure_id) collate "C") as count from campaign_failures
-    left join (select id, root_id from failures where project_id = ${projectId} and root_id <> id) merged
-      on merged.id = failure_id`;
+/** The failures that were merged into others. They are few, so it pays to read them all, once. */
+export function mergedFailures(projectId: string): Fragment {
+  return sql`merged as materialized (
+    select id, root_id from failures where project_id = ${projectId} and not is_root)`;
 }
+
+/** The failures that the campaign `k` met, merged ones as one. It corrects a plain count, which needs no sorting. */
+const FAILURE_COUNT = sql`(select count(*) from campaign_failures where campaign_id = k.id) + (
+  select count(distinct root_id) filter (where not exists (
+    select from campaign_failures where campaign_id = k.id and failure_id = merged.root_id)) - count(*)
+  from merged join campaign_failures on campaign_id = k.id and failure_id = merged.id)`;
 
 /** Newest first. `where` speaks of the campaign `k`. */
 export async function selectCampaigns(
@@ -30,12 +35,13 @@ export async function selectCampaigns(
   range: Page,
 ): Promise<Campaign[]> {
   const rows = await all<Omit<Campaign, 'url'>>(database)`
+    with ${mergedFailures(projectId)}
     select k.id, ${COMMIT_LABEL} as commit, k.branch, k.reason, k.replaced_by, k.seed,
       case when k.paused and k.ended_at is null then 'paused' else k.state end as state,
       ${BUDGET} as budget_seconds, k.searched_seconds + live.seconds as searched_seconds,
       (k.runs + live.runs)::float8 as runs,
       coalesce(k.property_count, (select count(*) from campaign_properties where campaign_id = k.id)) as property_count,
-      (select ${countRoots(projectId)} where campaign_id = k.id) as failure_count,
+      ${FAILURE_COUNT} as failure_count,
       json_build_object('waiting', live.waiting, 'running', live.running) as slices,
       to_json(k.created_at) as created_at, to_json(k.ended_at) as ended_at
     from (

@@ -1,17 +1,17 @@
 import type { CampaignFailure, CampaignReport } from '@longcheck/protocol/api/campaigns';
 import type { CommitLabel, CoverageTotals } from '@longcheck/protocol/api/common';
+import { failureLink } from '@longcheck/protocol/links';
 import { sql } from 'kysely';
 import { COMMIT_LABEL } from '../commits/label.ts';
 import { NO_COVERAGE } from '../coverage/totals.ts';
 import type { Database } from '../database.ts';
-import { loadFailures, lookUpFailure } from '../failures/read.ts';
+import { failureColumns, type FailureRow, lookUpFailure } from '../failures/read.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { loadResults } from '../properties/read.ts';
-import { found } from '../refusal.ts';
 import { all, one } from '../statement.ts';
 import { listProblems } from './problems.ts';
-import { getCampaign } from './read.ts';
+import { getCampaign, mergedFailures } from './read.ts';
 
 export async function getCampaignReport(
   database: Database,
@@ -27,17 +27,10 @@ export async function getCampaignReport(
     select (select ${COMMIT_LABEL} from commits c where c.key = k.base_key) as base,
       (select coverage from commits where key = k.commit_key)
     from campaigns k where project_id = ${projectId} and id = ${id}`;
-  const met = await listMet(database, projectId, id);
-  const rootIds = [...new Set(met.map(({ rootId }) => rootId))];
-  const failures = await loadFailures(database, view, rootIds, { whole: true });
-  const failuresById = new Map(failures.map((failure) => [failure.id, failure]));
-  const byProperty = new Map<string, CampaignFailure[]>();
-  for (const { propertyId, rootId, isNew } of met) {
-    const own = byProperty.get(propertyId) ?? [];
-    own.push({ ...found(failuresById.get(rootId), 'failure'), isNew });
-    byProperty.set(propertyId, own);
-  }
-  const results = await loadResults(database, projectId, [id]);
+  const [byProperty, results] = await Promise.all([
+    loadMet(database, view, id),
+    loadResults(database, projectId, [id]),
+  ]);
   return {
     campaign,
     base,
@@ -50,25 +43,31 @@ export async function getCampaignReport(
   };
 }
 
-interface Met {
-  readonly propertyId: string;
-  readonly rootId: string;
-  readonly isNew: boolean;
-}
-
 /**
- * A flaky failure can pass on the base by luck, so it is also old if it was open on the default branch before
- * this commit was uploaded.
+ * The failures that the campaign met, by property. A flaky failure can pass on the base by luck, so it is also old
+ * if it was open on the default branch before this commit was uploaded.
  */
-function listMet(database: Database, projectId: string, id: string): Promise<Met[]> {
-  return all<Met>(database)`
-    select distinct cf.property_id, root.id as root_id, root.first_seen_at, not (
-      (not root.reproducible and root.on_default_branch and root.opened_at < c.uploaded_at) or root.id in (
+async function loadMet(
+  database: Database,
+  { projectId, publicUrl }: ProjectView,
+  id: string,
+): Promise<Map<string, CampaignFailure[]>> {
+  const rows = await all<FailureRow & { metBy: string; isNew: boolean }>(database)`
+    with ${mergedFailures(projectId)}, met as (
+      select distinct property_id, coalesce(merged.root_id, failure_id) as root_id
+      from campaign_failures left join merged on merged.id = failure_id where campaign_id = ${id})
+    select ${failureColumns({ whole: true })}, met.property_id as met_by, not (
+      (not f.reproducible and f.on_default_branch and f.opened_at < (
+        select uploaded_at from commits where key = (select commit_key from campaigns where id = ${id})))
+      or f.id in (
         select root_id from verdicts
         where commit_key = (select base_key from campaigns where id = ${id}) and ${FAILING})) as is_new
-    from campaigns k join commits c on c.key = k.commit_key
-    join campaign_failures cf on cf.campaign_id = k.id
-    cross join ${lookUpFailure(projectId, sql`cf.failure_id`)} f
-    cross join ${lookUpFailure(projectId, sql`f.root_id`)} root
-    where k.project_id = ${projectId} and k.id = ${id} order by root.first_seen_at`;
+    from met cross join ${lookUpFailure(projectId, sql`met.root_id`)} f order by f.first_seen_at`;
+  const byProperty = new Map<string, CampaignFailure[]>();
+  for (const { metBy, ...row } of rows) {
+    const own = byProperty.get(metBy) ?? [];
+    own.push(Object.assign(row, { url: publicUrl + failureLink(projectId, row.id) }));
+    byProperty.set(metBy, own);
+  }
+  return byProperty;
 }

@@ -24,21 +24,26 @@ function rootsOn(commitKey: number, condition: Fragment): Fragment {
   return sql`select distinct root_id from verdicts where commit_key = ${commitKey} and ${condition}`;
 }
 
+async function loadGroup(
+  database: Database,
+  view: ProjectView,
+  roots: Fragment,
+): Promise<FailureChanges['new']> {
+  const { ids, total } = await one<{ ids: string[]; total: number }>(database)`
+      select coalesce((array_agg(root_id order by root_id collate "C"))[1:${GROUP_SIZE}], '{}') as ids, count(*) as total
+      from (${roots}) roots`;
+  return { failures: await loadFailures(database, view, ids, { whole: false }), total };
+}
+
 async function loadChanges(
   database: Database,
   view: ProjectView,
   groups: Record<keyof FailureChanges, Fragment>,
 ): Promise<FailureChanges> {
-  async function load(roots: Fragment): Promise<FailureChanges['new']> {
-    const { ids, total } = await one<{ ids: string[]; total: number }>(database)`
-      select coalesce((array_agg(root_id order by root_id collate "C"))[1:${GROUP_SIZE}], '{}') as ids, count(*) as total
-      from (${roots}) roots`;
-    return { failures: await loadFailures(database, view, ids, { whole: false }), total };
-  }
   return {
-    new: await load(groups.new),
-    stillFailing: await load(groups.stillFailing),
-    fixed: await load(groups.fixed),
+    new: await loadGroup(database, view, groups.new),
+    stillFailing: await loadGroup(database, view, groups.stillFailing),
+    fixed: await loadGroup(database, view, groups.fixed),
   };
 }
 
@@ -56,6 +61,7 @@ export async function getCommit(database: Database, view: ProjectView, id: strin
       stillFailing: sql`${rootsOn(key, FAILING)} except ${broke}`,
       fixed: rootsOn(key, sql`turn = 'fixed'`),
     }),
+    fixedOnBranch: await loadGroup(database, view, rootsOn(key, sql`turn = 'fixed-on-branch'`)),
     changedLines: await one<CommitDetail['changedLines']>(database)`
       select count(*) as lines, count(*) filter (where line = any(file.covered_lines)) as covered_lines
       from changed_lines changed join file_coverage file using (commit_key, path),
@@ -76,6 +82,12 @@ export async function compareCommits(
   const head = await findCommit(database, view.projectId, ids.head);
   const before = rootsOn(base.key, FAILING);
   const after = rootsOn(head.key, FAILING);
+  // Every failure that was ever fixed passes on the head, so each of the few that are gone is looked up.
+  const passes = sql`lateral (
+    select from failures f, lateral (
+      select outcome from verdicts
+      where (project_id, failure_id, commit_key) = (f.project_id, f.id, ${head.key}) limit 1) verdict
+    where f.project_id = ${view.projectId} and f.root_id = gone.root_id and outcome = 'passes' limit 1) passing`;
   const files = (key: number): Fragment =>
     sql`select path, ${TOTALS_OF_FILE} as totals from file_coverage where commit_key = ${key}`;
   return {
@@ -84,7 +96,7 @@ export async function compareCommits(
     changes: await loadChanges(database, view, {
       new: sql`${after} except ${before}`,
       stillFailing: sql`${after} intersect ${before}`,
-      fixed: sql`${before} intersect ${rootsOn(head.key, sql`outcome = 'passes'`)} except ${after}`,
+      fixed: sql`select root_id from (${before} except ${after}) gone, ${passes}`,
     }),
     files: await all<Comparison['files'][number]>(database)`
       select path, base.totals as base, head.totals as head

@@ -5,10 +5,11 @@ import { sql } from 'kysely';
 import { selectCampaigns } from '../campaigns/read.ts';
 import { MAX_ACTIVE_CAMPAIGNS } from '../campaigns/start.ts';
 import type { Database } from '../database.ts';
+import { countByStatus } from '../failures/tallies.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { getSettings } from '../projects/settings.ts';
-import { all, filter, type Fragment, one, page, type Page } from '../statement.ts';
+import { all, containing, filter, type Fragment, one, page, type Page } from '../statement.ts';
 import { COMMIT_LABEL } from './label.ts';
 
 const CHART_COMMITS = 60;
@@ -27,7 +28,8 @@ export async function selectCommits(
   const rows = await all<Omit<Commit, keyof CommitLabel | 'url'> & { label: CommitLabel }>(database)`
     select ${COMMIT_LABEL} as label, to_json(coalesce(c.uploaded_at, c.committed_at)) as uploaded_at,
       c.previous_id as previous_commit, c.coverage, json_build_object(
-        'failing', ${count(FAILING)}, 'new', ${count(sql`turn = 'broke'`)}, 'fixed', ${count(sql`turn = 'fixed'`)}
+        'failing', ${count(FAILING)}, 'new', ${count(sql`turn = 'broke'`)}, 'fixed', ${count(sql`turn = 'fixed'`)},
+        'fixedOnBranch', ${count(sql`turn = 'fixed-on-branch'`)}
       ) as failures
     from (
       select * from commits c where c.project_id = ${projectId} and ${where}
@@ -47,12 +49,18 @@ function uploadedOn(branch: string | undefined): Fragment {
 export async function listCommits(
   database: Database,
   view: ProjectView,
-  query: Page & { branch?: string | undefined },
+  query: Page & { branch?: string | undefined; q?: string | undefined },
 ): Promise<{ commits: Commit[]; total: number }> {
-  const where = uploadedOn(query.branch);
-  const { total } = await one<{ total: number }>(database)`
-    select count(*) as total from commits c where c.project_id = ${view.projectId} and ${where}`;
-  return { commits: await selectCommits(database, view, where, query), total };
+  const { q } = query;
+  const text = sql`concat_ws(E'\\n', c.message, c.author, array_to_string(c.branches, E'\\n'))`;
+  const matches = sql`(starts_with(c.id, ${q}) or ${text} ilike ${containing(q ?? '')})`;
+  const where = sql`${uploadedOn(query.branch)} ${filter(q, matches)}`;
+  const [commits, { total }] = await Promise.all([
+    selectCommits(database, view, where, query),
+    one<{ total: number }>(database)`
+      select count(*) as total from commits c where c.project_id = ${view.projectId} and ${where}`,
+  ]);
+  return { commits, total };
 }
 
 export async function getOverview(
@@ -70,11 +78,7 @@ export async function getOverview(
         select branches, uploaded_at from commits where project_id = ${projectId} and uploaded_at is not null
         order by committed_at desc, key desc limit ${BRANCH_LOOKBACK}) latest, unnest(branches) as branch
       group by branch order by max(uploaded_at) desc`,
-    one<Overview['failures']>(database)`
-      select count(*) filter (where status = 'open') as open, count(*) filter (where status = 'fixed') as fixed,
-        count(*) filter (where status = 'muted') as muted,
-        count(*) filter (where status = 'open' and opened_at > now() - interval '1 day') as new
-      from failures where project_id = ${projectId} and root_id = id ${filter(branch, sql`${branch} = any(branches)`)}`,
+    countByStatus(database, projectId, branch),
     selectCampaigns(database, view, active, { limit: MAX_ACTIVE_CAMPAIGNS, offset: 0 }),
     selectCommits(database, view, charted, { limit: CHART_COMMITS, offset: 0 }),
   ]);

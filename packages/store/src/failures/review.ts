@@ -32,6 +32,8 @@ export interface Judgement {
   readonly branches: readonly string[];
   readonly onDefaultBranch: boolean;
   readonly fixedOnBranches: Failure['fixedOnBranches'];
+  /** Every commit that ever fixed it on a branch other than the default one. */
+  readonly branchFixes: readonly string[];
 }
 
 /** One that is being shrunk may yet turn out not to reproduce, so it waits. */
@@ -99,13 +101,14 @@ export async function saveJudgement(
 async function markTurns(
   transaction: Database,
   root: FailureKey,
-  { episodes, fixedIn }: Judgement,
+  { episodes, fixedIn, branchFixes }: Judgement,
 ): Promise<void> {
   const broke = episodes.map(({ firstBadCommit }) => firstBadCommit);
   const fixed = [fixedIn, ...episodes.map(({ fixedInCommit }) => fixedInCommit)];
-  const keys = (ids: (string | null)[]): unknown =>
+  const keys = (ids: readonly (string | null)[]): unknown =>
     sql`select key from commits where project_id = ${root.projectId} and id = any(${ids})`;
-  const turn = sql`case when commit_key in (${keys(broke)}) then 'broke' when commit_key in (${keys(fixed)}) then 'fixed' end`;
+  const turn = sql`case when commit_key in (${keys(broke)}) then 'broke' when commit_key in (${keys(fixed)}) then 'fixed'
+    when commit_key in (${keys(branchFixes)}) then 'fixed-on-branch' end`;
   await run(transaction)`
     update verdicts set turn = ${turn}
     where project_id = ${root.projectId} and turn is distinct from ${turn}

@@ -2,7 +2,7 @@ import type { CommitLabel } from '@longcheck/protocol/api/common';
 import type { PropertyDetail, PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
 import { sql } from 'kysely';
-import { countRoots } from '../campaigns/read.ts';
+import { mergedFailures } from '../campaigns/read.ts';
 import { COMMIT_LABEL, findCommit, type FoundCommit } from '../commits/label.ts';
 import type { Database } from '../database.ts';
 import { found } from '../refusal.ts';
@@ -10,18 +10,25 @@ import { all, filter, first, type Fragment, one, type Page } from '../statement.
 import { estimate } from './estimate.ts';
 import { NO_STATISTICS } from './statistics.ts';
 
-/** Newest first, the default branch before all others. Speaks of the commit `c`. */
-function preferredFirst(projectId: string): Fragment {
+/** Speaks of the commit `c`. */
+function onDefaultBranch(projectId: string): Fragment {
   return sql`coalesce(not c.dirty and
-    (select default_branch from project_states where project_id = ${projectId}) = any(c.branches), false) desc,
-    c.committed_at desc, c.key desc`;
+    (select default_branch from project_states where project_id = ${projectId}) = any(c.branches), false)`;
 }
 
+/** Newest first, the default branch before all others. */
+function preferredFirst(projectId: string): Fragment {
+  return sql`${onDefaultBranch(projectId)} desc, c.committed_at desc, c.key desc`;
+}
+
+/** The first by `preferredFirst`, found without sorting every commit. */
 function findLatestCommit(database: Database, projectId: string): Promise<FoundCommit | undefined> {
+  const latest = (condition: Fragment): Fragment => sql`(
+    select key from commits c where project_id = ${projectId} and uploaded_at is not null and ${condition}
+    order by committed_at desc, key desc limit 1)`;
   return first<FoundCommit>(database)`
-    select key, snapshot_id, ${COMMIT_LABEL} as label from commits c where key = (
-      select key from commits c where project_id = ${projectId} and uploaded_at is not null
-      order by ${preferredFirst(projectId)} limit 1)`;
+    select key, snapshot_id, ${COMMIT_LABEL} as label from commits c
+    where key = coalesce(${latest(onDefaultBranch(projectId))}, ${latest(sql`true`)})`;
 }
 
 /** Of these campaigns, each property's result in the latest one that searched it. Running slices are included. */
@@ -33,12 +40,13 @@ export async function loadResults(
 ): Promise<PropertyResult[]> {
   type Row = Omit<PropertyResult, 'estimate'> & { recentDiscoveries: number };
   const rows = await all<Row>(database)`
-    with live as (
+    with ${mergedFailures(projectId)}, live as (
       select s.campaign_id, a.property_id as id, sum(progress_runs) as runs, sum(progress_seconds) as seconds
       from slices s join slice_assignments a on a.slice_id = s.id
       where s.project_id = ${projectId} and s.ended_at is null group by 1, 2
     ), failing as (
-      select campaign_id, property_id as id, ${countRoots(projectId)}
+      select campaign_id, property_id as id, count(distinct coalesce(merged.root_id, failure_id) collate "C")
+      from campaign_failures left join merged on merged.id = failure_id
       where campaign_id = any(${campaignIds}) group by 1, 2
     ), latest as (
       select distinct on (cp.id) cp.* from campaign_properties cp

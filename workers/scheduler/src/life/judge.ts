@@ -47,6 +47,7 @@ export function judge(review: Review, history: History): Decision {
       fixedOnBranches: [...last.fixedOnBranches]
         .filter(([branch]) => branch !== '')
         .map(([branch, commit]) => ({ branch, commit: commit.id })),
+      branchFixes: stretches.flatMap(({ branchFixes }) => branchFixes.map(({ id }) => id)),
     },
     probes: [...new Set(probes)].filter((commit) => commit !== undefined),
   };
@@ -109,6 +110,7 @@ function judgeWithoutCommit(
       branches: [],
       onDefaultBranch: false,
       fixedOnBranches: [],
+      branchFixes: [],
     },
     probes: fix === undefined && head?.runnable && !tried.has(head) ? [head] : [],
   };

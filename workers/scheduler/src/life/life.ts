@@ -34,6 +34,8 @@ export interface Stretch {
   /** The latest failing commit of each other branch that has not passed since. */
   readonly standing: Map<string, Commit>;
   readonly fixedOnBranches: Map<string, Commit>;
+  /** Unlike `fixedOnBranches`, this keeps a fix that its branch has since lost. */
+  readonly branchFixes: Commit[];
   passes: Commit[];
   fix: Commit | undefined;
   /** Passes that would be a fix, had they been made with the present examples. */
@@ -75,6 +77,7 @@ function begin(commit: Commit): Stretch {
     reachedDefault: false,
     standing: new Map(),
     fixedOnBranches: new Map(),
+    branchFixes: [],
     passes: [],
     fix: undefined,
     doubted: [],
@@ -132,6 +135,7 @@ function pass(stretch: Stretch, { commit, generation }: Trial, rules: Rules): vo
     if (mends) {
       stretch.standing.delete(branch);
       stretch.fixedOnBranches.set(branch, commit);
+      stretch.branchFixes.push(commit);
     }
   }
 }
