@@ -5,6 +5,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 
 const KEPT_OUTPUT_CHARACTERS = 20_000;
+/** The unit of times in /proc. */
+const TICKS_PER_SECOND = 100;
 
 /** A lasting program that can be killed and started again. */
 export class Daemon {
@@ -61,6 +63,8 @@ export interface ProcessEntry {
   readonly parent: number;
   readonly name: string;
   readonly identity: string;
+  /** Its processor time, with that of its children that have ended. */
+  readonly seconds: number;
 }
 
 /** Linux only. It leaves out those that have ended and not been reaped. */
@@ -68,9 +72,10 @@ export function listProcesses(): ProcessEntry[] {
   return readdirSync('/proc').flatMap((pid) => {
     const [, name = '', rest = 'Z'] = /^\d+ \((.*)\) (.*)$/s.exec(readProcessFile(pid, 'stat')) ?? [];
     const fields = rest.split(' ');
+    const seconds = fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / TICKS_PER_SECOND;
     return fields[0] === 'Z'
       ? []
-      : { pid: Number(pid), parent: Number(fields[1]), name, identity: `${pid} ${fields[19]}` };
+      : { pid: Number(pid), parent: Number(fields[1]), name, identity: `${pid} ${fields[19]}`, seconds };
   });
 }
 

@@ -1,5 +1,6 @@
 export const PROPERTIES = 500;
 export const SOURCE_FILES = 200;
+export const WEBHOOK = 'hook';
 
 export interface Size {
   readonly commits: number;
@@ -86,6 +87,8 @@ export function seedStatements({ commits, failures }: Size): string {
       'expected ' || n || ' to be at most the sum of the prices of the items in the cart' as message
     from generate_series(1, ${failures}) n;
 
+    -- The tallies are kept by a trigger.
+    set session_replication_role = origin;
     insert into failures (project_id, id, root_id, lineage, property_id, state, announced, first_seen_at, last_seen_at,
       opened_at, best_example_id, kind, reproducible, counterexample, message, property_label, search_text, episodes,
       fixed_in, on_default_branch, branches)
@@ -96,6 +99,8 @@ export function seedStatements({ commits, failures }: Size): string {
         'fixedInCommit', fix)), fix, true, c.branches
     from planned f join properties p on p.id = property join commits c on c.key = broke,
       lateral (select case when not open then 'c' || broke + 10 end) fixed(fix);
+
+    set session_replication_role = replica;
 
     insert into failure_examples (id, project_id, failure_id, tree_id, example, symptom, explanation, shrunk, reproducible, commit_key)
     select id, ${project}, id, id, jsonb_build_object('version', 1, 'tree', '[0,' || n || ']', 'printed', printed),
@@ -118,6 +123,28 @@ export function seedStatements({ commits, failures }: Size): string {
 
     insert into campaign_failures
     select 'k' || commit_key, failure_id, property from verdicts join planned on id = failure_id where outcome = 'fails';
+
+    insert into webhooks (id, project_id, url, format, events, secret)
+    select '${WEBHOOK}', ${project}, 'http://127.0.0.1/hook', 'json', '{failure.new}', 'unused';
+
+    insert into deliveries (webhook_id, event, failure, state, attempts, created_at, next_attempt_at)
+    select '${WEBHOOK}', 'failure.new', jsonb_build_object('id', id, 'message', message), 'delivered',
+      jsonb_build_array(jsonb_build_object('at', now(), 'status', 200, 'error', null)), now() - n * interval '1 second', null
+    from planned where n <= ${failures / 10};
+
+    insert into users (id, email, name) select 'u' || n, n || '@example.test', 'Person ' || n from generate_series(1, 100) n;
+    insert into memberships select team_id, 'u' || n, 'member' from projects, generate_series(1, 100) n;
+
+    insert into invitations (team_id, invited_by, email, role, secret_hash, expires_at)
+    select team_id, 'u1', 'invited' || n || '@example.test', 'member', md5(n::text), now() + interval '1 day'
+    from projects, generate_series(1, 20) n;
+
+    insert into tokens (project_id, name, scope, secret_hash, ending)
+    select ${project}, 'Token ' || n, 'replay', md5(n::text), 'abcd' from generate_series(1, 100) n;
+
+    insert into audit_entries (team_id, project_id, actor_kind, actor_name, action, subject)
+    select case when n % 2 = 0 then team_id end, id, 'user', 'Ada', 'campaign.extend', 'k' || n
+    from projects, generate_series(1, ${failures}) n;
 
     update project_states set linked_version = history_version, examples_version = examples_version + 1;`;
 }

@@ -1,4 +1,5 @@
 // Many simulated workers against the real scheduler, queue and database. Time is then sped up to find the limit.
+import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -7,11 +8,13 @@ import { writeSuite } from '../campaigns/suite.ts';
 import { formatTable, median, positiveNumber, whole } from '../figures.ts';
 import { startHost, upload } from '../hosting/host.ts';
 import { npm, repositoryRoot } from '../repository.ts';
+import { watchBottleneck } from './bottleneck.ts';
 import { PROPERTIES_IN_FILE, type Simulation, startMachine } from './machine.ts';
 
 const FILES = 20;
 const MACHINE_CAPACITY = 8;
 const WARM_UP_SECONDS = 20;
+const WAITS_SHOWN = 4;
 
 const { values } = parseArgs({
   options: {
@@ -70,12 +73,17 @@ try {
       'Slices a second',
       'Reports a second',
       'Median ms to record',
+      'Locks held',
+      'Postgres cores',
+      'Server cores',
+      'Worker cores',
     ],
   ];
+  const waitLines: string[] = [];
   for (const speed of speeds) {
     Object.assign(simulation, { speed, searchingSeconds: 0, slices: 0, reportMilliseconds: [] });
     const start = performance.now();
-    await sleep(seconds * 1000);
+    const { cores, locksHeld, waits } = await watchBottleneck(host, seconds);
     const elapsed = (performance.now() - start) / 1000;
     const { searchingSeconds, slices, reportMilliseconds } = simulation;
     rows.push([
@@ -84,13 +92,17 @@ try {
       percent(searchingSeconds / elapsed / workers),
       (slices / elapsed).toFixed(1),
       ...[reportMilliseconds.length / elapsed, median(reportMilliseconds)].map(whole),
+      ...[locksHeld, cores.postgres, cores.server, cores.workers].map((mean) => mean.toFixed(2)),
     ]);
+    const commonest = waits.slice(0, WAITS_SHOWN).map(([state, count]) => `${count.toFixed(1)} ${state}`);
+    waitLines.push(`${speed}x: ${commonest.join('; ')}`);
   }
   simulation.stopped = true;
   await Promise.all(stops.map((stop) => stop()));
   console.log(formatTable(rows));
+  console.log(`\nPostgres's connections that were not idle, on average:\n${waitLines.join('\n')}`);
   console.log(
-    `\nWorkers: ${workers}. Projects: ${projects}. Errors: ${simulation.errors.length}.`,
+    `\nWorkers: ${workers}. Projects: ${projects}. Errors: ${simulation.errors.length}. Load average: ${loadavg()[0]?.toFixed(1)}.`,
     ...simulation.errors.slice(0, 1),
   );
   process.exitCode = simulation.errors.length === 0 ? 0 : 1;
