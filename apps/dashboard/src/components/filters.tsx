@@ -6,7 +6,7 @@ import { Select, type Option } from './form.tsx';
 /** A pause in typing. */
 const SEARCH_DELAY_MILLISECONDS = 250;
 /** As much as the API takes. */
-const MAX_SEARCH_CHARACTERS = 200;
+export const MAX_SEARCH_CHARACTERS = 200;
 
 export function optionsOf(labels: Readonly<Record<string, string>>): Option[] {
   return Object.entries(labels).map(([value, label]) => ({ value, label }));

@@ -9,7 +9,7 @@ export function usePage(): { limit: number; offset: number } {
   return { limit: PAGE_SIZE, offset: ((usePositiveParameter('page') ?? 1) - 1) * PAGE_SIZE };
 }
 
-export function Pager({ total }: { total: number }): ReactNode {
+export function Pager({ total, more = false }: { total: number; more?: boolean }): ReactNode {
   const { offset } = usePage();
   const page = offset / PAGE_SIZE + 1;
   const lastPage = Math.max(1, Math.ceil(total / PAGE_SIZE));
@@ -22,7 +22,7 @@ export function Pager({ total }: { total: number }): ReactNode {
   };
   return (
     <nav className="card-footer row spread" aria-label="Pages">
-      Page {page} of {lastPage}
+      {more ? `Page ${page}` : `Page ${page} of ${lastPage}`}
       <span className="row">
         <Button disabled={page === 1} onClick={() => turnTo(Math.min(page - 1, lastPage))}>
           Previous

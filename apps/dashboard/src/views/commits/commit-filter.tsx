@@ -1,10 +1,9 @@
-import type { ReactNode } from 'react';
-import { Filter } from '../../components/filters.tsx';
+import { useState, type ReactNode } from 'react';
+import { changeQuery, useParameter } from '../../navigation/address.ts';
 import { useProjectQuery } from '../../shell/project.tsx';
-import { commitOption } from './commit-label.tsx';
-
-/** Older commits are reached from their own pages. */
-const COMMITS_ON_OFFER = 100;
+import { shortCommit } from '../../text/format.ts';
+import { plainText } from '../../text/hidden-characters.ts';
+import { CommitChooser } from './commit-chooser.tsx';
 
 interface CommitFilterProps {
   label?: string;
@@ -12,18 +11,35 @@ interface CommitFilterProps {
   unset?: string;
 }
 
+/** Chooses any of the project's commits, as a query parameter. */
 export function CommitFilter({
   label = 'Commit',
   parameter = 'commit',
   unset = 'Latest commit',
 }: CommitFilterProps): ReactNode {
-  const list = useProjectQuery('/commits', { query: { limit: COMMITS_ON_OFFER } }, { everyMilliseconds: 0 });
+  const [open, setOpen] = useState(false);
+  const id = useParameter(parameter);
+  const found = useProjectQuery('/commits', id ? { query: { q: id } } : null, { everyMilliseconds: 0 });
+  const message = found.data?.commits.find((commit) => commit.id === id)?.message ?? '';
+  const shown = id === undefined ? unset : plainText(`${shortCommit(id)} ${message}`);
+
+  function choose(chosen: string | undefined): void {
+    setOpen(false);
+    changeQuery({ [parameter]: chosen, page: undefined });
+  }
+
   return (
-    <Filter
-      label={label}
-      parameter={parameter}
-      unset={unset}
-      options={list.data?.commits.map(commitOption) ?? []}
-    />
+    <>
+      <button
+        type="button"
+        className="select"
+        aria-haspopup="dialog"
+        aria-label={`${label}: ${shown}`}
+        onClick={() => setOpen(true)}
+      >
+        {shown}
+      </button>
+      {open && <CommitChooser title={label} chosen={id} onChoose={choose} onClose={() => setOpen(false)} />}
+    </>
   );
 }

@@ -1,6 +1,5 @@
 import type { CommitLabel } from '@longcheck/protocol/api/common';
 import type { ReactNode } from 'react';
-import type { Option } from '../../components/form.tsx';
 import { Icon } from '../../components/icon.tsx';
 import { Text } from '../../components/text.tsx';
 import { ProjectLink } from '../../shell/project.tsx';
@@ -8,10 +7,6 @@ import { shortCommit } from '../../text/format.ts';
 
 export function commitTitle(commit: CommitLabel): string {
   return commit.message || `Commit ${shortCommit(commit.id)}`;
-}
-
-export function commitOption(commit: CommitLabel): Option {
-  return { value: commit.id, label: `${shortCommit(commit.id)} ${commit.message}` };
 }
 
 export function CommitLink({ id }: { id: string }): ReactNode {
@@ -29,5 +24,17 @@ export function Branches({ names }: { names: readonly string[] }): ReactNode {
         <Icon name="branch" /> <Text>{names.join(', ')}</Text>
       </span>
     )
+  );
+}
+
+export function CommitByline({ commit }: { commit: CommitLabel }): ReactNode {
+  return (
+    <span className="truncate muted spaced">
+      <code>{shortCommit(commit.id)}</code>
+      <Branches names={commit.branches} />
+      <span>
+        <Text>{commit.author}</Text>
+      </span>
+    </span>
   );
 }

@@ -25,7 +25,8 @@ import { Problems } from './problems.tsx';
 const TABS = { failures: 'Failures', files: 'Coverage', properties: 'Properties', campaigns: 'Campaigns' };
 
 function CommitStats({ commit }: { commit: CommitDetail }): ReactNode {
-  const { changes, coverage, previous, changedLines } = commit;
+  const { changes, coverage, previous, changedLines, fixedOnBranch } = commit;
+  const fixed = changes.fixed.total + fixedOnBranch.total;
   const againstPrevious = previous?.coverage && coverage && (
     <>
       <CoverageChange from={previous.coverage} to={coverage} /> since <CommitLink id={previous.id} />
@@ -40,8 +41,12 @@ function CommitStats({ commit }: { commit: CommitDetail }): ReactNode {
       >
         {formatCount(changes.new.total)}
       </Stat>
-      <Stat label="Fixed" tone={changes.fixed.total > 0 ? 'good' : undefined}>
-        {formatCount(changes.fixed.total)}
+      <Stat
+        label="Fixed"
+        tone={fixed > 0 ? 'good' : undefined}
+        note={fixedOnBranch.total > 0 && `${formatCount(fixedOnBranch.total)} on its branch only`}
+      >
+        {formatCount(fixed)}
       </Stat>
       <Stat
         label="Line coverage"
@@ -121,7 +126,7 @@ function Commit({ commit }: { commit: CommitDetail }): ReactNode {
       <Tabs label="Commit" parameter="tab" current={tab} titles={TABS} />
       {tab === 'failures' && (
         <>
-          <FailureChangeCards changes={commit.changes} />
+          <FailureChangeCards changes={{ ...commit.changes, fixedOnBranch: commit.fixedOnBranch }} />
           <Problems problems={commit.problems} />
         </>
       )}

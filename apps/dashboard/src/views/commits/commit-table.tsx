@@ -7,8 +7,8 @@ import { Table, type Column } from '../../components/table.tsx';
 import { Text } from '../../components/text.tsx';
 import { Time } from '../../components/time.tsx';
 import { ProjectLink, useProject } from '../../shell/project.tsx';
-import { formatCount, shortCommit } from '../../text/format.ts';
-import { Branches, commitTitle } from './commit-label.tsx';
+import { formatCount } from '../../text/format.ts';
+import { CommitByline, commitTitle } from './commit-label.tsx';
 import { CoverageChange, CoverageMeter } from './coverage.tsx';
 
 export function BranchFilter(): ReactNode {
@@ -17,7 +17,7 @@ export function BranchFilter(): ReactNode {
 }
 
 function FailureCounts({ commit }: { commit: Commit }): ReactNode {
-  const { failing, new: added, fixed } = commit.failures;
+  const { failing, new: added, fixed, fixedOnBranch } = commit.failures;
   const searching = useProject().overview.activeCampaigns.some(
     (campaign) => campaign.commit.id === commit.id && campaign.state !== 'paused',
   );
@@ -26,12 +26,13 @@ function FailureCounts({ commit }: { commit: Commit }): ReactNode {
       {added > 0 && <Badge tone="bad">{formatCount(added)} new</Badge>}
       {failing > added && <Badge tone="warn">{formatCount(failing - added)} still failing</Badge>}
       {fixed > 0 && <Badge tone="good">{formatCount(fixed)} fixed</Badge>}
+      {fixedOnBranch > 0 && <Badge tone="good">{formatCount(fixedOnBranch)} fixed on its branch</Badge>}
       {searching && (
         <Badge tone="accent" live>
           Searching
         </Badge>
       )}
-      {!searching && failing + fixed === 0 && (
+      {!searching && failing + fixed + fixedOnBranch === 0 && (
         <span className="muted">{commit.coverage === null ? 'Not searched' : 'None found'}</span>
       )}
     </span>
@@ -50,13 +51,7 @@ export function CommitTable({ commits, limit }: { commits: readonly Commit[]; li
           <ProjectLink className="truncate strong" page="commit" query={{ id: commit.id }}>
             <Text>{commitTitle(commit)}</Text>
           </ProjectLink>
-          <span className="truncate muted spaced">
-            <code>{shortCommit(commit.id)}</code>
-            <Branches names={commit.branches} />
-            <span>
-              <Text>{commit.author}</Text>
-            </span>
-          </span>
+          <CommitByline commit={commit} />
         </>
       ),
     },

@@ -2,19 +2,21 @@
 
 import type { ReactNode } from 'react';
 import { Card } from '../../components/card.tsx';
+import { SearchBox } from '../../components/filters.tsx';
 import { Page } from '../../components/page.tsx';
 import { Pager, usePage } from '../../components/pager.tsx';
-import { Loaded } from '../../components/states.tsx';
+import { Empty, Loaded } from '../../components/states.tsx';
 import { useParameter } from '../../navigation/address.ts';
 import { ProjectLink, useProjectQuery } from '../../shell/project.tsx';
 import { BranchFilter, CommitTable } from './commit-table.tsx';
 
 export function CommitsPage(): ReactNode {
-  const query = { branch: useParameter('branch'), ...usePage() };
+  const query = { branch: useParameter('branch'), q: useParameter('q'), ...usePage() };
   const list = useProjectQuery('/commits', { query }, { keepPrevious: true });
   const [head, base] = list.data?.commits ?? [];
   const actions = (
-    <>
+    <div className="row filters">
+      <SearchBox label="Search commits" />
       <BranchFilter />
       {head && base && (
         <ProjectLink
@@ -25,7 +27,7 @@ export function CommitsPage(): ReactNode {
           Compare
         </ProjectLink>
       )}
-    </>
+    </div>
   );
   return (
     <Page title="Commits" actions={actions}>
@@ -33,7 +35,11 @@ export function CommitsPage(): ReactNode {
         <Loaded query={list}>
           {({ commits, total }) => (
             <>
-              <CommitTable commits={commits} />
+              {total === 0 && query.q !== undefined ? (
+                <Empty title="No commit matches" />
+              ) : (
+                <CommitTable commits={commits} />
+              )}
               <Pager total={total} />
             </>
           )}

@@ -1,4 +1,4 @@
-import type { FailureChanges } from '@longcheck/protocol/api/commits';
+import type { CommitDetail, FailureChanges } from '@longcheck/protocol/api/commits';
 import type { ReactNode } from 'react';
 import { Badge } from '../../components/badge.tsx';
 import { Card } from '../../components/card.tsx';
@@ -10,10 +10,16 @@ const GROUPS = [
   { key: 'new', title: 'New failures', tone: 'bad' },
   { key: 'stillFailing', title: 'Still failing', tone: 'warn' },
   { key: 'fixed', title: 'Fixed', tone: 'good' },
+  { key: 'fixedOnBranch', title: 'Fixed on its branch', tone: 'good' },
 ] as const;
 
-export function FailureChangeCards({ changes }: { changes: FailureChanges }): ReactNode {
-  const groups = GROUPS.filter(({ key }) => changes[key].total > 0);
+type Changes = FailureChanges & Partial<Pick<CommitDetail, 'fixedOnBranch'>>;
+
+export function FailureChangeCards({ changes }: { changes: Changes }): ReactNode {
+  const groups = GROUPS.flatMap((group) => {
+    const listed = changes[group.key];
+    return listed !== undefined && listed.total > 0 ? [{ ...group, ...listed }] : [];
+  });
   if (groups.length === 0) {
     return (
       <Card flush>
@@ -21,8 +27,7 @@ export function FailureChangeCards({ changes }: { changes: FailureChanges }): Re
       </Card>
     );
   }
-  return groups.map(({ key, title, tone }) => {
-    const { failures, total } = changes[key];
+  return groups.map(({ key, title, tone, failures, total }) => {
     const heading = (
       <>
         {title} <Badge tone={tone}>{formatCount(total)}</Badge>

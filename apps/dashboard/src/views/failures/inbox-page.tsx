@@ -69,10 +69,10 @@ export function InboxPage(): ReactNode {
       <Filters />
       <Card flush>
         <Loaded query={list}>
-          {({ failures, total }) => (
+          {({ failures, total, more = false }) => (
             <div aria-busy={list.outdated}>
-              <Inbox failures={failures} total={total} empty={empty} />
-              <Pager total={total} />
+              <Inbox failures={failures} total={total} more={more} empty={empty} />
+              <Pager total={total} more={more} />
             </div>
           )}
         </Loaded>

@@ -12,10 +12,12 @@ import { Triage } from './triage.tsx';
 interface InboxProps {
   failures: readonly Failure[];
   total: number;
+  /** Whether the server stopped counting at `total`. */
+  more: boolean;
   empty: ReactNode;
 }
 
-export function Inbox({ failures, total, empty }: InboxProps): ReactNode {
+export function Inbox({ failures, total, more, empty }: InboxProps): ReactNode {
   const { canTriage } = useProject();
   const list = useRef<HTMLUListElement>(null);
   const [selectedIds, setSelectedIds] = useState<readonly string[]>([]);
@@ -65,7 +67,9 @@ export function Inbox({ failures, total, empty }: InboxProps): ReactNode {
           />
         )}
         <span className="grow small muted nowrap" role="status">
-          {selected.length > 0 ? `${selected.length} selected` : plural(total, 'failure')}
+          {selected.length > 0
+            ? `${selected.length} selected`
+            : `${more ? 'More than ' : ''}${plural(total, 'failure')}`}
         </span>
         {canTriage && (
           <div className="row">

@@ -9,6 +9,7 @@ import { Text } from '../../components/text.tsx';
 import { useParameter } from '../../navigation/address.ts';
 import { useProject, useProjectQuery } from '../../shell/project.tsx';
 import { formatCount, formatPercent, plural } from '../../text/format.ts';
+import { MAX_WHOLE_LINES } from '../../text/source-blocks.ts';
 import { CommitFilter } from '../commits/commit-filter.tsx';
 import { CommitLink } from '../commits/commit-label.tsx';
 import { CoverageMeter, lineShare } from '../commits/coverage.tsx';
@@ -16,6 +17,9 @@ import { PropertyFilter } from '../properties/property-filter.tsx';
 import { FileTable } from './file-table.tsx';
 import { FileTree } from './file-tree.tsx';
 import { SourceFile } from './source-file.tsx';
+
+/** Each answer about a large file is megabytes. */
+const LARGE_FILE_MILLISECONDS = 30_000;
 
 function File({
   commit,
@@ -27,7 +31,12 @@ function File({
   totals: FileCoverage | undefined;
 }): ReactNode {
   const query = { path, property: useParameter('property') };
-  const source = useProjectQuery('/commits/:commit/source', { commit, query }, { keepPrevious: true });
+  const pace = (totals?.lines ?? 0) > MAX_WHOLE_LINES && { everyMilliseconds: LARGE_FILE_MILLISECONDS };
+  const source = useProjectQuery(
+    '/commits/:commit/source',
+    { commit, query },
+    { keepPrevious: true, ...pace },
+  );
   const title = (
     <code>
       <Text code>{path}</Text>
