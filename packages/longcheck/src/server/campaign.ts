@@ -94,29 +94,17 @@ export async function awaitCampaign(api: Api, started: Campaign, signal: AbortSi
 
 /** The public fields of a failure, which are fewer than the API's. */
 export function reportServerFailure(failure: Failure): FailureReport {
-  const {
-    id,
-    kind,
-    counterexample,
-    message,
-    reproducible,
-    property,
-    status,
-    firstBadCommit,
-    fixedInCommit,
-    url,
-  } = failure;
   return {
-    id,
-    kind,
-    counterexample,
-    message,
-    reproducible,
-    property,
-    status,
-    firstBadCommit,
-    fixedInCommit,
-    url,
+    id: failure.id,
+    kind: failure.kind,
+    counterexample: failure.counterexample,
+    message: failure.message,
+    reproducible: failure.reproducible,
+    property: failure.property,
+    status: failure.status,
+    firstBadCommit: failure.firstBadCommit,
+    fixedInCommit: failure.fixedInCommit,
+    url: failure.url,
   };
 }
 
