@@ -16,5 +16,7 @@ export const suiteSettingsSchema = z.object({
   hangSeconds: z.number().positive().default(5),
   /** A run that needs a larger heap is out of memory. */
   memoryMegabytes: z.int().positive().default(1024),
+  /** How many new failures end a property's search in one slice, where its assignment does not say. */
+  maxFailures: z.int().positive().optional(),
 });
 export type SuiteSettings = z.infer<typeof suiteSettingsSchema>;

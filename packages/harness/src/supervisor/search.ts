@@ -15,7 +15,11 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
   const searches: Searches = new Map(
     job.assignments.map((assignment) => [
       assignment.propertyId,
-      new PropertySearch(assignment, job.seed, job.settings.grow),
+      new PropertySearch(
+        { ...assignment, maxFailures: assignment.maxFailures ?? job.settings.maxFailures },
+        job.seed,
+        job.settings.grow,
+      ),
     ]),
   );
   const unreported = new Set(searches.values());

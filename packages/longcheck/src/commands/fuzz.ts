@@ -70,7 +70,8 @@ function describeSearch(tallies: readonly Tally[], budget: number): string {
 
 export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promise<ExitStatus> {
   const project = openProject(flags);
-  const { seconds = DEFAULT_SECONDS, maxFailures } = project.settings;
+  const { seconds = DEFAULT_SECONDS } = project.settings;
+  const { maxFailures } = project.settings.suite;
   const { seed = randomInt(2 ** 31) } = flags;
   const files = await selectFiles(project, patterns);
   const startedAt = new Date().toISOString();

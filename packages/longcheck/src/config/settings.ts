@@ -21,7 +21,6 @@ export interface Settings {
   /** Undefined where the command's own default applies. */
   readonly seconds: number | undefined;
   readonly jobs: number;
-  readonly maxFailures: number | undefined;
 }
 
 function findProfile(config: Config, name: string): Profile {
@@ -41,7 +40,8 @@ export function resolveSettings(config: Config, flags: SettingFlags): Settings {
   const profile = flags.profile ? findProfile(config, flags.profile) : {};
   const merged = { ...config, ...profile };
   const include = new Set([...(config.include ?? []), ...(profile.include ?? []), ...(flags.include ?? [])]);
-  const suite = suiteSettingsSchema.safeParse({ ...merged, include: [...include] });
+  const maxFailures = flags.maxFailures ?? merged.maxFailures;
+  const suite = suiteSettingsSchema.safeParse({ ...merged, maxFailures, include: [...include] });
   if (!suite.success) {
     const [issue] = suite.error.issues;
     throw new CommandError(`The setting "${issue?.path.join('.')}" is out of range.`, issue?.message ?? '');
@@ -50,6 +50,5 @@ export function resolveSettings(config: Config, flags: SettingFlags): Settings {
     suite: suite.data,
     seconds: flags.time ?? (merged.time === undefined ? undefined : parseDuration(merged.time)),
     jobs: flags.jobs ?? merged.jobs ?? availableParallelism(),
-    maxFailures: flags.maxFailures ?? merged.maxFailures,
   };
 }
