@@ -111,14 +111,25 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     (inner, plugin) => plugin.decorateRun?.(inner) ?? inner,
     undecoratedRun(call),
   );
-  const settle = (result: RawResult): RunResult => toRunResult(call, result);
+  const { test } = call.place;
+  const settle = (raw: RawResult): RunResult => {
+    const result = toRunResult(call, raw);
+    // `@fast-check/ava` runs the predicate as an attempt, and returns false where that fails.
+    const isBare = result.status === 'failed' && result.error === undefined;
+    return isBare ? falsified(test?.takeAttemptError?.()) : result;
+  };
+  let id: string | undefined;
   return {
-    id: propertyId(call.identity),
+    // Replay has no use for it, and the first hash in a process takes milliseconds.
+    get id() {
+      return (id ??= propertyId(call.identity));
+    },
     fastCheck: call.copy.module,
     root,
     arbitrary: arbitraryOf(call, plugins),
     run(args) {
       try {
+        test?.takeAttemptError?.();
         const result = run(args, {});
         return isThenable(result) ? Promise.resolve(result).then(settle, falsified) : settle(result);
       } catch (error) {

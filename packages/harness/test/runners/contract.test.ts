@@ -34,10 +34,7 @@ it.each(suites.map((suite) => [suite.title, suite] as const))(
     expect(red.output).toContain(`Longcheck failure ${failure.id}`);
     expect(red.output).toContain('Counterexample: [734219]');
     expect(red.output).toContain('the table has a hole');
-    // This connector catches the error itself, and tells fast-check only that the run failed.
-    if (!suite.title.includes('@fast-check/ava')) {
-      expect(failure.frames[0]).toMatchObject({ path: suite.source, line: BUG_LINE });
-    }
+    expect(failure.frames[0]).toMatchObject({ path: suite.source, line: BUG_LINE });
 
     project.edit(suite.source, '734219', '-1');
     const green = await ordinaryRun();

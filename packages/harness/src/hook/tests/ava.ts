@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { unwrapAvaError } from './ava-errors.ts';
 import { mainScript, programFolder } from './main-script.ts';
 import type { Attach, Place, StartListener, TestOutcome, Tracker } from './tracker.ts';
 
@@ -10,11 +11,14 @@ interface AvaTest {
   readonly metadata: { readonly failing?: boolean; readonly inline?: boolean; readonly type?: string };
   readonly timeoutMs?: number;
   assertError: unknown;
+  testFailure: unknown;
+  pendingAttemptCount: number;
   run: (this: AvaTest) => Promise<{ readonly passed: boolean; readonly error?: unknown }>;
 }
 
 /** AVA's tests are concurrent unless they say otherwise. */
 const currentPlace = new AsyncLocalStorage<Place>();
+const attemptErrors = new WeakMap<object, unknown>();
 let tracker: Tracker | undefined;
 
 function trackAva(folder: string, onStart: StartListener): Tracker {
@@ -26,7 +30,12 @@ function trackAva(folder: string, onStart: StartListener): Tracker {
   prototype.run = async function () {
     // An attempt made with `t.try` is part of its test.
     if (this.metadata.inline === true) {
-      return run.call(this);
+      const owner = currentPlace.getStore()?.test?.definition;
+      const attempt = await run.call(this);
+      if (owner !== undefined) {
+        attemptErrors.set(owner, attempt.error);
+      }
+      return attempt;
     }
     const listeners: ((outcome: TestOutcome) => void)[] = [];
     const test = {
@@ -37,6 +46,14 @@ function trackAva(folder: string, onStart: StartListener): Tracker {
       onFinish: (listener: (outcome: TestOutcome) => void) => listeners.push(listener),
       forgive: () => {
         this.assertError = undefined;
+        this.testFailure = null;
+        // `@fast-check/ava` leaves a failed attempt open, to commit it once the assert throws.
+        this.pendingAttemptCount = 0;
+      },
+      takeAttemptError: (): unknown => {
+        const error = attemptErrors.get(this);
+        attemptErrors.delete(this);
+        return error ? unwrapAvaError(error) : undefined;
       },
     };
     const place = { file: file(), titles: [this.title], fileRun: prototype, test };

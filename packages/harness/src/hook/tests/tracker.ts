@@ -14,6 +14,8 @@ export interface RunningTest {
   onFinish(listener: (outcome: TestOutcome) => void): void;
   /** For a runner that notes a failed assertion even when its error is caught: takes that back. */
   forgive?(): void;
+  /** For a runner whose attempts keep their errors to themselves: that of the latest, which is then forgotten. */
+  takeAttemptError?(): unknown;
 }
 
 /** Where in a suite the running code is. */

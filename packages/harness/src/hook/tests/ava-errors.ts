@@ -1,0 +1,24 @@
+import { stripVTControlCharacters } from 'node:util';
+
+/** What AVA makes of a failed assertion, and of whatever a test throws. */
+interface AvaError extends Error {
+  /** Such as `t.is()`. Absent where the test threw. */
+  readonly assertion?: string;
+  readonly assertionStack?: string;
+  readonly formattedDetails?: readonly { readonly label?: string; readonly formatted?: string }[];
+}
+
+/** What the test threw, or for one of AVA's assertions an error that reads as those of other libraries do. */
+export function unwrapAvaError(error: unknown): unknown {
+  const { assertion, assertionStack = '', formattedDetails = [], message, cause } = Object(error) as AvaError;
+  if (assertion === undefined) {
+    return cause ?? error;
+  }
+  const details = formattedDetails.flatMap(({ label, formatted }) => [label, formatted]);
+  const lines = [`${assertion} failed`, message, ...details].filter(Boolean);
+  const plain = new Error(stripVTControlCharacters(lines.join('\n')), cause === undefined ? {} : { cause });
+  plain.name = 'AssertionError';
+  const frames = assertionStack.split('\n').filter((line) => /^\s+at /.test(line));
+  plain.stack = [`${plain.name}: ${plain.message}`, ...frames].join('\n');
+  return plain;
+}
