@@ -81,12 +81,15 @@ export function installHook(options: HookOptions): void {
     attachMocha(realm, onStart) ??
     attachAva(realm, onStart);
 
-  function entering(realm: Realm): void {
+  function entering(realm: Realm, path: string): void {
     if (!shared.has(realm) && RUNNER_GLOBALS.some((key) => key in realm)) {
       shared.add(realm);
       shareGlobals(realm);
     }
-    attach(realm);
+    // Jest enters with hundreds of its own modules for each test file, and looking for its state is slow.
+    if (!path.includes('node_modules')) {
+      attach(realm);
+    }
   }
 
   const interceptor = createInterceptor(

@@ -1,3 +1,4 @@
+import { propertyId } from '@longcheck/protocol/ids';
 import { describe, expect, it } from 'vitest';
 import { fixture, installProject } from './project.ts';
 
@@ -5,7 +6,7 @@ type Project = ReturnType<typeof installProject>;
 
 /** The events of one job, from the program that a worker runs. */
 async function runJob(project: Project, job: object, include: string[] = []) {
-  project.write({ 'job.json': { ...job, settings: { include } } });
+  project.write({ 'job.json': { settings: { include }, ...job } });
   const { stdout } = await project.run([
     'sh',
     '-c',
@@ -83,6 +84,22 @@ describe('a search', () => {
     ]);
   });
 
+  it("ends at the settings' `maxFailures`, which is how an upload gives it", async () => {
+    const project = installProject('current', {
+      'package.json': NODE,
+      'a.test.js': `${HEAD}it('has two bugs', () => fc.assert(fc.property(fc.nat(), (n) => {
+        if (n === 30303) throw new Error('one');
+        return n !== 40404;
+      })));`,
+    });
+    const id = propertyId({ file: 'a.test.js', name: 'has two bugs', position: 0 });
+    const assignments = [{ propertyId: id, seconds: 60, maxRuns: 5000, corpus: [], known: [] }];
+    const job = { mode: 'search', file: 'a.test.js', seed: 1, assignments, settings: { maxFailures: 1 } };
+    const events = await runJob(project, job);
+    expect(events.filter(({ stage }) => stage === 'final')).toHaveLength(1);
+    expect(events.at(-1)).toMatchObject({ report: { stoppedBy: 'max-failures' } });
+  });
+
   it('starts the runner once for hundreds of properties', async () => {
     const project = installProject('current', {
       'package.json': NODE,
@@ -112,6 +129,34 @@ describe('a search', () => {
         .report.coverage.map(({ path }) => path)
         .sort(),
     ).toEqual(['node_modules/.pnpm/old@1/node_modules/old/index.js', 'node_modules/modern/index.mjs']);
+  });
+
+  const COMPILE = "module.exports = (code) => code.replace('LIMIT', require('./limit.js'));";
+  it.each([
+    ['a hook on `require`', { scripts: { test: 'mocha --require ./test/hook.js' } }],
+    [
+      "Jest's transformer",
+      { scripts: { test: 'jest' }, jest: { transform: { 'a\\.js$': './build/jest.js' } } },
+    ],
+  ])('does not take what builds the source for source: %s', async (_, manifest) => {
+    const project = installProject('current', {
+      'package.json': manifest,
+      'build/compile.js': COMPILE,
+      'build/limit.js': 'module.exports = 5;',
+      'build/jest.js': "exports.process = (code) => ({ code: require('./compile.js')(code) });",
+      'test/hook.js': `const load = require.extensions['.js'];
+        require.extensions['.js'] = (module, path) => path.endsWith('/src/a.js')
+          ? module._compile(require('../build/compile.js')(require('fs').readFileSync(path, 'utf8')), path)
+          : load(module, path);`,
+      'src/a.js': "module.exports = (n) => require('./b.js')(n) || n < LIMIT;",
+      'src/b.js': 'module.exports = (n) => n > 2;',
+      'test/a.test.js': `const fc = require('fast-check');
+        const isFine = require('../src/a.js');
+        it('holds', () => fc.assert(fc.property(fc.nat(), isFine)));`,
+    });
+    const { of } = await search(project, 'test/a.test.js', 10);
+    const paths = of('sources').flatMap(({ files }) => files.map(({ path }) => path));
+    expect(paths.sort()).toEqual(['src/a.js', 'src/b.js']);
   });
 
   it.each([

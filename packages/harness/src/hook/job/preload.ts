@@ -10,6 +10,7 @@ import { JobListener } from './listener.ts';
 import { findRunnerPromiseHooks } from './promise-hooks.ts';
 import { jobRewriter } from './rewriter.ts';
 import { holdTimeLimitsDuringWork } from './time-limits.ts';
+import { watchCompilers } from './tooling.ts';
 
 /** This is the process that runs the tests. The programs that they start are no part of the job. */
 function claimJob(job: JobOptions): JobHandler {
@@ -33,6 +34,9 @@ function hookJob(job: JobOptions): void {
     job,
     onStart: (place) => listener.testStarted(place),
   });
+  if (probes !== undefined) {
+    watchCompilers();
+  }
   keepMochaToFile((file) => listener.isJobsFile(file));
 }
 

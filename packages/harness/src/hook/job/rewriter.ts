@@ -7,9 +7,11 @@ import { instrument } from '../../instrument/instrument.ts';
 import type { JobOptions } from '../../runners/job-options.ts';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
 import { relativePath } from '../identity.ts';
+import type { Loader } from '../loading/transform.ts';
 import type { Rewriter } from '../rewriter.ts';
 import { vitestSourceMap } from '../tests/vitest.ts';
 import { isJestRuntime, jestSourceMap, shareSourceMaps } from './jest-source-maps.ts';
+import { isTooling } from './tooling.ts';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|coffee)$/;
 const TYPESCRIPT = /\.[cm]?ts$/;
@@ -72,9 +74,9 @@ export function jobRewriter(job: JobOptions): Rewriter {
     return isOwn || spellings(file).some((spelling) => isIncluded(spelling));
   }
 
-  function instrumented(code: string, path: string): string {
+  function instrumented(code: string, path: string, loader: Loader): string {
     const file = relativePath(root, path);
-    const isTest = file === job.file || (TEST_CODE.test(file) && !isIncluded(file));
+    const isTest = file === job.file || ((TEST_CODE.test(file) || isTooling(loader)) && !isIncluded(file));
     const sourceMap =
       vitestSourceMap(path) ??
       jestSourceMap(path) ??
@@ -87,12 +89,12 @@ export function jobRewriter(job: JobOptions): Rewriter {
 
   return {
     wants: (path) => fastCheckRewriter.wants(path) || isJestRuntime(path) || isInstrumented(path),
-    transform(code, path) {
+    transform(code, path, loader = 'node') {
       if (isJestRuntime(path)) {
         return shareSourceMaps(code);
       }
       const patched = fastCheckRewriter.transform(code, path);
-      return patched === code && isInstrumented(path) ? instrumented(code, path) : patched;
+      return patched === code && isInstrumented(path) ? instrumented(code, path, loader) : patched;
     },
   };
 }

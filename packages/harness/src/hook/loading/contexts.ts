@@ -44,7 +44,7 @@ function interceptModuleClass(change: (options: ModuleOptions) => ModuleOptions)
  * Jest and Vitest load modules themselves and run them through `node:vm`. `entering` is told of each realm
  * that a module is about to run in.
  */
-export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) => void): void {
+export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, path: string) => void): void {
   const { compileFunction, runInContext, runInThisContext, Script } = vm;
   const realms = new WeakMap<vm.Context, Realm>();
 
@@ -55,16 +55,16 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) =
   }
 
   function enter(context: vm.Context | undefined, options: Options): void {
-    if (pathIn(options) === undefined) {
-      return;
+    const path = pathIn(options);
+    if (path !== undefined) {
+      entering(context === undefined || !vm.isContext(context) ? mainRealm : realmOf(context), path);
     }
-    entering(context === undefined || !vm.isContext(context) ? mainRealm : realmOf(context));
   }
 
   function rewriteModule(code: string, options: Options): string {
     const path = pathIn(options);
     return typeof code === 'string' && path !== undefined && rewriter.wants(path)
-      ? rewriter.transform(code, path)
+      ? rewriter.transform(code, path, 'runner')
       : code;
   }
 
@@ -78,7 +78,7 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm) =
       const head = opening.exec(code)?.[0];
       const tail = closing.exec(code.slice(-LONGEST_CLOSING))?.[0];
       if (head !== undefined && tail !== undefined) {
-        return head + rewriter.transform(code.slice(head.length, -tail.length), path) + tail;
+        return head + rewriter.transform(code.slice(head.length, -tail.length), path, 'runner') + tail;
       }
     }
     return code;

@@ -1,4 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
+import { sep } from 'node:path';
 
 let resolved: string | undefined;
 
@@ -12,6 +13,9 @@ export function mainScript(): string | undefined {
 }
 
 /** The folder of the named package, if this process is one of that package's programs. */
-export function programFolder(name: 'mocha' | 'ava'): string | undefined {
-  return new RegExp(String.raw`^.*[\\/]node_modules[\\/]${name}(?=[\\/])`).exec(mainScript() ?? '')?.[0];
+export function programFolder(name: 'mocha' | 'ava' | 'jest'): string | undefined {
+  const script = mainScript() ?? '';
+  const inside = `${sep}node_modules${sep}${name}`;
+  const at = script.lastIndexOf(inside + sep);
+  return at < 0 ? undefined : script.slice(0, at) + inside;
 }
