@@ -47,19 +47,33 @@ export function writeProject(files: Files) {
   return { root, write, read, edit };
 }
 
+export function packagesOf(toolchain: Toolchain) {
+  return join(here, '../toolchains', toolchain, 'node_modules');
+}
+
+export function copyClient(target: string) {
+  for (const name of ['package.json', 'dist']) {
+    cpSync(join(client, name), join(target, name), { recursive: true });
+  }
+}
+
 /** A project with a toolchain's packages and the built client installed. */
 export function installProject(toolchain: Toolchain, files: Files) {
-  const project = writeProject(files);
-  const packages = join(here, '../toolchains', toolchain, 'node_modules');
+  const project = runnableProject(files);
+  const packages = packagesOf(toolchain);
   const modules = join(project.root, 'node_modules');
   mkdirSync(modules, { recursive: true });
   for (const name of readdirSync(packages).filter((entry) => entry === '.bin' || !entry.startsWith('.'))) {
     symlinkSync(join(packages, name), join(modules, name));
   }
-  for (const name of ['package.json', 'dist']) {
-    cpSync(join(client, name), join(modules, 'longcheck', name), { recursive: true });
-  }
+  copyClient(join(modules, 'longcheck'));
+  return project;
+}
 
+/** A project and the ways to run commands in it. Nothing is installed. */
+export function runnableProject(files: Files) {
+  const project = writeProject(files);
+  const modules = join(project.root, 'node_modules');
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(VITEST|LONGCHECK|NODE_|npm_|CI$|FORCE_COLOR)/.test(name),
   );
