@@ -1,93 +1,142 @@
 // How much slower is an ordinary test run with replay on, when every property has stored examples?
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatTable, median, positiveNumber, whole } from '../figures.ts';
+import { formatTable, positiveNumber, whole } from '../figures.ts';
 import { buildClient, clientCommand } from '../repository.ts';
+import { certaintyOf, overheadOf } from './pairs.ts';
+import type { Pair } from './pairs.ts';
 import { BUGS_IN_A_PROPERTY, installTools, runners, writeSuite } from './suite.ts';
+import type { RunnerCase } from './suite.ts';
 
-const ALLOWED_SHARE = 0.1;
-const ALLOWED_MILLISECONDS = 300;
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
+/** An answer this many standard errors from the bound needs no further pair. */
+const CERTAIN = 6;
+
+interface Row {
+  readonly name: string;
+  readonly runner: RunnerCase;
+  readonly root: string;
+  readonly pairs: Pair[];
+}
 
 const { values } = parseArgs({
   options: {
     files: { type: 'string', default: '20' },
     rounds: { type: 'string', default: '3' },
+    seconds: { type: 'string', default: '240' },
     rows: { type: 'string', default: Object.keys(runners).join() },
   },
 });
 const files = positiveNumber('files', values.files);
 const rounds = positiveNumber('rounds', values.rounds);
-const root = mkdtempSync(join(tmpdir(), 'longcheck-bench-'));
-process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+const deadline = performance.now() + positiveNumber('seconds', values.seconds) * 1000;
+const folder = mkdtempSync(join(tmpdir(), 'longcheck-bench-'));
+process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 function run(
+  root: string,
   args: readonly string[],
-  expectedToPass: boolean,
   bug = '',
-): { stdout: string; milliseconds: number } {
+): { passed: boolean; stdout: string; output: string; milliseconds: number } {
   const env = { ...process.env, BUG: bug, LONGCHECK_URL: '' };
   const began = performance.now();
-  const result = spawnSync(process.execPath, args, {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: root,
     env,
     encoding: 'utf8',
     maxBuffer: MAX_OUTPUT_BYTES,
   });
-  if ((result.status === 0) !== expectedToPass) {
-    throw new Error(`node ${args.join(' ')} ended with ${result.status}:\n${result.stdout}${result.stderr}`);
-  }
-  return { stdout: result.stdout + result.stderr, milliseconds: performance.now() - began };
+  return { passed: status === 0, stdout, output: stdout + stderr, milliseconds: performance.now() - began };
 }
 
-/** Ordinary runs find each bug and store it. With the bugs off again, every example is run and passes. */
-function storeExamples(): number {
-  const { mocha } = runners;
-  writeSuite(root, mocha!, files);
-  // Each bug's smallest example is above those of the bugs before it, so no stored example hides it.
-  for (let bug = 0; bug < BUGS_IN_A_PROPERTY; bug++) {
-    run(mocha!.withReplay, false, String(bug));
+function timePassingRun(root: string, args: readonly string[]): number {
+  const { passed, output, milliseconds } = run(root, args);
+  if (!passed) {
+    throw new Error(`node ${args.join(' ')} failed:\n${output}`);
   }
-  const { stdout } = spawnSync(process.execPath, [clientCommand, 'failures', '--all', '--json'], {
-    cwd: root,
-    env: { ...process.env, LONGCHECK_URL: '' },
-    encoding: 'utf8',
-    maxBuffer: MAX_OUTPUT_BYTES,
-  });
-  return (JSON.parse(stdout) as { failures: unknown[] }).failures.length;
+  return milliseconds;
 }
 
-function measure(name: string): string[] {
+function createRow(name: string, root: string): Row {
   const runner = runners[name];
   if (runner === undefined) {
     throw new Error(`--rows takes some of ${Object.keys(runners).join(', ')}.`);
   }
   writeSuite(root, runner, files);
-  // This warms the runner's caches, and shows that replay is really on.
-  if (!run(runner.withReplay, false, '0').stdout.includes('stored example')) {
-    throw new Error(`Under ${name}, no stored example was replayed.`);
+  installTools(root);
+  return { name, runner, root, pairs: [] };
+}
+
+/** Ordinary runs find each bug and store it. With the bugs off again, every example is run and passes. */
+function storeExamples({ root, runner }: Row): number {
+  // Each bug's smallest example is above those of the bugs before it, so no stored example hides it.
+  for (let bug = 0; bug < BUGS_IN_A_PROPERTY; bug++) {
+    run(root, runner.withReplay, String(bug));
   }
-  const pairs = Array.from({ length: rounds }, () =>
-    [runner.plain, runner.withReplay].map((args) => run(args, true).milliseconds),
-  );
-  const [plain = NaN, replay = NaN] = [0, 1].map((side) => median(pairs.map((pair) => pair[side] ?? NaN)));
-  const added = replay - plain;
-  const isWithin = added <= Math.max(plain * ALLOWED_SHARE, ALLOWED_MILLISECONDS);
+  const { stdout } = run(root, [clientCommand, 'failures', '--all', '--json']);
+  return (JSON.parse(stdout) as { failures: unknown[] }).failures.length;
+}
+
+function warmUp({ name, root, runner }: Row): void {
+  const { passed, output } = run(root, runner.withReplay, '0');
+  if (passed || !output.includes('stored example')) {
+    throw new Error(`Under ${name}, no stored example was replayed:\n${output}`);
+  }
+  if (runner.cachesByConfiguration) {
+    timePassingRun(root, runner.plain);
+  }
+}
+
+/** The two sides take turns at going first. */
+function addPair({ root, runner, pairs }: Row): void {
+  const early = pairs.length % 2 === 0 ? undefined : timePassingRun(root, runner.withReplay);
+  const plain = timePassingRun(root, runner.plain);
+  pairs.push({ plain, replay: early ?? timePassingRun(root, runner.withReplay) });
+}
+
+function leastCertain(rows: readonly Row[]): Row | undefined {
+  return rows
+    .filter(({ pairs }) => certaintyOf(pairs) < CERTAIN)
+    .sort((first, second) => certaintyOf(first.pairs) - certaintyOf(second.pairs))[0];
+}
+
+function describeRow({ name, pairs }: Row): string[] {
+  const { plain, replay, added, standardError, allowed } = overheadOf(pairs);
   return [
     name,
+    whole(pairs.length),
     whole(plain),
     whole(replay),
-    whole(added),
+    `${whole(added)} ± ${whole(standardError)}`,
     `${((100 * added) / plain).toFixed(1)}%`,
-    isWithin ? 'yes' : 'no',
+    added <= allowed ? 'yes' : 'no',
   ];
 }
 
 buildClient();
-installTools(root);
-console.log(`${whole(storeExamples())} stored examples in ${files} test files.`);
-const heading = ['Runner', 'Without (ms)', 'With replay (ms)', 'Added (ms)', 'Added', 'Within 10% or 300 ms'];
-console.log(formatTable([heading, ...values.rows.split(',').map(measure)]));
+const rows = values.rows.split(',').map((name, index) => createRow(name, join(folder, String(index))));
+const source = createRow('mocha', join(folder, 'source'));
+console.log(`${whole(storeExamples(source))} stored examples in ${files} test files.`);
+for (const row of rows) {
+  cpSync(join(source.root, '.longcheck'), join(row.root, '.longcheck'), { recursive: true });
+  warmUp(row);
+}
+for (let round = 0; round < rounds; round++) {
+  rows.forEach(addPair);
+}
+for (let row = leastCertain(rows); row && performance.now() < deadline; row = leastCertain(rows)) {
+  addPair(row);
+}
+const heading = [
+  'Runner',
+  'Pairs',
+  'Without (ms)',
+  'With replay (ms)',
+  'Added (ms)',
+  'Added',
+  'Within 10% or 300 ms',
+];
+console.log(formatTable([heading, ...rows.map(describeRow)]));

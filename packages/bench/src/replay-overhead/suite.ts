@@ -12,6 +12,8 @@ export interface RunnerCase {
   readonly plain: readonly string[];
   /** The same, with the runner's set-up line. */
   readonly withReplay: readonly string[];
+  /** The set-up line changes the key of its cache, so each side has to be warmed. */
+  readonly cachesByConfiguration?: boolean;
 }
 
 export const runners: Readonly<Record<string, RunnerCase>> = {
@@ -32,6 +34,7 @@ export const runners: Readonly<Record<string, RunnerCase>> = {
     imports: '',
     plain: ['node_modules/jest/bin/jest.js'],
     withReplay: ['node_modules/jest/bin/jest.js', '--setupFiles', 'longcheck/register'],
+    cachesByConfiguration: true,
   },
   mocha: {
     isModule: true,
