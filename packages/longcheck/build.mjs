@@ -1,10 +1,12 @@
 // Builds dist/. The harness must be built first. `--no-types` leaves out the declarations, which take longest.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { collectNotices } from '../../infra/scripts/notices.mjs';
+import { lazyModules } from './lazy-modules.mjs';
 
 process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -15,8 +17,15 @@ const kit = {
   tables: '../kit/src/tables.ts',
   http: '../kit/src/http.ts',
 };
-/** Loaded only by Node itself, in an ordinary test run. */
-const programs = { replay: 'src/replay/install-program.ts', sync: 'src/replay/sync-program.ts' };
+/** Each takes milliseconds to load, and a test process in which nothing fails seldom needs any. */
+const SELDOM_NEEDED = [
+  'node:crypto',
+  'node:child_process',
+  'node:os',
+  'node:v8',
+  'picomatch',
+  'jsonc-parser',
+];
 
 const shared = {
   absWorkingDir: import.meta.dirname,
@@ -53,6 +62,20 @@ async function writeConfigSchema() {
   writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), undefined, 2)}\n`);
 }
 
+/** Every test process loads these. `replay.cjs` loads the core through a code cache, which the core's hash names. */
+async function buildReplay() {
+  await build({
+    ...asCommonJs,
+    entryPoints: { 'replay-core': 'src/replay/start.ts' },
+    plugins: [lazyModules(SELDOM_NEEDED)],
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+  const hash = createHash('sha256').update(readFileSync('dist/replay-core.cjs')).digest('hex').slice(0, 16);
+  const define = { ...asCommonJs.define, REPLAY_CORE_HASH: JSON.stringify(hash) };
+  await build({ ...asCommonJs, define, entryPoints: { replay: 'src/replay/install-program.ts' } });
+}
+
 /** TypeScript takes a declaration's module kind from the nearest package.json, so each kind gets a folder. */
 function buildTypes() {
   const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
@@ -69,7 +92,8 @@ await Promise.all([
   build({ ...withRequire, entryPoints: ['src/cli.ts'], splitting: true, minifySyntax: true }),
   build({ ...asModule, entryPoints: entries }),
   build({ ...withRequire, entryPoints: kit }),
-  build({ ...asCommonJs, entryPoints: { ...entries, ...kit, ...programs } }),
+  build({ ...asCommonJs, entryPoints: { ...entries, ...kit, sync: 'src/replay/sync-program.ts' } }),
+  buildReplay(),
 ]);
 await writeConfigSchema();
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices(import.meta.dirname));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDuration } from '../src/config/duration.ts';
-import { readHangSeconds } from '../src/config/hang-seconds.ts';
+import { readRunLimits } from '../src/config/run-limits.ts';
 import { parseConfig } from '../src/config/read.ts';
 import { configJsonSchema } from '../src/config/schema.ts';
 import { resolveSettings } from '../src/config/settings.ts';
@@ -99,8 +99,16 @@ test('durations have units', () => {
 
 test('a flag beats the profile, which beats the config', () => {
   const config = { time: '1m', jobs: 3, include: ['a'], profiles: { ci: { jobs: 5, include: ['b'] } } };
-  expect(resolveSettings(config, {})).toMatchObject({ seconds: 60, jobs: 3, maxFailures: undefined });
-  expect(resolveSettings(config, { profile: 'ci' })).toMatchObject({ seconds: 300, jobs: 5, maxFailures: 3 });
+  expect(resolveSettings(config, {})).toMatchObject({
+    seconds: 60,
+    jobs: 3,
+    suite: { maxFailures: undefined },
+  });
+  expect(resolveSettings(config, { profile: 'ci' })).toMatchObject({
+    seconds: 300,
+    jobs: 5,
+    suite: { maxFailures: 3 },
+  });
   expect(resolveSettings(config, { profile: 'ci', time: 7, include: ['c'] })).toMatchObject({
     seconds: 7,
     suite: { include: ['a', 'b', 'c'] },
@@ -115,12 +123,16 @@ test('the JSON Schema describes every key and allows no other', () => {
   expect(undescribed.map(([key]) => key)).toEqual(['$schema']);
 });
 
-test('an ordinary run takes the hang limit from the config, and survives a broken one', () => {
+test('an ordinary run takes its limits from the config, and survives a broken one', () => {
   const folder = temporaryFolder();
-  folder.write({ 'longcheck.config.json': { hangSeconds: 9, profiles: { slow: { hangSeconds: 20 } } } });
-  expect([undefined, 'slow'].map((profile) => readHangSeconds(folder.path, profile))).toEqual([9, 20]);
+  const config = { hangSeconds: 9, memoryMegabytes: 200, profiles: { slow: { hangSeconds: 20 } } };
+  folder.write({ 'longcheck.config.json': config });
+  expect([undefined, 'slow'].map((profile) => readRunLimits(folder.path, profile))).toEqual([
+    { hangSeconds: 9, memoryMegabytes: 200 },
+    { hangSeconds: 20, memoryMegabytes: 200 },
+  ]);
   folder.write({ 'longcheck.config.json': '}' });
-  expect(readHangSeconds(folder.path, undefined)).toBeUndefined();
+  expect(readRunLimits(folder.path, undefined)).toEqual({});
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { readCache } from '../src/local/cache.ts';
@@ -90,6 +90,40 @@ test('what an ordinary run met by itself is replayed by the next, which would ha
   expect((await project.test()).status).toBe(1);
   project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') });
   expect(await project.test()).toMatchObject({ status: 1, stdout: expect.stringContaining('[10]') });
+});
+
+test('the code cache is made once, and a run replays whatever has become of it', async () => {
+  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
+  await project.test();
+  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') });
+  const expectReplay = async (env = {}) =>
+    expect((await project.test(env)).stdout).toContain('Counterexample: [10]');
+  const folder = 'node_modules/.cache/longcheck';
+  const names = readdirSync(join(project.path, folder));
+  expect(names).toHaveLength(1);
+  const cache = join(project.path, folder, names[0]);
+
+  const { ino } = statSync(cache);
+  await expectReplay();
+  expect(statSync(cache).ino).toBe(ino);
+  for (const damaged of ['', 'no code', readFileSync(cache).subarray(0, 5000)]) {
+    project.write({ [`${folder}/${names[0]}`]: damaged });
+    await expectReplay({ NODE_V8_COVERAGE: join(project.path, 'coverage') });
+  }
+  await expectReplay();
+  rmSync(join(project.path, folder), { recursive: true });
+  project.write({ [folder]: 'a file' });
+  await expectReplay();
+});
+
+test('a run whose stored examples pass loads no hash function', async () => {
+  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
+  await project.test();
+  const report =
+    "process.on('exit', () => console.log('saw', seen, process.moduleLoadList.includes('NativeModule crypto')));";
+  const fixed = EASY_BUG.replace('seed: 1', 'numRuns: 0').replace('number < 10', 'seen.push(number) > 0');
+  project.write({ 'test/fee.test.js': `${fixed}const seen = [];\n${report}` });
+  expect((await project.test()).stdout).toContain('saw [ 10 ] false');
 });
 
 test('findings of parallel processes are all kept, and wait in the outbox until the server takes them', async () => {

@@ -37,10 +37,9 @@ export type FastCheckHook = {
 
 /** Recent releases are one bundle. Earlier ones have a file for each function. */
 const FILES = /[\\/](fast-check|check[\\/]runner[\\/]Runner|check[\\/]property[\\/](Async)?Property)\.js$/;
-const FUNCTION_HEAD = new RegExp(
-  String.raw`^(export )?(async )?function (${HOOKED_FUNCTIONS.join('|')})\(([^)]*)\) \{`,
-  'gm',
-);
+/** With no anchor and no optional start, V8 skips through a bundle several times as fast. */
+const FUNCTION_HEAD = new RegExp(String.raw`function (${HOOKED_FUNCTIONS.join('|')})\(([^)]*)\) \{`, 'g');
+const MODIFIERS = /^(export )?(async )?$/;
 const HOOK = `globalThis[Symbol.for('${HOOK_KEY}')]`;
 
 /** Declares `longcheckModule`, the public exports of the copy that a file belongs to. */
@@ -51,7 +50,7 @@ function declareModule(code: string, path: string): string {
     const url = JSON.stringify(join(dirname(path), entry));
     return `const longcheckModule = ${isBundle ? '__vite_ssr_exports__' : `await __vite_ssr_import__(${url})`};`;
   }
-  if (/^export /m.test(code)) {
+  if (/\nexport /.test(code) || code.startsWith('export ')) {
     return `import * as longcheckModule from '${entry}';`;
   }
   return `const longcheckModule = ${isBundle ? 'exports' : `require('${entry}')`};`;
@@ -63,24 +62,66 @@ function declareCopy(code: string, path: string): string {
   return `${declareModule(code, path)} const longcheckCopy = ${copy}; ${HOOK}?.loaded(longcheckCopy); `;
 }
 
+/** The line that opens a hooked function, at the top level of its file. */
+interface Head {
+  readonly start: number;
+  readonly end: number;
+  readonly exported: string;
+  readonly modifier: string;
+  readonly name: string;
+  readonly parameters: string;
+}
+
+function findHeads(code: string): Head[] {
+  return [...code.matchAll(FUNCTION_HEAD)].flatMap(({ 0: text, 1: name = '', 2: parameters = '', index }) => {
+    const start = code.lastIndexOf('\n', index) + 1;
+    const [whole, exported = '', modifier = ''] = MODIFIERS.exec(code.slice(start, index)) ?? [];
+    return whole === undefined
+      ? []
+      : { start, end: index + text.length, exported, modifier, name, parameters };
+  });
+}
+
+function forwardingHead({ exported, modifier, name, parameters }: Head, hasAssert: boolean): string {
+  const original = `${name}Unhooked`;
+  const hooked = `hook.${name}(${original}, [...arguments]${hasAssert ? ', longcheckCopy' : ''})`;
+  const body = `const hook = ${HOOK}; return hook ? ${hooked} : ${original}(...arguments);`;
+  return `${exported}function ${name}(${parameters}) { ${body} } ${modifier}function ${original}(${parameters}) {`;
+}
+
 /**
  * Renames each hooked function and puts a forwarding one in its place, on the same line. This reaches every
  * way of importing fast-check, which replacing its exports cannot: those of an ES module are read-only.
  */
 function patchFastCheck(code: string, path: string): string {
-  const hasAssert = /^(export )?function assert\(property, params\) \{/m.test(code);
-  const buildsProperties = code.includes('AlwaysShrinkableArbitrary');
-  if (!FILES.test(path) || code.includes(HOOK_KEY) || !(hasAssert || buildsProperties)) {
+  const heads = FILES.test(path) && !code.includes(HOOK_KEY) ? findHeads(code) : [];
+  const hasAssert = heads.some(
+    ({ name, modifier, parameters }) =>
+      name === 'assert' && modifier === '' && parameters === 'property, params',
+  );
+  if (heads.length === 0 || !(hasAssert || code.includes('AlwaysShrinkableArbitrary'))) {
     return code;
   }
-  return code.replaceAll(FUNCTION_HEAD, (...[, exported = '', modifier = '', name, parameters]: string[]) => {
-    const original = `${name}Unhooked`;
-    const hooked = `hook.${name}(${original}, [...arguments]${hasAssert ? ', longcheckCopy' : ''})`;
-    const body = `const hook = ${HOOK}; return hook ? ${hooked} : ${original}(...arguments);`;
-    const declarations = name === 'assert' ? declareCopy(code, path) : '';
-    const forwarding = `${exported}function ${name}(${parameters}) { ${body} }`;
-    return `${declarations}${forwarding} ${modifier}function ${original}(${parameters}) {`;
-  });
+  let patched = '';
+  let copied = 0;
+  for (const head of heads) {
+    const declarations = head.name === 'assert' ? declareCopy(code, path) : '';
+    patched += code.slice(copied, head.start) + declarations + forwardingHead(head, hasAssert);
+    copied = head.end;
+  }
+  return patched + code.slice(copied);
 }
 
-export const fastCheckRewriter: Rewriter = { wants: (path) => FILES.test(path), transform: patchFastCheck };
+/** Jest loads fast-check again for each test file. */
+const latestPatches = new Map<string, { readonly code: string; readonly patched: string }>();
+
+function patchOnce(code: string, path: string): string {
+  const latest = latestPatches.get(path);
+  const patched = latest?.code === code ? latest.patched : patchFastCheck(code, path);
+  if (patched !== code) {
+    latestPatches.set(path, { code, patched });
+  }
+  return patched;
+}
+
+export const fastCheckRewriter: Rewriter = { wants: (path) => FILES.test(path), transform: patchOnce };

@@ -13,6 +13,8 @@ const SEED = /\s*(?:[([](?:with )?seed\s*[=:]?\s*-?\d+[)\]]|,?\s*\b(?:with )?see
 
 export const TITLE_SEPARATOR = ' > ';
 
+/** A process has one root. */
+const relativePaths = new Map<string, string>();
 const counts = new WeakMap<object, Map<string, number>>();
 const beginnings = new WeakMap<object, { readonly attempt: number; readonly position: number }>();
 
@@ -27,7 +29,8 @@ export function relativePath(root: string, path: string): string {
 
 /** Names the next assert at a place. Tests of one name share a count, and a retry starts its own again. */
 export function nextIdentity(root: string, place: Place): PropertyIdentity {
-  const file = relativePath(root, place.file);
+  const file = relativePaths.get(place.file) ?? relativePath(root, place.file);
+  relativePaths.set(place.file, file);
   const name = testName(place);
   const key = JSON.stringify([file, name]);
   const table = counts.get(place.fileRun) ?? new Map<string, number>();

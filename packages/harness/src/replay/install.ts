@@ -2,14 +2,14 @@ import { realpathSync } from 'node:fs';
 import { fastCheckRewriter } from '../hook/fast-check-patch.ts';
 import { canInstallHook, installHook } from '../hook/install.ts';
 import { noticeLateSetUp } from './late-set-up.ts';
-import { ReplayListener } from './listener.ts';
+import { ReplayListener, type WarmListener } from './listener.ts';
 import type { ReplayStore } from './store.ts';
 
 /**
  * Switches replay on for every copy of fast-check that this process or thread loads from now on. It must run
  * in Node's main realm. `runtime` is the folder of the built harness. A second call does nothing.
  */
-export function installReplay(store: ReplayStore, runtime: string): void {
+export function installReplay(store: ReplayStore, runtime: string, onWarm: WarmListener): void {
   if (!canInstallHook()) {
     return;
   }
@@ -19,6 +19,9 @@ export function installReplay(store: ReplayStore, runtime: string): void {
     runtime,
     rewriter: fastCheckRewriter,
     onStart: noticeLateSetUp,
-    listener: new ReplayListener({ store, runtime, knownOnlyWarns: process.env.LONGCHECK_KNOWN === 'warn' }),
+    listener: new ReplayListener(
+      { store, runtime, knownOnlyWarns: process.env.LONGCHECK_KNOWN === 'warn' },
+      onWarm,
+    ),
   });
 }

@@ -1,4 +1,3 @@
-import { propertyId } from '@longcheck/protocol/ids';
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
 import { after, isThenable } from '../hook/eventually.ts';
@@ -29,13 +28,18 @@ function examplesToRun(store: ReplayStore, propertyIds: readonly string[]): Stor
   return examples.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
 }
 
+/** Told that most of the code which a run needs has run: 1 for an assert alone, 2 for stored examples too. */
+export type WarmListener = (stage: 1 | 2) => void;
+
 /** Runs the stored examples of each assert in an ordinary test run, and stores what that run finds. */
 export class ReplayListener implements AssertListener {
   readonly #settings: ReplaySettings;
+  readonly #onWarm: WarmListener;
   #matcher: PropertyMatcher | undefined;
 
-  constructor(settings: ReplaySettings) {
+  constructor(settings: ReplaySettings, onWarm: WarmListener) {
     this.#settings = settings;
+    this.#onWarm = onWarm;
   }
 
   passedOver(): void {}
@@ -46,6 +50,7 @@ export class ReplayListener implements AssertListener {
       return call.isAsync ? Promise.resolve().then(replay) : replay?.();
     }
     if (replay === undefined) {
+      this.#onWarm(1);
       return this.#proceed(call);
     }
     // A `path` asks for one exact case, which a stored failure must not hide.
@@ -62,12 +67,12 @@ export class ReplayListener implements AssertListener {
       store.root,
       readOrSay(() => store.properties()),
     );
-    if (this.#matcher.isEmpty) {
-      return undefined;
-    }
-    const info = { ...call.identity, id: propertyId(call.identity), fingerprint: fingerprint(call) };
-    const examples = examplesToRun(store, this.#matcher.idsOf(info));
-    return examples.length === 0 ? undefined : () => runStoredExamples(call, info, examples, this.#settings);
+    let known: string | undefined;
+    const ids = this.#matcher.idsOf(call.identity, () => (known ??= fingerprint(call)));
+    const examples = examplesToRun(store, ids);
+    const replay = (): Eventually<void> =>
+      after(runStoredExamples(call, examples, this.#settings), () => this.#onWarm(2));
+    return examples.length === 0 ? undefined : replay;
   }
 
   #proceed(call: AssertCall): unknown {

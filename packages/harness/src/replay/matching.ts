@@ -3,10 +3,32 @@ import { join } from 'node:path';
 import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/property';
 import { TITLE_SEPARATOR } from '../hook/identity.ts';
 
-/** How often a title stands in a file as a whole string. One that is built at run time never does. */
-function occurrences(source: string | undefined, title: string): number {
-  const quoted = ["'", '"', '`'].map((quote) => quote + title.replaceAll(quote, `\\${quote}`) + quote);
-  return quoted.reduce((sum, text) => sum + (source ?? '').split(text).length - 1, 0);
+const QUOTES = ["'", '"', '`'];
+/** Reading this many test files costs about as much as the first fingerprint, which has to load a hash function. */
+const MAX_FILES_READ_UNASKED = 50;
+
+type Fingerprint = PropertyInfo['fingerprint'];
+
+/** A title as a whole string in a file. One that is built at run time never stands there so. */
+function quoted(title: string, quote: string): string {
+  return quote + (title.includes(quote) ? title.replaceAll(quote, `\\${quote}`) : title) + quote;
+}
+
+function occurrences(source: string, title: string): number {
+  return QUOTES.reduce((sum, quote) => sum + source.split(quoted(title, quote)).length - 1, 0);
+}
+
+function groupBy(properties: readonly PropertyInfo[], key: 'name' | 'file'): Map<string, PropertyInfo[]> {
+  const groups = new Map<string, PropertyInfo[]>();
+  for (const property of properties) {
+    const group = groups.get(property[key]);
+    if (group === undefined) {
+      groups.set(property[key], [property]);
+    } else {
+      group.push(property);
+    }
+  }
+  return groups;
 }
 
 function titlesOf({ name }: PropertyIdentity): string[] {
@@ -14,7 +36,7 @@ function titlesOf({ name }: PropertyIdentity): string[] {
 }
 
 /** The one test of this title in a file now stands in another suite of it. */
-function changesSuite(old: PropertyInfo, current: PropertyInfo, source: string | undefined): boolean {
+function changesSuite(old: PropertyIdentity, current: PropertyIdentity, source: string): boolean {
   const title = titlesOf(old).at(-1) ?? '';
   return old.name !== current.name && title === titlesOf(current).at(-1) && occurrences(source, title) === 1;
 }
@@ -25,55 +47,78 @@ function changesSuite(old: PropertyInfo, current: PropertyInfo, source: string |
  */
 export class PropertyMatcher {
   readonly #root: string;
-  readonly #byId: ReadonlyMap<string, PropertyInfo>;
+  readonly #stored: readonly PropertyInfo[];
+  readonly #byName: ReadonlyMap<string, readonly PropertyInfo[]>;
+  readonly #byFile: ReadonlyMap<string, readonly PropertyInfo[]>;
   readonly #sources = new Map<string, string | undefined>();
-  readonly #written = new Map<string, boolean>();
+  readonly #written = new Map<PropertyIdentity, boolean>();
+  #unwritten: readonly PropertyInfo[] | undefined;
 
   constructor(root: string, stored: readonly PropertyInfo[]) {
+    const byId = new Map<string, PropertyInfo>();
+    stored.forEach((property) => byId.set(property.id, property));
     this.#root = root;
-    this.#byId = new Map(stored.map((property) => [property.id, property]));
+    this.#stored = [...byId.values()];
+    this.#byName = groupBy(this.#stored, 'name');
+    this.#byFile = groupBy(this.#stored, 'file');
   }
 
-  get isEmpty(): boolean {
-    return this.#byId.size === 0;
-  }
-
-  /** The ids under which examples of `current` are stored. */
-  idsOf(current: PropertyInfo): string[] {
-    const own = this.#byId.get(current.id);
-    const others = [...this.#byId.values()].filter((old) => old !== own);
-    const alike = others.filter((old) => old.fingerprint === current.fingerprint);
-    const isUnchanged = own !== undefined && own.fingerprint === current.fingerprint;
+  /** The ids under which examples of `current` are stored. Its fingerprint is asked for only where it decides. */
+  idsOf(current: PropertyIdentity, fingerprint: () => Fingerprint): string[] {
+    const namesakes = this.#byName.get(current.name) ?? [];
+    const inTest = namesakes.filter((old) => old.file === current.file);
+    const own = inTest.find((old) => old.position === current.position);
+    const isAlike = (old: PropertyInfo): boolean => old.fingerprint === fingerprint();
     const earlier = [
-      alike.filter((old) => !isUnchanged && old.file === current.file && old.name === current.name),
-      others.filter((old) => this.#hasMovedTo(old, current)),
-      alike.filter((old) => this.#isRenamedTo(old, current)),
+      inTest.filter((old) => old !== own && isAlike(old) && !(own !== undefined && isAlike(own))),
+      namesakes.filter((old) => this.#hasMovedTo(old, current)),
+      this.#mayBeRenamedTo(current, isAlike).filter(
+        (old) => old !== own && this.#isRenamedTo(old, current) && isAlike(old),
+      ),
     ].find((matches) => matches.length > 0);
     const followed = earlier?.length === 1 ? earlier[0] : undefined;
     return [own, followed].flatMap((property) => property?.id ?? []);
   }
 
   /** The same test, in another file than the one that no longer has it. */
-  #hasMovedTo(old: PropertyInfo, current: PropertyInfo): boolean {
-    if (old.name !== current.name || old.position !== current.position || old.file === current.file) {
+  #hasMovedTo(old: PropertyInfo, current: PropertyIdentity): boolean {
+    if (old.position !== current.position || old.file === current.file) {
       return false;
     }
     return this.#sourceOf(old.file) === undefined || (!this.#isWritten(old) && this.#isWritten(current));
   }
 
-  #isRenamedTo(old: PropertyInfo, current: PropertyInfo): boolean {
+  /** Narrows the stored properties down in whichever way is cheaper. */
+  #mayBeRenamedTo(current: PropertyIdentity, isAlike: (old: PropertyInfo) => boolean): PropertyInfo[] {
+    if (this.#byFile.size > MAX_FILES_READ_UNASKED) {
+      return this.#stored.filter(isAlike);
+    }
+    this.#unwritten ??= this.#stored.filter((old) => !this.#isWritten(old));
+    const title = titlesOf(current).at(-1) ?? '';
+    const inOtherSuites = (this.#byFile.get(current.file) ?? []).filter((old) => old.name.endsWith(title));
+    return [...new Set([...this.#unwritten, ...inOtherSuites])];
+  }
+
+  #isRenamedTo(old: PropertyInfo, current: PropertyIdentity): boolean {
     const source = this.#sourceOf(old.file);
+    if (source === undefined) {
+      return true;
+    }
     const hasLeft =
       !this.#isWritten(old) || (old.file === current.file && changesSuite(old, current, source));
     // Where titles are built at run time, one that is not in the file may well be there.
-    return source === undefined || (hasLeft && this.#isWritten(current));
+    return hasLeft && this.#isWritten(current);
   }
 
-  #isWritten(property: PropertyInfo): boolean {
-    const isWritten =
-      this.#written.get(property.id) ??
-      titlesOf(property).every((title) => occurrences(this.#sourceOf(property.file), title) > 0);
-    this.#written.set(property.id, isWritten);
+  #isWritten(property: PropertyIdentity): boolean {
+    let isWritten = this.#written.get(property);
+    if (isWritten === undefined) {
+      const source = this.#sourceOf(property.file) ?? '';
+      isWritten = titlesOf(property).every((title) =>
+        QUOTES.some((quote) => source.includes(quoted(title, quote))),
+      );
+      this.#written.set(property, isWritten);
+    }
     return isWritten;
   }
 

@@ -15,6 +15,12 @@ export interface StoredExample {
   readonly url?: string | undefined;
 }
 
+/** What the project's config allows an example that was stored as a hang or as out of memory. */
+export interface RunLimits {
+  readonly hangSeconds?: number | undefined;
+  readonly memoryMegabytes?: number | undefined;
+}
+
 /** What an ordinary test run needs from the client. All of it is synchronous, as `fc.assert` can be. */
 export interface ReplayStore {
   /** The project's root, which test files are named relative to. */
@@ -25,8 +31,7 @@ export interface ReplayStore {
   examples(propertyId: string): readonly StoredExample[];
   /** A failure that the run found by itself, given once its test has failed. */
   record(property: PropertyInfo, finding: Finding): void;
-  /** How long an example stored as a hang may run. */
-  readonly hangSeconds?: number | undefined;
+  limits?(): RunLimits;
   /** For `longcheck replay`: run the stored examples once each, with no time limit, and nothing else. */
   readonly only?: { report(example: StoredExample, verdict: Verdict): void } | undefined;
 }

@@ -1,4 +1,3 @@
-import type { PropertyInfo } from '@longcheck/protocol/property';
 import { replayExample } from '../driver/replay.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import type { AssertCall } from '../hook/assert-call.ts';
@@ -38,13 +37,15 @@ function guarded(
     return subject;
   }
   const timeLimit = (call.isAsync && call.place.test?.timeLimitMilliseconds) || Infinity;
+  const limits = settings.store.limits?.();
   const hangSeconds = Math.min(
-    settings.store.hangSeconds ?? DEFAULT_HANG_SECONDS,
+    limits?.hangSeconds ?? DEFAULT_HANG_SECONDS,
     (timeLimit / 1000) * SHARE_OF_TIME_LIMIT,
   );
   return guardSubject(subject, {
     runtime: settings.runtime,
     hangSeconds,
+    memoryMegabytes: limits?.memoryMegabytes,
     label: describeExample(stored, call.identity),
   });
 }
@@ -52,10 +53,10 @@ function guarded(
 /** Runs a property's stored examples, and throws what `fc.assert` should if any of them still fails. */
 export function runStoredExamples(
   call: AssertCall,
-  info: PropertyInfo,
   examples: readonly StoredExample[],
   settings: ReplaySettings,
 ): Eventually<void> {
+  const { identity } = call;
   const failures: FailedExample[] = [];
 
   function replayOne(subject: Subject, stored: StoredExample): Eventually<void> {
@@ -67,7 +68,7 @@ export function runStoredExamples(
       if (replay.verdict === 'fails') {
         failures.push({ stored, replay });
       } else if (replay.verdict === 'stale' && stored.status === 'open') {
-        notify(staleMessage(stored, info));
+        notify(staleMessage(stored, identity));
       }
     });
   }
@@ -77,7 +78,7 @@ export function runStoredExamples(
     inTurn(examples, (stored) =>
       recovering(
         () => replayOne(subject, stored),
-        (error) => notify(`could not replay ${describeExample(stored, info)}: ${plain(String(error))}`),
+        (error) => notify(`could not replay ${describeExample(stored, identity)}: ${plain(String(error))}`),
       ),
     );
 
@@ -86,10 +87,12 @@ export function runStoredExamples(
       settings.knownOnlyWarns && stored.known && stored.status === 'open';
     const fatal = failures.filter((failure) => !onlyWarns(failure));
     for (const failure of failures.filter(onlyWarns)) {
-      notify(`warning: known ${describeExample(failure.stored, info)}\n${failureMessage([failure], info)}`);
+      notify(
+        `warning: known ${describeExample(failure.stored, identity)}\n${failureMessage([failure], identity)}`,
+      );
     }
     if (fatal.length > 0) {
-      throw failureError(fatal, info, call.copy.realm, settings.store.root);
+      throw failureError(fatal, identity, call.copy.realm, settings.store.root);
     }
     if (failures.length > 0) {
       call.place.test?.forgive?.();

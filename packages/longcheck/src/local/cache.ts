@@ -35,8 +35,12 @@ export function toCache(value: unknown, etag: unknown): Cache | undefined {
   return { etag: typeof etag === 'string' ? etag : undefined, failures };
 }
 
+export function cachePath(root: string, connection: Connection): string {
+  return localPath(root, 'cache', `${connectionKey(connection)}.json`);
+}
+
 export function readCache(root: string, connection: Connection): Cache | undefined {
-  const value = readJson(localPath(root, 'cache', `${connectionKey(connection)}.json`));
+  const value = readJson(cachePath(root, connection));
   return toCache(value, isRecord(value) ? value.etag : undefined);
 }
 

@@ -39,7 +39,7 @@ function fileName({ id, finding, settled, untried }: LocalFailure): string {
   return `${id}.${exampleId(finding.example)}.${trust}.${settled ? 'passing' : 'open'}.json`;
 }
 
-export function isLocalFailure(value: unknown): value is LocalFailure {
+function isLocalFailure(value: unknown): value is LocalFailure {
   return (
     isRecord(value) &&
     typeof value.id === 'string' &&

@@ -47,9 +47,8 @@ export function readJson(path: string): unknown {
 /** The names of a folder's finished JSON files, sorted. */
 export function listJson(folder: string): string[] {
   try {
-    return readdirSync(folder)
-      .filter((name) => name.endsWith('.json'))
-      .sort();
+    // Asking is far cheaper than the error, and most of these folders do not exist.
+    return (existsSync(folder) ? readdirSync(folder) : []).filter((name) => name.endsWith('.json')).sort();
   } catch {
     return [];
   }

@@ -21,7 +21,8 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 export function readPackage(folder: string): Record<string, unknown> {
-  const manifest = readJson(join(folder, 'package.json'));
+  const path = join(folder, 'package.json');
+  const manifest = existsSync(path) ? readJson(path) : undefined;
   return isRecord(manifest) ? manifest : {};
 }
 

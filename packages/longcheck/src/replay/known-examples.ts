@@ -1,9 +1,11 @@
 import type { StoredExample } from '@longcheck/harness/replay/store';
 import type { Replayable } from '@longcheck/protocol/api/examples';
+import type { Finding } from '@longcheck/protocol/finding';
 import { failureId } from '@longcheck/protocol/ids';
 import { isReplayed } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import type { Pin } from '../local/pins.ts';
+import type { PropertyIndex } from '../local/property-index.ts';
 
 export interface KnownExample extends StoredExample {
   readonly signature: string;
@@ -15,6 +17,8 @@ export interface Sources {
   readonly local: readonly LocalFailure[];
   readonly pins: readonly Pin[];
 }
+
+export type IndexedSources = { readonly [Name in keyof Sources]: PropertyIndex<Sources[Name][number]> };
 
 type Standing = Pick<KnownExample, 'failureId' | 'status' | 'known' | 'url'>;
 
@@ -40,15 +44,20 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   const standings = new Map(
     server.flatMap((failure) => idsOf(failure).map((id) => [id, standingOf(failure)] as const)),
   );
-  const fromHere = [
-    ...pins.map((pin) => ({ ...pin, reproducible: true })),
-    ...local.map((failure) => ({ ...failure, ...failure.finding, reproducible: isReplayed(failure) })),
-  ].map(({ id, property, example, kind, signature, message, reproducible }): KnownExample => {
-    const standing = standings.get(id) ?? { failureId: id, status: 'open', known: false };
-    return { ...standing, property, example, kind, signature, message, reproducible };
-  });
+  function fromHere(
+    { id, property }: LocalFailure | Pin,
+    { example, kind, signature, message }: Finding | Pin,
+    reproducible: boolean,
+  ): KnownExample {
+    const standing: Standing = standings.get(id) ?? { failureId: id, status: 'open', known: false };
+    return Object.assign({ property, example, kind, signature, message, reproducible }, standing);
+  }
+  const all = fromServer.concat(
+    pins.map((pin) => fromHere(pin, pin, true)),
+    local.map((failure) => fromHere(failure, failure.finding, isReplayed(failure))),
+  );
   const distinct = new Map<string, KnownExample>();
-  for (const known of [...fromServer, ...fromHere]) {
+  for (const known of all) {
     const key = `${known.failureId} ${known.property.id} ${known.example.tree}`;
     if (distinct.get(key)?.reproducible !== true) {
       distinct.set(key, known);
@@ -57,31 +66,15 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   return [...distinct.values()];
 }
 
-function groupBy<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item) => string,
-): (key: string) => readonly Item[] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return (key) => groups.get(key) ?? [];
-}
-
-/** As `mergeExamples`, for one property at a time and without the work for the others. */
-export function examplesByProperty(sources: Sources): (propertyId: string) => KnownExample[] {
-  const localOf = groupBy(sources.local, ({ property }) => property.id);
-  const pinsOf = groupBy(sources.pins, ({ property }) => property.id);
-  const serverOf = groupBy(sources.server, ({ property }) => property.id);
-  const serverFailures = groupBy(sources.server, (failure) => failure.failureId);
-  return (propertyId) => {
-    const local = localOf(propertyId);
-    const pins = pinsOf(propertyId);
-    // The server may have one of these failures under another property, whose standing holds here too.
-    const elsewhere = [...local, ...pins].flatMap(({ id }) => serverFailures(id));
-    const server = [...new Set([...serverOf(propertyId), ...elsewhere])];
-    return mergeExamples({ server, local, pins }).filter(({ property }) => property.id === propertyId);
-  };
+/** As `mergeExamples`, for one property and without the work for the others. */
+export function examplesOfProperty(sources: IndexedSources, propertyId: string): KnownExample[] {
+  const local = sources.local.ofProperty(propertyId);
+  const pins = sources.pins.ofProperty(propertyId);
+  const own = sources.server.ofProperty(propertyId);
+  // The server may have one of these failures under another property, whose standing holds here too.
+  const elsewhere = [...local, ...pins]
+    .filter(({ id }) => !own.some((failure) => failure.failureId === id))
+    .flatMap(({ id }) => sources.server.withId(id));
+  const merged = mergeExamples({ server: [...own, ...elsewhere], local, pins });
+  return merged.filter(({ property }) => property.id === propertyId);
 }

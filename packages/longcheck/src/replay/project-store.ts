@@ -1,20 +1,21 @@
 import { createHash } from 'node:crypto';
 import { writeSync } from 'node:fs';
 import { count, plain } from '@longcheck/harness/replay/terminal-text';
-import type { ReplayStore, StoredExample } from '@longcheck/harness/replay/store';
+import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { PropertyInfo } from '@longcheck/protocol/property';
-import { readHangSeconds } from '../config/hang-seconds.ts';
+import { readRunLimits } from '../config/run-limits.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import { describeFindingCommit } from '../git/checkout.ts';
-import { readCache } from '../local/cache.ts';
 import { storeFailure, toLocalFailure } from '../local/failures.ts';
-import { readIndexedFailures } from '../local/failure-index.ts';
+import { indexLocalFailures, indexServerFailures } from '../local/indexes.ts';
 import { addToOutbox } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
+import { indexInMemory } from '../local/property-index.ts';
 import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
-import { examplesByProperty } from './known-examples.ts';
+import { examplesOfProperty } from './known-examples.ts';
+import type { IndexedSources } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import type { TestRun } from './test-run.ts';
 
@@ -26,7 +27,7 @@ export class ProjectStore implements ReplayStore {
   readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
-  #examplesOf: (propertyId: string) => readonly StoredExample[] = () => [];
+  #sources: IndexedSources | undefined;
 
   constructor(root: string, run: TestRun, env: NodeJS.ProcessEnv) {
     this.root = root;
@@ -34,8 +35,8 @@ export class ProjectStore implements ReplayStore {
     this.#env = { ...env };
   }
 
-  get hangSeconds(): number | undefined {
-    return readHangSeconds(this.root, this.#env.LONGCHECK_PROFILE);
+  limits(): RunLimits {
+    return readRunLimits(this.root, this.#env.LONGCHECK_PROFILE);
   }
 
   /** Call it before any test starts: inside one, the wait could use up the test's time limit. */
@@ -52,9 +53,9 @@ export class ProjectStore implements ReplayStore {
 
   properties(): readonly PropertyInfo[] {
     const problem = this.#link?.problem();
-    const server = (this.#connection && readCache(this.#run.home, this.#connection))?.failures ?? [];
+    const server = indexServerFailures(this.#run.home, this.#connection);
     if (problem !== undefined) {
-      this.#sayOnce('server', `${problem} Replaying ${count(server.length, 'failure')} from the cache.`);
+      this.#sayOnce('server', `${problem} Replaying ${count(server.size, 'failure')} from the cache.`);
     }
     const { pins, damaged } = readPins(this.root);
     for (const path of damaged) {
@@ -63,13 +64,17 @@ export class ProjectStore implements ReplayStore {
         `${path} is not a pin that this version can read, so it is not replayed. Restore it from git.`,
       );
     }
-    const local = readIndexedFailures(this.root);
-    this.#examplesOf = examplesByProperty({ server, pins, local });
-    return [...local, ...pins, ...server].map(({ property }) => property);
+    const sources = {
+      server,
+      pins: indexInMemory(pins, ({ id }) => id),
+      local: indexLocalFailures(this.root),
+    };
+    this.#sources = sources;
+    return [...sources.local.properties, ...sources.pins.properties, ...server.properties];
   }
 
   examples(propertyId: string): readonly StoredExample[] {
-    return this.#examplesOf(propertyId);
+    return this.#sources === undefined ? [] : examplesOfProperty(this.#sources, propertyId);
   }
 
   record(property: PropertyInfo, finding: Finding): void {

@@ -37,7 +37,7 @@ function planTrials(
   );
   return properties.flatMap((property) =>
     matcher
-      .idsOf(property)
+      .idsOf(property, () => property.fingerprint)
       .flatMap((id) => failures.filter((failure) => failure.property.id === id))
       .map((stored) => ({ stored, property })),
   );

@@ -1,9 +1,9 @@
-import { escapeCharacter, INLINE_COMMAND, UNPRINTABLE } from '@longcheck/harness/replay/terminal-text';
+import { escapeCharacter, INLINE_COMMAND, unprintable } from '@longcheck/harness/replay/terminal-text';
 
 /** JSON that parses to the same value and is as safe to show as `plain` text. */
 export function plainJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent)
-    .replace(UNPRINTABLE, (character) => (character === '\n' ? character : escapeCharacter(character)))
+    .replace(unprintable(), (character) => (character === '\n' ? character : escapeCharacter(character)))
     .replace(INLINE_COMMAND, escapeCharacter);
 }
 

@@ -38,7 +38,7 @@ export function interceptLoaderReads({ wants, transform }: Rewriter): void {
     const path = pathToRewrite(args[0], readFileForImport);
     return path === undefined
       ? readFile(...args)
-      : readFile(path, 'utf8').then((code) => Buffer.from(transform(code, path)));
+      : readFile(path, 'utf8').then((code) => transform(code, path));
   }
 
   // For `require` of an ES module the loader holds on to the original `readFileSync`, which calls this.

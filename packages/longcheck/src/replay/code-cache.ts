@@ -1,0 +1,73 @@
+import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, sep } from 'node:path';
+import { Script } from 'node:vm';
+
+// Taken before a test can spy on them.
+const { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeSync } = fs;
+
+export interface Compiled<Exports> {
+  readonly exports: Exports;
+  /** Caches all that V8 has compiled so far, unless the cache is from a process that had got to this stage. */
+  readonly keep: (stage: number) => void;
+}
+
+/** The cache is code, so it stays in the `node_modules` that has the code. V8 itself checks only a source's length. */
+function cachePathOf(path: string, hash: string): string | undefined {
+  const install = path.lastIndexOf(`${sep}node_modules${sep}`);
+  const name = `${hash}-${process.version}-${process.arch}`;
+  return install < 0 ? undefined : join(path.slice(0, install), 'node_modules', '.cache', 'longcheck', name);
+}
+
+function readIfThere(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** V8's data, then one byte for the stage. Readers see it whole or not at all. */
+function writeCache(path: string, script: Script, stage: number): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  // Of the threads of one process, only the first gets the draft.
+  const file = openSync(draft, 'wx');
+  try {
+    const bytes = Buffer.concat([script.createCachedData(), Buffer.of(stage)]);
+    const isWhole = writeSync(file, bytes) === bytes.length;
+    fsyncSync(file);
+    if (isWhole) {
+      renameSync(draft, path);
+    }
+  } finally {
+    closeSync(file);
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Loads a CommonJS file from V8's code cache, where there is one: compiling costs each test process more than running. */
+export function loadCompiled<Exports>(path: string, hash: string): Compiled<Exports> {
+  const cachePath = cachePathOf(path, hash);
+  const cache = cachePath === undefined ? undefined : readIfThere(cachePath);
+  const source = `(function (module, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
+  const script = new Script(source, { filename: path, cachedData: cache?.subarray(0, -1) });
+  let cachedStage = script.cachedDataRejected === false ? (cache?.at(-1) ?? 0) : 0;
+
+  const module = { exports: {} };
+  const run = script.runInThisContext() as (...args: unknown[]) => void;
+  run(module, createRequire(path), path, dirname(path));
+  return {
+    exports: module.exports as Exports,
+    keep(stage) {
+      if (cachePath !== undefined && stage > cachedStage) {
+        cachedStage = stage;
+        try {
+          writeCache(cachePath, script, stage);
+        } catch {
+          // The cache only saves time.
+        }
+      }
+    },
+  };
+}
