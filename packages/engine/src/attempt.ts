@@ -1,5 +1,5 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import type { Observation } from './observation.ts';
+import type { Observation, Watch } from './observation.ts';
 import type { Input } from './tree/node.ts';
 
 /** One run that the search asks for. */
@@ -7,11 +7,15 @@ export interface Attempt {
   readonly draft: Choice;
   readonly strategy: string;
   /** Keeps `Math.random` as it was for an earlier input. Without it the run gets a new seed. */
-  readonly seed?: number;
-  /** Whether to log the run's comparisons. */
-  readonly trace?: boolean;
+  readonly seed: number | undefined;
   /** fast-check's bias factor for the draft's holes, or undefined for none. */
-  readonly bias?: number | undefined;
+  readonly bias: number | undefined;
+  readonly watch: Watch;
+}
+
+/** A run of an edited input, under that input's `seed`. */
+export function rerun(draft: Choice, strategy: string, seed: number, watch: Watch): Attempt {
+  return { draft, strategy, seed, bias: undefined, watch };
 }
 
 /** What the caller saw when it ran an attempt. */

@@ -17,8 +17,9 @@ export interface Observation {
   /** The first `branchCount` entries are the branches that ran, in no order. */
   readonly branches: Uint32Array;
   readonly branchCount: number;
-  /** How often each branch ran, by branch. */
+  /** How often each of those ran, in the same order, and the sum of that. */
   readonly hits: Uint32Array;
+  readonly totalHits: number;
   /** The first `siteCount` entries are the comparison sites measured, in no order. */
   readonly sites: Uint32Array;
   readonly siteCount: number;
@@ -46,9 +47,12 @@ export interface Constants {
   readonly patterns: readonly { readonly source: string; readonly flags: string }[];
 }
 
+/** How closely a run is watched. Each level sees all that the one before it does, and is slower. */
+export type Watch = 'branches' | 'distances' | 'comparisons';
+
 export interface Sensors {
-  /** Starts a run. Tracing is slow, so it is asked for only once for an example that is kept. */
-  begin(trace: boolean): void;
+  /** Starts a run. */
+  begin(watch: Watch): void;
   end(): Observation;
   /** Stops measuring distances at a site that has nothing left to teach. Tracing still sees it. */
   settle(site: number): void;

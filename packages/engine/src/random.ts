@@ -1,3 +1,4 @@
+const TWO_TO_THE_31 = 2 ** 31;
 const TWO_TO_THE_32 = 2 ** 32;
 
 /** A seeded sfc32 generator. pure-rand's are several times slower, and one draw is made for every choice. */
@@ -17,22 +18,32 @@ export class Rng {
   }
 
   uint32(): number {
+    return this.#int32() >>> 0;
+  }
+
+  /** Signed, since V8 would box half of the unsigned values wherever it does not inline this. */
+  #int32(): number {
     const result = (((this.#first + this.#second) | 0) + this.#counter) | 0;
     this.#counter = (this.#counter + 1) | 0;
     this.#first = this.#second ^ (this.#second >>> 9);
     this.#second = (this.#third + (this.#third << 3)) | 0;
     this.#third = (((this.#third << 21) | (this.#third >>> 11)) + result) | 0;
-    return result >>> 0;
+    return result;
+  }
+
+  /** For another generator. Small enough that V8 never boxes it. */
+  seed(): number {
+    return this.#int32() >>> 2;
   }
 
   /** In [0, 1), with 53 random bits. */
   fraction(): number {
-    return ((this.uint32() >>> 5) * 2 ** 26 + (this.uint32() >>> 6)) / 2 ** 53;
+    return ((this.#int32() >>> 5) * 2 ** 26 + (this.#int32() >>> 6)) / 2 ** 53;
   }
 
   /** In [0, count), for a count that is small beside 2 ** 32. */
   below(count: number): number {
-    return ((this.uint32() / TWO_TO_THE_32) * count) | 0;
+    return ((this.#int32() >>> 1) * (count / TWO_TO_THE_31)) | 0;
   }
 
   /** In [min, max]. */
@@ -59,16 +70,17 @@ export class Rng {
   }
 
   chance(probability: number): boolean {
-    return this.uint32() < probability * TWO_TO_THE_32;
+    return this.#int32() >>> 1 < probability * TWO_TO_THE_31;
   }
 
   /** In [1, max], each order of magnitude as likely as the next. */
   spread(max: number): number {
-    return Math.min(max, Math.floor((max + 1) ** this.fraction()));
+    const exponent = Math.log(max + 1) * ((this.#int32() >>> 1) / TWO_TO_THE_31);
+    return Math.min(max, Math.floor(Math.exp(exponent)));
   }
 
   pick<T>(items: readonly T[]): T | undefined {
-    return items[this.below(items.length)];
+    return items.length === 0 ? undefined : items[this.below(items.length)];
   }
 
   /** Up to `count` of the items, in random order. */
@@ -77,9 +89,10 @@ export class Rng {
     const taken = Math.min(count, pool.length);
     for (let at = 0; at < taken; at++) {
       const other = at + this.below(pool.length - at);
-      [pool[at], pool[other]] = [pool[other] as T, pool[at] as T];
+      const item = pool[other] as T;
+      pool[other] = pool[at] as T;
+      pool[at] = item;
     }
-    pool.length = taken;
-    return pool;
+    return taken === pool.length ? pool : pool.slice(0, taken);
   }
 }

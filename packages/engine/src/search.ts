@@ -11,6 +11,7 @@ import { plainLane } from './lanes/plain.ts';
 import { solveLane } from './lanes/solve.ts';
 import { Sweep } from './lanes/sweep.ts';
 import { Turn } from './lanes/turn.ts';
+import { varyLane } from './lanes/vary.ts';
 import { Dictionary } from './mutators/dictionary.ts';
 import { MutatorPicker } from './mutators/picker.ts';
 import type { Sensors } from './observation.ts';
@@ -58,16 +59,18 @@ export class Search {
       picker: new MutatorPicker(),
       unsolved: [],
       latestPlain: undefined,
+      usual: { size: 0, effort: 0 },
       stability: this.stability,
     };
     this.feedback = feedback;
     this.#bench = bench;
     this.#sweep = domain && new Sweep(domain);
-    this.#plain = new Turn(plainLane(bench), { gaining: 2, barren: 2 });
+    this.#plain = new Turn(plainLane(bench), { gaining: 1.5, barren: 1.5 });
     this.#turns = [
       this.#plain,
-      new Turn(mutateLane(bench), { gaining: 4, barren: 3 }),
-      new Turn(solveLane(bench), { gaining: 4, barren: 0.5 }),
+      new Turn(varyLane(bench), { gaining: 2, barren: 4 }),
+      new Turn(mutateLane(bench), { gaining: 3, barren: 2 }),
+      new Turn(solveLane(bench), { gaining: 4, barren: 0.7 }),
       new Turn(climbLane(bench), { gaining: 2, barren: 0.5 }),
       new Turn(growLane(bench), { gaining: 0.5, barren: 0.2 }),
     ];

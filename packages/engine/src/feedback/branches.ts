@@ -1,18 +1,23 @@
+import type { Observation } from '../observation.ts';
 import type { Contender } from './contender.ts';
 import type { Corpus } from './corpus.ts';
 import type { Entry } from './entry.ts';
 
 /** Hit counts are told apart up to 4, and above that by ever wider steps. */
-const BUCKET_STARTS = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128];
+const TOP_BUCKET_START = 128;
+const BUCKET_STARTS = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, TOP_BUCKET_START];
 const BUCKETS = BUCKET_STARTS.length;
-const BUCKET_OF_HITS = Uint8Array.from({ length: 128 }, (_, hits) =>
+const BUCKET_OF_HITS = Uint8Array.from({ length: TOP_BUCKET_START + 1 }, (_, hits) =>
   BUCKET_STARTS.findLastIndex((start) => start <= hits),
 );
 
 /** Up to this, each higher count is progress, as in a loop that checks a signature byte by byte. */
 const MAX_RECORD = 64;
 
-const UNSEEN = 0xffff_ffff;
+const UNSEEN = 0x7fff_ffff;
+
+/** How common a feature is gets counted in one run of this many. */
+const RUNS_BETWEEN_COUNTS = 13;
 
 /** Added to the size of an input that `fc.pre` rejected, so that any accepted one takes its place. */
 const DISCARDED = 0x4000_0000;
@@ -24,9 +29,10 @@ export class BranchFeedback {
   /** In the order of their discovery. */
   readonly reached: number[] = [];
   #isReached = new Uint8Array(0);
-  #smallest = new Uint32Array(0);
+  #smallest = new Int32Array(0);
   #runs = new Uint32Array(0);
   #most = new Uint32Array(0);
+  #runsUntilCount = 0;
   readonly #holders = new Map<number, Entry>();
   readonly #recordHolders = new Map<number, Entry>();
   readonly #corpus: Corpus;
@@ -36,32 +42,23 @@ export class BranchFeedback {
   }
 
   judge(contender: Contender): void {
-    const { branches, branchCount, hits } = contender.execution.observation;
-    const size = contender.execution.status === 'discarded' ? contender.size + DISCARDED : contender.size;
-    for (let at = 0; at < branchCount; at++) {
-      const branch = branches[at] as number;
-      if (branch >= this.#isReached.length) {
-        this.#makeRoom(branch);
-      }
-      const count = hits[branch] as number;
-      const feature = branch * BUCKETS + (count < 128 ? (BUCKET_OF_HITS[count] as number) : BUCKETS - 1);
-      (this.#runs[feature] as number)++;
-      if (size < (this.#smallest[feature] as number)) {
-        this.#claim(contender, branch, feature, size);
-      }
-      if (count > (this.#most[branch] as number) && size < DISCARDED) {
-        this.#setRecord(contender, branch, count);
-      }
+    const { status, observation } = contender.execution;
+    const size = status === 'discarded' ? contender.size + DISCARDED : contender.size;
+    if (this.#runsUntilCount-- === 0) {
+      this.#runsUntilCount = RUNS_BETWEEN_COUNTS - 1;
+    } else if (!mayHaveNews(observation, size, this.#smallest, this.#most)) {
+      return;
     }
+    this.#examine(contender, size);
   }
 
-  /** How many runs have had the rarest of the entry's features. */
+  /** About how many runs have had the rarest of the entry's features. */
   commonness(entry: Entry): number {
     let fewest = Infinity;
     for (const feature of entry.features) {
       fewest = Math.min(fewest, this.#runs[feature] as number);
     }
-    return fewest;
+    return fewest * RUNS_BETWEEN_COUNTS;
   }
 
   /** The entry that reaches the branch the fewest times. */
@@ -73,6 +70,25 @@ export class BranchFeedback {
   /** The branches that the entry is kept for. */
   branchesOf(entry: Entry): number[] {
     return entry.features.map((feature) => Math.floor(feature / BUCKETS));
+  }
+
+  #examine(contender: Contender, size: number): void {
+    const { branches, branchCount, hits } = contender.execution.observation;
+    for (let at = 0; at < branchCount; at++) {
+      const branch = branches[at] as number;
+      if (branch >= this.#isReached.length) {
+        this.#makeRoom(branch);
+      }
+      const count = hits[at] as number;
+      const feature = featureOf(branch, count);
+      (this.#runs[feature] as number)++;
+      if (size < (this.#smallest[feature] as number)) {
+        this.#claim(contender, branch, feature, size);
+      }
+      if (count > (this.#most[branch] as number) && size < DISCARDED) {
+        this.#setRecord(contender, branch, count);
+      }
+    }
   }
 
   #claim(contender: Contender, branch: number, feature: number, size: number): void {
@@ -104,7 +120,7 @@ export class BranchFeedback {
   #makeRoom(branch: number): void {
     const capacity = Math.max(256, 2 * (branch + 1));
     const isReached = new Uint8Array(capacity);
-    const smallest = new Uint32Array(capacity * BUCKETS).fill(UNSEEN);
+    const smallest = new Int32Array(capacity * BUCKETS).fill(UNSEEN);
     const runs = new Uint32Array(capacity * BUCKETS);
     const most = new Uint32Array(capacity);
     most.set(this.#most);
@@ -116,4 +132,31 @@ export class BranchFeedback {
     this.#smallest = smallest;
     this.#runs = runs;
   }
+}
+
+function featureOf(branch: number, count: number): number {
+  return branch * BUCKETS + (BUCKET_OF_HITS[Math.min(count, TOP_BUCKET_START)] as number);
+}
+
+/** Nearly every run has none. This loop calls nothing, which makes it several times faster than the full one. */
+function mayHaveNews(
+  observation: Observation,
+  size: number,
+  smallest: Int32Array,
+  most: Uint32Array,
+): boolean {
+  const { branches, branchCount, hits } = observation;
+  const isAccepted = size < DISCARDED;
+  for (let at = 0; at < branchCount; at++) {
+    const branch = branches[at] as number;
+    const count = hits[at] as number;
+    if (
+      branch >= most.length ||
+      size < (smallest[featureOf(branch, count)] as number) ||
+      (count > (most[branch] as number) && isAccepted)
+    ) {
+      return true;
+    }
+  }
+  return false;
 }

@@ -12,6 +12,9 @@ const PATIENCE_ONCE_MATCHED = 200;
  */
 const PATIENCE = 600_000;
 
+/** Runs after which distances count as stalled, if no site has come closer. */
+const PATIENCE_OF_ALL = 500;
+
 interface Site {
   readonly below: Goal;
   readonly above: Goal;
@@ -27,13 +30,19 @@ export class DistanceFeedback {
   readonly #sites: (Site | undefined)[] = [];
   readonly #sensors: Sensors;
   readonly #corpus: Corpus;
+  #runsSinceAdvance = 0;
 
   constructor(sensors: Sensors, corpus: Corpus) {
     this.#sensors = sensors;
     this.#corpus = corpus;
   }
 
+  get isAdvancing(): boolean {
+    return this.#runsSinceAdvance < PATIENCE_OF_ALL;
+  }
+
   judge(contender: Contender): void {
+    this.#runsSinceAdvance++;
     const { sites, siteCount, below, above, matches } = contender.execution.observation;
     const hasFailed = contender.execution.status === 'failed';
     for (let at = 0; at < siteCount; at++) {
@@ -68,6 +77,7 @@ export class DistanceFeedback {
     if (goal.offer(contender, -distance)) {
       site.idleRuns = 0;
       if (!site.hasMatched) {
+        this.#runsSinceAdvance = 0;
         this.goals.add(goal);
       }
     }

@@ -11,6 +11,8 @@ export class Entry {
   claims = 0;
   /** Some of the branch features that it claimed, to judge how rare its behaviour is. */
   readonly features: number[] = [];
+  /** The rarest `event()` that it claimed, for the same purpose. */
+  event: { readonly runs: number } | undefined;
   /** The effort spent on its mutants. */
   spent = 0;
   /** A digest of the branches that it reached, until it has been run again to see whether they vary. */

@@ -10,8 +10,9 @@ import { Entry } from './entry.ts';
 import { EventFeedback, TargetFeedback } from './labels.ts';
 
 // The weights of effort, in tenths of a microsecond as measured on ordinary code.
-const EFFORT_OF_RUN = 40;
+const EFFORT_OF_RUN = 20;
 const EFFORT_OF_CHOICE = 2;
+const EFFORT_OF_BRANCH = 0.5;
 const EFFORT_OF_FAILURE = 500;
 const HITS_FOR_EACH_EFFORT = 6;
 
@@ -56,6 +57,11 @@ export class Feedback {
     return { outcome: { status, input, observation, isSlow, size, effort, gain }, entry };
   }
 
+  /** About how many runs have shown the rarest behaviour that the entry is kept for. */
+  commonness(entry: Entry): number {
+    return Math.min(this.branches.commonness(entry), entry.event?.runs ?? Infinity);
+  }
+
   /** Keeps an input that has a key which the code asked for. The latest for each key is kept. */
   keepForKey(key: string, { input, size, effort }: Outcome): Entry | undefined {
     const holder = this.#keyHolders.get(key);
@@ -70,15 +76,11 @@ export class Feedback {
 }
 
 function effortOf({ status, observation, isSlow }: Execution, size: number): number {
-  const { branches, branchCount, hits } = observation;
-  let total = 0;
-  for (let at = 0; at < branchCount; at++) {
-    total += hits[branches[at] as number] as number;
-  }
   const effort =
     (status === 'passed' ? EFFORT_OF_RUN : EFFORT_OF_FAILURE) +
     size * EFFORT_OF_CHOICE +
-    total / HITS_FOR_EACH_EFFORT;
+    observation.branchCount * EFFORT_OF_BRANCH +
+    observation.totalHits / HITS_FOR_EACH_EFFORT;
   return isSlow ? Math.max(effort, HEAVY_EFFORT) : effort;
 }
 

@@ -44,6 +44,9 @@ export class EventFeedback {
       event.runs++;
       if (contender.execution.status !== 'failed' && contender.size < (event.holder?.size ?? Infinity)) {
         event.holder = contender.claim(event.holder, event.holder === undefined ? 'discovery' : 'none');
+        if (event.runs < (event.holder.event?.runs ?? Infinity)) {
+          event.holder.event = event;
+        }
       }
     }
   }

@@ -1,8 +1,8 @@
 import type { Steps } from '../attempt.ts';
 import type { Goal } from '../feedback/goal.ts';
 import type { Lane, Workbench } from './lane.ts';
-import { mutateOnce, startOf } from './mutate.ts';
 import { scatter } from './scatter.ts';
+import { Walk } from './walk.ts';
 
 const STEPS_OF_CLIMB = 100;
 
@@ -47,13 +47,18 @@ function* climb(bench: Workbench, goal: Goal): Steps<boolean> {
   }
   const mayStepDown = goal.failedClimbs++ % 2 === 1;
   const sizeLimit = 2 * holder.size + 8;
-  let start = startOf(holder);
+  const walk = new Walk(bench, holder);
   let score = goal.best;
   for (let stepsLeft = Math.min(STEPS_OF_CLIMB * goal.failedClimbs, 1000); stepsLeft > 0; stepsLeft--) {
     const bestBefore = goal.best;
-    const outcome = yield* mutateOnce(bench, start, holder.comparisons ?? []);
-    if (outcome === null || goal.holder === undefined) {
-      return outcome !== null;
+    const attempt = walk.mutant();
+    if (attempt === undefined) {
+      return false;
+    }
+    const outcome = yield attempt;
+    walk.credit(outcome);
+    if (goal.holder === undefined) {
+      return true;
     }
     if (outcome === undefined || outcome.status === 'failed') {
       continue;
@@ -64,7 +69,7 @@ function* climb(bench: Workbench, goal: Goal): Steps<boolean> {
       reached > score ||
       ((reached === score || isStepDown) && outcome.size <= Math.max(sizeLimit, goal.holder.size))
     ) {
-      start = startOf(outcome);
+      walk.moveTo(outcome);
       score = reached;
     }
     if (goal.best > bestBefore) {

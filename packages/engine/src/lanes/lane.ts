@@ -3,7 +3,7 @@ import type { Entry } from '../feedback/entry.ts';
 import type { Feedback } from '../feedback/feedback.ts';
 import type { Dictionary } from '../mutators/dictionary.ts';
 import type { MutatorPicker } from '../mutators/picker.ts';
-import type { Sensors } from '../observation.ts';
+import type { Sensors, Watch } from '../observation.ts';
 import type { Rng } from '../random.ts';
 
 /** One way of searching, which never ends. It yields undefined while it has nothing to do. */
@@ -20,8 +20,15 @@ export interface Workbench {
   readonly unsolved: Entry[];
   /** The last plain input that passed. */
   latestPlain: Pick<Outcome, 'input' | 'size' | 'effort'> | undefined;
+  /** About the medians of the plain runs that pass. */
+  readonly usual: { size: number; effort: number };
   /** How many kept inputs were run a second time, and how many of those reached other branches. */
   readonly stability: { reruns: number; changed: number };
+}
+
+/** For the lanes of cheap runs, where measuring can cost as much as the run itself. */
+export function usualWatch({ feedback }: Workbench): Watch {
+  return feedback.distances.isAdvancing ? 'distances' : 'branches';
 }
 
 /** fast-check's bias factors make small values and range ends likely. Mutations use them half of the time. */

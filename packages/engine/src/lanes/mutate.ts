@@ -1,10 +1,6 @@
-import { HEAVY_EFFORT } from '../attempt.ts';
-import type { Outcome, Steps } from '../attempt.ts';
 import { Entry } from '../feedback/entry.ts';
-import type { Comparison } from '../observation.ts';
-import { Places } from '../tree/places.ts';
-import { anyBias } from './lane.ts';
 import type { Lane, Workbench } from './lane.ts';
+import { Walk } from './walk.ts';
 
 /** Each parent gets about this effort for a turn, so that a heavy one gets fewer runs and not more time. */
 const EFFORT_OF_TURN = 2000;
@@ -15,47 +11,7 @@ const CHANCE_TO_WALK_ON = 0.55;
 /** Kept inputs are the smallest of their kind, and code that is not instrumented keeps none. Plain ones vary. */
 const CHANCE_OF_PLAIN_PARENT = 0.15;
 
-/** What a mutation starts from. */
-export interface Start {
-  readonly places: Places;
-  readonly seed: number;
-  readonly effort: number;
-}
-
-export function startOf(source: Entry | Outcome): Start {
-  const places = 'places' in source ? source.places : new Places(source.input.root);
-  return { places, seed: source.input.seed, effort: source.effort };
-}
-
-/** Runs one mutant. Returns null where the input has no choices to change. */
-export function* mutateOnce(
-  bench: Workbench,
-  start: Start,
-  comparisons: readonly Comparison[],
-): Steps<Outcome | undefined | null> {
-  const { rng, dictionary, feedback } = bench;
-  const mayGrow = start.effort < HEAVY_EFFORT;
-  const mutation = bench.picker.mutate({
-    rng,
-    places: start.places,
-    corpus: feedback.corpus,
-    dictionary,
-    comparisons,
-    mayGrow,
-  });
-  if (mutation === undefined) {
-    return null;
-  }
-  const seed = start.seed === 0 || rng.chance(0.5) ? undefined : start.seed;
-  const outcome = yield { draft: mutation.draft, strategy: mutation.strategy, bias: anyBias(rng), seed };
-  mutation.credit(outcome);
-  return outcome;
-}
-
-/**
- * The entry with the rarest behaviour, or the one least worked on, each weighed by its cost. Some turns
- * go to one of the cheapest, since most bugs have a small example and a small input gets the most tries.
- */
+/** The entry with the rarest behaviour, or the one least worked on, each weighed by its cost. */
 export function pickParent({ rng, feedback, latestPlain }: Workbench): Entry | undefined {
   if (
     latestPlain !== undefined &&
@@ -63,43 +19,38 @@ export function pickParent({ rng, feedback, latestPlain }: Workbench): Entry | u
   ) {
     return new Entry(latestPlain.input, latestPlain.size, latestPlain.effort);
   }
-  switch (rng.below(3)) {
-    case 0:
-      return feedback.corpus.tournament(
-        rng,
-        6,
-        (entry) => feedback.branches.commonness(entry) * entry.effort,
-      );
-    case 1:
-      return feedback.corpus.tournament(rng, 4, (entry) => (entry.spent + EFFORT_OF_TURN) * entry.effort);
-    default:
-      return feedback.corpus.tournament(rng, 8, (entry) => entry.effort);
-  }
+  return rng.chance(0.5)
+    ? feedback.corpus.tournament(rng, 8, (entry) => feedback.commonness(entry) * entry.effort)
+    : feedback.corpus.tournament(rng, 4, (entry) => (entry.spent + EFFORT_OF_TURN) * entry.effort ** 2);
 }
 
 /** Takes short random walks from kept inputs. Every step is run, so stacking mutations wastes none. */
 export function* mutateLane(bench: Workbench): Lane {
-  const { rng, feedback, dictionary } = bench;
+  const { rng } = bench;
   for (;;) {
     const parent = pickParent(bench);
     if (parent === undefined) {
       yield undefined;
       continue;
     }
-    if (parent.features.length > 0) {
-      parent.constants ??= bench.sensors.constantsNear(feedback.branches.branchesOf(parent));
-    }
-    dictionary.nearby = parent.constants;
-    const home = startOf(parent);
-    let start = home;
+    focusDictionary(bench, parent);
+    const walk = new Walk(bench, parent);
     for (const until = parent.spent + EFFORT_OF_TURN; parent.spent < until;) {
-      const outcome = yield* mutateOnce(bench, start, parent.comparisons ?? []);
-      if (outcome === null) {
-        yield undefined;
+      const attempt = walk.mutant();
+      const outcome = yield attempt;
+      if (attempt === undefined) {
         break;
       }
-      parent.spent += outcome?.effort ?? parent.size;
-      start = outcome?.status === 'passed' && rng.chance(CHANCE_TO_WALK_ON) ? startOf(outcome) : home;
+      parent.spent += walk.credit(outcome);
+      walk.moveTo(outcome?.status === 'passed' && rng.chance(CHANCE_TO_WALK_ON) ? outcome : parent);
     }
   }
+}
+
+/** Makes the dictionary favour the literals of the code that the parent is kept for. */
+export function focusDictionary({ sensors, feedback, dictionary }: Workbench, parent: Entry): void {
+  if (parent.features.length > 0) {
+    parent.constants ??= sensors.constantsNear(feedback.branches.branchesOf(parent));
+  }
+  dictionary.nearby = parent.constants;
 }

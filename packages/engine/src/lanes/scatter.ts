@@ -1,4 +1,5 @@
 import { HOLE } from '@longcheck/protocol/tree';
+import { rerun } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import type { Goal } from '../feedback/goal.ts';
@@ -27,7 +28,7 @@ export function* scatter(rng: Rng, goal: Goal, holder: Entry): Steps {
       holder.input.root,
       places.map((place) => [place, HOLE]),
     );
-    return yield { draft, strategy: 'scatter', seed: holder.input.seed };
+    return yield rerun(draft, 'scatter', holder.input.seed, 'distances');
   }
 
   // Each leaf is tried together with those already found free, since a score may need only one of two.

@@ -1,3 +1,4 @@
+import { rerun } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import { aimAt, descend } from '../solvers/descent.ts';
@@ -72,7 +73,12 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
         continue;
       }
       tried.add(hash);
-      const outcome = yield { draft, strategy: 'replace-operand', seed: input.seed, trace: isEarly };
+      const outcome = yield rerun(
+        draft,
+        'replace-operand',
+        input.seed,
+        isEarly ? 'comparisons' : 'distances',
+      );
       if (isEarly && outcome?.gain === 'none') {
         keepIfKeyArrived(bench, comparison, outcome);
         yield* repair(rng, comparisons, outcome);

@@ -22,6 +22,7 @@ export class Sweep {
   }
 
   next(): Attempt {
-    return { draft: this.#domain.at((this.#count++ * STRIDE) % this.size), strategy: 'sweep' };
+    const draft = this.#domain.at((this.#count++ * STRIDE) % this.size);
+    return { draft, strategy: 'sweep', seed: undefined, bias: undefined, watch: 'distances' };
   }
 }

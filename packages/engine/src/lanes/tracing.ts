@@ -1,6 +1,6 @@
 // Where the solver's inputs come from. Each is run once more, with its comparisons logged.
 
-import { HEAVY_EFFORT } from '../attempt.ts';
+import { HEAVY_EFFORT, rerun } from '../attempt.ts';
 import type { Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import { pathOf } from '../feedback/feedback.ts';
@@ -11,7 +11,8 @@ import type { Traced } from '../solvers/traced.ts';
 import { itemsOf, withItems } from '../tree/node.ts';
 import { Places, replace } from '../tree/places.ts';
 import type { Workbench } from './lane.ts';
-import { mutateOnce, pickParent, startOf } from './mutate.ts';
+import { pickParent } from './mutate.ts';
+import { Walk } from './walk.ts';
 
 const PADDING = 2;
 const MAX_ADDED_COMPARISONS = 6;
@@ -21,7 +22,7 @@ const MAX_KEPT_COMPARISONS = 128;
 
 export function* traceEntry(bench: Workbench, entry: Entry): Steps<Traced | undefined> {
   const { input } = entry;
-  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
+  const outcome = yield rerun(input.root, 'trace', input.seed, 'comparisons');
   if (outcome === undefined) {
     return undefined;
   }
@@ -51,7 +52,7 @@ export function* tracePadded(
     return undefined;
   }
   const draft = replace(place, withItems(place.node, items.concat(freshItems(rng, place.node, room))));
-  const outcome = yield { draft, strategy: 'trace', seed: input.seed, trace: true };
+  const outcome = yield rerun(draft, 'trace', input.seed, 'comparisons');
   if (outcome === undefined) {
     return undefined;
   }
@@ -77,12 +78,13 @@ export function* traceAnother(bench: Workbench): Steps<Traced | undefined> {
   if (parent === undefined || parent.comparisons === undefined || bench.rng.chance(0.3)) {
     return parent && (yield* traceEntry(bench, parent));
   }
-  const mutant = yield* mutateOnce(bench, startOf(parent), parent.comparisons);
+  const attempt = new Walk(bench, parent).mutant();
+  const mutant = attempt && (yield attempt);
   if (!mutant || mutant.status === 'failed' || mutant.effort >= HEAVY_EFFORT) {
     return undefined;
   }
   const { input } = mutant;
-  const outcome = yield { draft: input.root, strategy: 'trace', seed: input.seed, trace: true };
+  const outcome = yield rerun(input.root, 'trace', input.seed, 'comparisons');
   if (outcome === undefined) {
     return undefined;
   }

@@ -6,7 +6,7 @@ const EFFORT_OF_IDLING = 1500;
 const EFFORT_OF_REJECTION = 40;
 
 /** Tracing makes a run several times slower, and each comparison is then worked on. */
-const COST_OF_TRACING = 4;
+const COST_OF_TRACING = 8;
 const EFFORT_OF_COMPARISON = 20;
 
 /** After this much effort with no gain, about a fifth of a second, a lane's share is halfway to its lowest. */
@@ -40,7 +40,7 @@ export class Turn {
   give(outcome: Outcome | undefined): void {
     if (outcome === undefined) {
       this.#charge(EFFORT_OF_REJECTION);
-    } else if (this.#pending?.trace === true) {
+    } else if (this.#pending?.watch === 'comparisons') {
       this.#charge(
         outcome.effort * COST_OF_TRACING + outcome.observation.comparisons.length * EFFORT_OF_COMPARISON,
       );

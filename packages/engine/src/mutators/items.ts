@@ -35,7 +35,11 @@ export function freshItems(rng: Rng, node: SequenceNode, count: number): Item[] 
 
 /** `count` items that go through the pattern again and again. */
 export function repeated<T>(pattern: readonly T[], count: number): T[] {
-  return Array.from({ length: count }, (_, at) => pattern[at % pattern.length] as T);
+  const items: T[] = [];
+  while (items.length < count) {
+    items.push(pattern[items.length % pattern.length] as T);
+  }
+  return items;
 }
 
 /** A place to insert at. The ends come up often, since code looks there first. */

@@ -6,6 +6,7 @@ import type { NumberNode } from '../tree/node.ts';
 import { add, clamp, isWhole, stepFrom, subtract, withValue } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import type { Edit } from '../tree/places.ts';
+import { Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
 const SPECIAL_FLOATS = [
@@ -33,7 +34,7 @@ function numberMutator(
     const draft = place && value !== undefined ? withValue(place.node, value) : undefined;
     return draft && place && !Object.is(value, place.node.value) ? [[place, draft]] : undefined;
   }
-  return { name, weight, mutate };
+  return { name, needs: Part.number, weight, mutate };
 }
 
 function signed(rng: Rng, value: Numeric): Numeric {
@@ -171,5 +172,5 @@ export const NUMBER_MUTATORS: readonly Mutator[] = [
   }),
   numberMutator('stride', 2, strideValue),
   numberMutator('calendar', 5, calendarValue),
-  { name: 'shift-together', weight: 1, mutate: shiftTogether },
+  { name: 'shift-together', needs: Part.number, weight: 1, mutate: shiftTogether },
 ];

@@ -1,8 +1,9 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import type { Outcome } from '../attempt.ts';
+import type { Rng } from '../random.ts';
 import { substitutions } from '../solvers/substitutions.ts';
 import { replace, replaceAll } from '../tree/places.ts';
 import type { Edit, Place } from '../tree/places.ts';
+import { Part, partsOf } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 import { NUMBER_MUTATORS } from './numbers.ts';
 import { SEQUENCE_MUTATORS } from './sequences.ts';
@@ -11,6 +12,7 @@ import { TEXT_MUTATORS } from './texts.ts';
 
 const REPLACE_OPERAND: Mutator = {
   name: 'replace-operand',
+  needs: Part.any,
   weight: 2,
   mutate({ rng, places, comparisons }) {
     const comparison = rng.pick(comparisons);
@@ -32,83 +34,96 @@ const RUNS_BETWEEN_WEIGHINGS = 1024;
 const MAX_FAVOUR = 3;
 
 const MAX_TRIES_TO_APPLY = 32;
+const CHANCE_OF_SECOND_MUTATOR = 0.1;
+const TICKETS = 256;
 
-interface Record {
+export interface MutatorRecord {
   readonly mutator: Mutator;
   effort: number;
   gains: number;
-  /** The sum of the weights up to and including this one. */
-  threshold: number;
-}
-
-export interface Mutation {
-  readonly draft: Choice;
-  readonly strategy: string;
-  credit(outcome: Outcome | undefined): void;
+  weight: number;
 }
 
 /** Chooses mutators by what they have lately gained for their effort. */
 export class MutatorPicker {
-  readonly #records: Record[] = MUTATORS.map((mutator) => ({ mutator, effort: 0, gains: 0, threshold: 0 }));
-  #totalWeight = 0;
+  readonly #records: MutatorRecord[] = MUTATORS.map((mutator) => ({
+    mutator,
+    effort: 0,
+    gains: 0,
+    weight: 0,
+  }));
+  /** By the parts that an input has, the mutators that suit it, each as often as its weight says. */
+  readonly #lotteries = new Map<number, MutatorRecord[]>();
+  /** Of the mutator behind the latest draft. */
+  latest = this.#records[0] as MutatorRecord;
   #runs = 0;
 
   /** Undefined where no mutator applies, as for an input without choices. */
-  mutate(material: Material): Mutation | undefined {
+  mutate(material: Material): Choice | undefined {
     if (this.#runs++ % RUNS_BETWEEN_WEIGHINGS === 0) {
       this.#weigh();
     }
-    const first = this.#apply(material);
+    const { rng, places } = material;
+    const lottery = this.#lotteryFor(rng, partsOf(places));
+    const second = rng.chance(CHANCE_OF_SECOND_MUTATOR) ? this.#apply(lottery, material) : undefined;
+    const first = this.#apply(lottery, material);
     if (first === undefined) {
       return undefined;
     }
-    const { record } = first;
-    const edits = material.rng.chance(0.1)
-      ? [...first.edits, ...(this.#apply(material)?.edits ?? [])]
-      : first.edits;
-    const [only] = edits;
-    const root = material.places.all[0] as Place;
-    return {
-      draft:
-        only !== undefined && edits.length === 1 ? replace(only[0], only[1]) : replaceAll(root.node, edits),
-      strategy: record.mutator.name,
-      credit(outcome) {
-        record.effort += outcome?.effort ?? material.places.all.length;
-        record.gains += Number(outcome !== undefined && outcome.gain !== 'none');
-      },
-    };
+    const only = first[0];
+    return only !== undefined && first.length === 1 && second === undefined
+      ? replace(only[0], only[1])
+      : replaceAll((places.all[0] as Place).node, [...first, ...(second ?? [])]);
   }
 
-  #apply(material: Material): { record: Record; edits: readonly Edit[] } | undefined {
+  #apply(lottery: readonly MutatorRecord[], material: Material): readonly Edit[] | undefined {
     for (let tries = 0; tries < MAX_TRIES_TO_APPLY; tries++) {
-      const record = this.#recordAt((material.rng.uint32() / 2 ** 32) * this.#totalWeight);
+      const record = material.rng.pick(lottery) as MutatorRecord;
       const edits = record.mutator.mutate(material);
       if (edits !== undefined) {
-        return { record, edits };
+        this.latest = record;
+        return edits;
       }
     }
     return undefined;
   }
 
-  #recordAt(point: number): Record {
-    let at = 0;
-    while (at < this.#records.length - 1 && (this.#records[at] as Record).threshold <= point) {
-      at++;
+  #lotteryFor(rng: Rng, parts: number): readonly MutatorRecord[] {
+    let lottery = this.#lotteries.get(parts);
+    if (lottery === undefined) {
+      lottery = ticketsOf(
+        rng,
+        this.#records.filter(({ mutator }) => (mutator.needs & parts) === mutator.needs),
+      );
+      this.#lotteries.set(parts, lottery);
     }
-    return this.#records[at] as Record;
+    return lottery;
   }
 
   #weigh(): void {
     const gains = this.#records.reduce((sum, record) => sum + record.gains, 0);
     const effort = this.#records.reduce((sum, record) => sum + record.effort, 1);
-    this.#totalWeight = 0;
     for (const record of this.#records) {
       // Two gains are added on each side, so that a short record counts for little.
       const favour = (record.gains + 2) / ((record.effort * gains) / effort + 2);
-      this.#totalWeight += record.mutator.weight * Math.max(1 / MAX_FAVOUR, Math.min(MAX_FAVOUR, favour));
-      record.threshold = this.#totalWeight;
+      record.weight = record.mutator.weight * Math.max(1 / MAX_FAVOUR, Math.min(MAX_FAVOUR, favour));
       record.gains *= 0.95;
       record.effort *= 0.95;
     }
+    this.#lotteries.clear();
   }
+}
+
+/** The rounding starts at random, so that a weight worth less than one ticket sometimes gets it. */
+function ticketsOf(rng: Rng, records: readonly MutatorRecord[]): MutatorRecord[] {
+  const total = records.reduce((sum, record) => sum + record.weight, 0);
+  const tickets: MutatorRecord[] = [];
+  let due = rng.fraction();
+  for (const record of records) {
+    due += (TICKETS * record.weight) / total;
+    while (tickets.length + 1 <= due) {
+      tickets.push(record);
+    }
+  }
+  return tickets;
 }

@@ -6,7 +6,7 @@ import { itemsOf, spliced, withItems } from '../tree/node.ts';
 import type { Item, SequenceNode } from '../tree/node.ts';
 import type { Edit, Place } from '../tree/places.ts';
 import { anyGap, anyRun, freshItems, repeated } from './items.ts';
-import { donorFor, lengthLimit } from './mutator.ts';
+import { donorFor, lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
 interface Sequence {
@@ -37,7 +37,7 @@ function sequenceMutator(name: string, weight: number, fewestItems: number, rewr
     }
     return [[place, withItems(place.node, rewritten.length > limit ? rewritten.slice(0, limit) : rewritten)]];
   }
-  return { name, weight, mutate };
+  return { name, needs: Part.sequence, weight, mutate };
 }
 
 const insertItems: Rewrite = ({ place, items, room }, { rng }) => {

@@ -1,15 +1,21 @@
 import { HOLE } from '@longcheck/protocol/tree';
 import type { Choice } from '@longcheck/protocol/tree';
+import type { Rng } from '../random.ts';
 import { isParent, pick, spliced } from '../tree/node.ts';
+import type { BranchNode, PickNode } from '../tree/node.ts';
 import type { Edit, Place } from '../tree/places.ts';
-import { donorFor, lengthLimit } from './mutator.ts';
+import { donorFor, lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
 /** Copying a subtree into its own descendant can double an input, so large ones are left as they are. */
 const MAX_PLACES_TO_COPY_IN = 2000;
 
+/** An input this small may get a copy even where it is not to grow. */
+const FEW_PLACES = 64;
+
 function subtreeMutator(
   name: string,
+  needs: number,
   weight: number,
   replacement: (place: Place, material: Material) => Choice | undefined,
 ): Mutator {
@@ -20,20 +26,26 @@ function subtreeMutator(
     const draft = place && replacement(place, material);
     return draft && place && draft !== place.node ? [[place, draft]] : undefined;
   }
-  return { name, weight, mutate };
+  return { name, needs, weight, mutate };
 }
 
-function otherAlternative({ node }: Place, { rng }: Material): Choice | undefined {
+function otherChoice(node: PickNode | BranchNode, rng: Rng): Choice | undefined {
   if (node.kind === 'pick') {
     const count = node.shape.values.length;
     return pick((node.index + 1 + rng.below(count - 1)) % count);
   }
-  if (node.kind !== 'branch' || node.shape.count === 1) {
+  if (node.shape.count === 1) {
     return undefined;
   }
   const index = (node.index + 1 + rng.below(node.shape.count - 1)) % node.shape.count;
   // Alternatives are often alike, as commands on one key are, and then the old choices carry over.
   return { kind: 'branch', index, children: rng.chance(0.5) ? node.children : [HOLE] };
+}
+
+function otherAlternative({ rng, places }: Material): Edit[] | undefined {
+  const place = rng.pick(places.alternatives);
+  const draft = place && otherChoice(place.node, rng);
+  return place && draft && [[place, draft]];
 }
 
 /** A value that the code knows, for the first leaf of a fresh subtree that can hold it. */
@@ -61,14 +73,14 @@ function swapSubtrees({ rng, places }: Material): Edit[] | undefined {
 }
 
 export const SUBTREE_MUTATORS: readonly Mutator[] = [
-  subtreeMutator('redraw', 6, () => HOLE),
-  subtreeMutator('other-alternative', 8, otherAlternative),
-  subtreeMutator('copy-subtree', 5, (place, { rng, places, mayGrow }) =>
-    mayGrow && places.all.length < MAX_PLACES_TO_COPY_IN
+  subtreeMutator('redraw', Part.any, 6, () => HOLE),
+  { name: 'other-alternative', needs: Part.alternative, weight: 4, mutate: otherAlternative },
+  subtreeMutator('copy-subtree', Part.subtrees, 5, (place, { rng, places, mayGrow }) =>
+    (mayGrow || places.all.length < FEW_PLACES) && places.all.length < MAX_PLACES_TO_COPY_IN
       ? rng.pick(places.withShapeOf(place.node))?.node
       : undefined,
   ),
-  subtreeMutator('splice-subtree', 3, (place, material) => donorFor(material, place)),
-  subtreeMutator('dictionary-subtree', 2, wishedSubtree),
-  { name: 'swap-subtrees', weight: 1, mutate: swapSubtrees },
+  subtreeMutator('splice-subtree', Part.subtrees, 3, (place, material) => donorFor(material, place)),
+  subtreeMutator('dictionary-subtree', Part.subtrees, 2, wishedSubtree),
+  { name: 'swap-subtrees', needs: Part.subtrees, weight: 1, mutate: swapSubtrees },
 ];

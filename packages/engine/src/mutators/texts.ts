@@ -2,6 +2,7 @@ import { spliced, text } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { Edit } from '../tree/places.ts';
 import { anyGap, anyRun } from './items.ts';
+import { Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
 /** As much of the text as the node's alphabet can spell. */
@@ -26,7 +27,7 @@ function textMutator(
     const units = place && rewrite(place.node, material);
     return place && units && [[place, text(units)]];
   }
-  return { name, weight, mutate };
+  return { name, needs: Part.text, weight, mutate };
 }
 
 function withToken(node: TextNode, { rng }: Material, token: string | undefined): string[] | undefined {

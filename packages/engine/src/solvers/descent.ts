@@ -1,6 +1,7 @@
 // Solves a comparison whose operand is calculated from the input: nudges each number to see which
 // comparisons it moves, then follows the slope, and bisects once the operands have crossed.
 
+import { rerun } from '../attempt.ts';
 import type { Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
@@ -121,9 +122,7 @@ function* runAt(
   withRepair: boolean,
 ): Steps<readonly Comparison[] | undefined> {
   const draft = withValue(place.node, value);
-  const outcome =
-    draft &&
-    (yield { draft: replace(place, draft), strategy: 'descend', seed: start.input.seed, trace: true });
+  const outcome = draft && (yield rerun(replace(place, draft), 'descend', start.input.seed, 'comparisons'));
   const comparisons = outcome?.observation.comparisons.slice();
   if (outcome !== undefined && withRepair) {
     yield* repair(rng, start.comparisons, outcome);

@@ -1,3 +1,4 @@
+import { rerun } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
@@ -58,7 +59,7 @@ export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome
     ...offsets(rng, places, broken),
   ];
   for (const proposal of proposals) {
-    const outcome = yield { draft: replaceAll(root, proposal), strategy: 'repair', seed, trace: true };
+    const outcome = yield rerun(replaceAll(root, proposal), 'repair', seed, 'comparisons');
     const next = outcome && brokenCheck(before, outcome.observation.comparisons);
     if (
       outcome !== undefined &&

@@ -67,7 +67,7 @@ export function* stretch(
       strategy: 'stretch',
       seed,
       bias,
-      trace: isLast,
+      watch: isLast ? 'comparisons' : 'distances',
     };
     const next = outcome && samePlace(outcome.input.root, place);
     if (outcome === undefined || next === undefined || !isSequence(next.node)) {

@@ -1,7 +1,7 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import { spell } from '../mutators/texts.ts';
 import type { Rng } from '../random.ts';
-import { spliced, text } from '../tree/node.ts';
+import { spliced, text, textOf } from '../tree/node.ts';
 import type { ListNode, TextNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
 import type { Place, Places } from '../tree/places.ts';
@@ -13,10 +13,6 @@ const MAX_OCCURRENCES_TRIED = 3;
 
 /** Looking through more of a long input than this costs more than running it. */
 const MAX_OCCURRENCES_SOUGHT = 64;
-
-function textOf(node: TextNode): string {
-  return node.units.join('');
-}
 
 function rewritten(place: Place<TextNode>, start: number, removed: number, added: string): Proposal {
   const { units } = place.node;

@@ -62,7 +62,10 @@ interface WithChildren {
 export type IntegerNode = Shaped<'integer', Range<number>> & { readonly value: number };
 export type BigIntNode = Shaped<'bigint', Range<bigint>> & { readonly value: bigint };
 export type FloatNode = Shaped<'float', FloatShape> & { readonly value: number };
-export type TextNode = Shaped<'text', TextShape> & { readonly units: readonly string[] };
+export type TextNode = Shaped<'text', TextShape> & {
+  readonly units: readonly string[];
+  joined?: string | undefined;
+};
 export type PickNode = Shaped<'pick', PickShape> & { readonly index: number; readonly label: string | null };
 export type ListNode = Shaped<'list', SequenceShape> & WithChildren;
 export type BranchNode = Shaped<'branch', BranchShape> & WithChildren & { readonly index: number };
@@ -112,6 +115,11 @@ export function text(units: readonly string[]): Choice {
   return { kind: 'text', units };
 }
 
+export function textOf(node: TextNode): string {
+  node.joined ??= node.units.join('');
+  return node.joined;
+}
+
 export function pick(index: number): Choice {
   return { kind: 'pick', index, label: null };
 }
@@ -135,5 +143,13 @@ export function spliced<T>(
   removed: number,
   added: readonly T[] = [],
 ): T[] {
-  return items.slice(0, start).concat(added, items.slice(start + removed));
+  const result = items.slice(0, start);
+  // Not `concat`, which leaves compiled code and costs more than all the rest of a mutation.
+  for (let at = 0; at < added.length; at++) {
+    result.push(added[at] as T);
+  }
+  for (let at = start + removed; at < items.length; at++) {
+    result.push(items[at] as T);
+  }
+  return result;
 }

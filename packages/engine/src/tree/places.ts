@@ -1,6 +1,6 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import { isNumber, isParent, isSequence, withChildren } from './node.ts';
-import type { Node, NumberNode, ParentNode, PickNode, SequenceNode, TextNode } from './node.ts';
+import { isParent, withChildren } from './node.ts';
+import type { BranchNode, Node, NumberNode, ParentNode, PickNode, SequenceNode, TextNode } from './node.ts';
 
 /** A node, and the way from it to the root. */
 export interface Place<N extends Node = Node> {
@@ -17,10 +17,11 @@ export class Places {
   readonly texts: Place<TextNode>[] = [];
   readonly picks: Place<PickNode>[] = [];
   readonly sequences: Place<SequenceNode>[] = [];
+  readonly alternatives: Place<PickNode | BranchNode>[] = [];
   #byShape: Map<unknown, Place[]> | undefined;
 
   constructor(root: Node) {
-    this.#add({ node: root, parent: undefined, position: 0 });
+    this.#add(root, undefined, 0);
   }
 
   /** The places whose nodes came from one arbitrary. */
@@ -36,25 +37,39 @@ export class Places {
     return (this.#byShape.get(node.shape) ?? []) as Place<N>[];
   }
 
-  #add(place: Place): void {
-    const { node } = place;
-    if (node.kind === 'hole') {
+  #add(node: Node, parent: Place<ParentNode> | undefined, position: number): void {
+    const { kind } = node;
+    if (kind === 'hole') {
       return;
     }
+    const place = { node, parent, position };
     this.all.push(place);
-    if (isNumber(node)) {
-      this.numbers.push(place as Place<NumberNode>);
-    } else if (node.kind === 'pick') {
-      this.picks.push(place as Place<PickNode>);
-    } else if (node.kind === 'text') {
-      this.texts.push(place as Place<TextNode>);
+    switch (kind) {
+      case 'integer':
+      case 'bigint':
+      case 'float':
+        this.numbers.push(place as Place<NumberNode>);
+        return;
+      case 'pick':
+        this.picks.push(place as Place<PickNode>);
+        this.alternatives.push(place as Place<PickNode>);
+        return;
+      case 'text':
+        this.texts.push(place as Place<TextNode>);
+        this.sequences.push(place as Place<TextNode>);
+        return;
+      case 'list':
+      case 'draws':
+        this.sequences.push(place as Place<SequenceNode>);
+        break;
+      case 'branch':
+        this.alternatives.push(place as Place<BranchNode>);
+        break;
+      case 'group':
     }
-    if (isSequence(node)) {
-      this.sequences.push(place as Place<SequenceNode>);
-    }
-    if (isParent(node)) {
-      const parent = place as Place<ParentNode>;
-      node.children.forEach((child, position) => this.#add({ node: child, parent, position }));
+    const { children } = node;
+    for (let at = 0; at < children.length; at++) {
+      this.#add(children[at] as Node, place as Place<ParentNode>, at);
     }
   }
 }

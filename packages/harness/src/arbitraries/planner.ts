@@ -9,7 +9,7 @@ import { floatPlan } from './plans/floats.ts';
 import { ChainPlan, recordPlan, tuplePlan } from './plans/groups.ts';
 import { BigIntPlan, IntegerPlan } from './plans/integers.ts';
 import { arrayPlan, commandsPlan } from './plans/lists.ts';
-import { textPlan } from './plans/text.ts';
+import { stringPlan, textPlan } from './plans/text.ts';
 import { FilterPlan, LazyPlan, MapPlan, WrapperPlan } from './plans/wrappers.ts';
 
 /** Gives each arbitrary its plan, once. */
@@ -17,11 +17,14 @@ export class Planner implements PlanContext {
   readonly grow: boolean;
   readonly #fastCheck: FastCheckModule;
   readonly #Value: FastCheckModule['Value'];
+  readonly #Array: ArrayConstructor;
   readonly #plans = new WeakMap<Arbitrary, Plan>();
 
   constructor(fastCheck: FastCheckModule, grow: boolean) {
     this.#fastCheck = fastCheck;
     this.#Value = fastCheck.Value;
+    this.#Array = ((fastCheck.tuple() as Arbitrary).generate(undefined, undefined).value as unknown[])
+      .constructor as ArrayConstructor;
     this.grow = grow;
   }
 
@@ -46,6 +49,10 @@ export class Planner implements PlanContext {
     return new this.#Value(value, undefined);
   }
 
+  array(): unknown[] {
+    return new this.#Array();
+  }
+
   #create({ name, arbitrary }: Recognized): Plan {
     switch (name) {
       case 'IntegerArbitrary':
@@ -53,13 +60,15 @@ export class Planner implements PlanContext {
       case 'BigIntArbitrary':
         return new BigIntPlan(this, arbitrary);
       case 'ConstantArbitrary':
-        return constantPlan(arbitrary);
+        return constantPlan(this, arbitrary);
       case 'TupleArbitrary':
         return tuplePlan(this, arbitrary);
       case 'MapArbitrary':
         return (
+          stringPlan(this, arbitrary) ??
           floatPlan(this, arbitrary) ??
-          new MapPlan(this, arbitrary, recordPlan(this, arbitrary) ?? this.planFor(arbitrary.arb))
+          recordPlan(this, arbitrary) ??
+          new MapPlan(this, arbitrary, this.planFor(arbitrary.arb))
         );
       case 'FilterArbitrary':
         return new FilterPlan(arbitrary, this.planFor(arbitrary.arb));

@@ -1,3 +1,4 @@
+import { rerun } from '@longcheck/engine/attempt';
 import type { Attempt } from '@longcheck/engine/attempt';
 import type { Judgement } from '@longcheck/engine/feedback/feedback';
 import { Rng } from '@longcheck/engine/random';
@@ -6,15 +7,16 @@ import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-re
 import type { Assignment } from '@longcheck/protocol/slice';
 import { RandomEntropy } from '../arbitraries/entropy.ts';
 import { Executor } from './executor.ts';
+import type { Built } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import { treeOf } from './replay.ts';
 import { Failures } from './search/failures.ts';
 import { Health } from './search/health.ts';
-import { observeRun } from './search/observed-runs.ts';
+import { Observer } from './search/observed-runs.ts';
 import type { ObservedRun } from './search/observed-runs.ts';
 import { SharedCorpus } from './search/shared-corpus.ts';
 import { Statistics } from './search/statistics.ts';
-import type { Eventually, SearchHost, Subject } from './subject.ts';
+import type { Eventually, RunResult, SearchHost, Subject } from './subject.ts';
 import { drive } from './task.ts';
 import type { Task } from './task.ts';
 
@@ -47,6 +49,7 @@ class PropertySearch {
   readonly #assignment: Assignment;
   readonly #host: SearchHost;
   readonly #executor: Executor;
+  readonly #observer: Observer;
   readonly #rng: Rng;
   readonly #entropy: RandomEntropy;
   readonly #search: Search;
@@ -65,6 +68,7 @@ class PropertySearch {
     this.#assignment = assignment;
     this.#host = host;
     this.#executor = new Executor(subject, grow);
+    this.#observer = new Observer(this.#executor, host);
     this.#rng = new Rng(seed);
     this.#entropy = new RandomEntropy(this.#rng);
     this.#search = new Search(this.#rng.uint32(), host.sensors, this.#executor.domain());
@@ -83,7 +87,10 @@ class PropertySearch {
       let stoppedBy = this.#failures.isFull ? this.#reasonToStop() : undefined;
       for (; stoppedBy === undefined; stoppedBy = this.#reasonToStop()) {
         const attempt = this.#search.next();
-        const run = yield* this.#try(attempt);
+        const built = this.#build(attempt);
+        const pending = built && this.#observer.start(built, attempt.watch);
+        const result = pending instanceof Promise ? yield pending : pending;
+        const run = built && result && this.#finishRun(built, result, attempt.strategy);
         const judged = this.#search.record(run);
         if (run !== undefined && judged !== undefined && this.#note(run, judged, attempt.strategy)) {
           yield* this.#meetFailure(run, attempt.strategy);
@@ -105,7 +112,10 @@ class PropertySearch {
         return;
       }
       const tree = treeOf(example);
-      const run = tree && (yield* this.#try({ draft: tree.root, seed: tree.seed, strategy: 'corpus' }));
+      const built = tree && this.#build(rerun(tree.root, 'corpus', tree.seed, 'distances'));
+      const pending = built && this.#observer.start(built, 'distances');
+      const result = pending instanceof Promise ? yield pending : pending;
+      const run = built && result && this.#finishRun(built, result, 'corpus');
       this.#corpus.noteInherited(example);
       if (run !== undefined && this.#note(run, this.#search.adopt(run), 'corpus')) {
         yield* this.#meetFailure(run, 'corpus');
@@ -113,23 +123,30 @@ class PropertySearch {
     }
   }
 
-  /** Undefined where no input came of the draft. */
-  *#try({ draft, seed, bias, trace, strategy }: Attempt): Task<ObservedRun | undefined> {
+  /** Undefined where no input that may be run came of the draft. */
+  #build({ draft, seed, bias, strategy }: Attempt): Built | undefined {
+    this.#sendProgress(this.#time);
+    const built = this.#executor.build(draft, seed ?? this.#rng.seed(), 'search', this.#entropy, bias);
+    if (!('args' in built)) {
+      this.#health.noteUnbuilt(built, strategy === 'plain');
+    } else if (!this.#failures.costly.has(built.input.root)) {
+      return built;
+    }
+    this.#time = this.#host.now();
+    return undefined;
+  }
+
+  #finishRun(built: Built, result: RunResult, strategy: string): ObservedRun | undefined {
     const builtAt = this.#time;
-    this.#sendProgress(builtAt);
-    const built = this.#executor.build(draft, seed ?? this.#rng.uint32(), 'search', this.#entropy, bias);
-    const isRunnable = 'args' in built && !this.#failures.costly.has(built.input.root);
-    const run = isRunnable ? yield* observeRun(this.#executor, this.#host, built, trace === true) : undefined;
-    this.#time = run?.endedAt ?? this.#host.now();
+    const run = this.#observer.finish(built, result);
     const isPlain = strategy === 'plain';
+    this.#time = run?.endedAt ?? this.#host.now();
     if (run !== undefined && isPlain) {
       this.#health.notePlainRun(
         run.status === 'discarded',
         run.startedAt - builtAt,
         run.endedAt - run.startedAt,
       );
-    } else if (!('args' in built)) {
-      this.#health.noteUnbuilt(built, isPlain);
     } else if (built.state.rejection !== undefined) {
       this.#health.noteUnbuilt({ reason: built.state.rejection.reason, error: undefined }, isPlain);
     }

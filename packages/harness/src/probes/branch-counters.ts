@@ -13,6 +13,7 @@ export interface BranchCounters {
   /** The last run's branches and their counts, which later code cannot disturb. */
   readonly branches: Uint32Array;
   readonly hits: Uint32Array;
+  totalHits: number;
   guard: (() => void) | undefined;
   /** Returns the numbers of the module's first branch and first group, or undefined if there is no room. */
   add(table: ModuleTable): { branch: number; group: number } | undefined;
@@ -38,26 +39,30 @@ export function createBranchCounters(): BranchCounters {
   const ranOutside = new Uint8Array(MAX_BRANCHES);
   let size = 0;
   let groupCount = 0;
-  let listed = 0;
 
-  /** Replaces the list in `branches` with the branches of flagged groups that ran, and lowers the flags. */
-  function listFlagged(): void {
-    for (let index = 0, end = listed; index < end; index++) hits[branches[index]!] = 0;
+  /** Moves the counts of flagged groups to `branches` and `hits`, lowers the flags, and returns how many ran. */
+  function collectFlagged(): number {
     let count = 0;
+    let total = 0;
     for (let word = 0, wordCount = (groupCount + 3) >> 2; word < wordCount; word++) {
       if (flagsByFours[word] === 0) continue;
       for (let group = word * 4; group < word * 4 + 4; group++) {
         if (flags[group] === 0) continue;
         for (let position = starts[group]!, end = starts[group + 1]!; position < end; position++) {
           const branch = members[position]!;
+          const hit = live[branch]!;
+          live[branch] = 0;
           branches[count] = branch;
+          hits[count] = hit;
+          total = (total + hit) | 0;
           // Adds 1 unless the counter is 0, with no condition for the processor to mispredict.
-          count += 1 - (Math.clz32(live[branch]!) >> 5);
+          count = (count + ((hit | (0 - hit)) >>> 31)) | 0;
         }
       }
       flagsByFours[word] = 0;
     }
-    listed = count;
+    counters.totalHits = total >>> 0;
+    return count;
   }
 
   const counters: BranchCounters = {
@@ -65,6 +70,7 @@ export function createBranchCounters(): BranchCounters {
     flags,
     branches,
     hits,
+    totalHits: 0,
     guard: undefined,
 
     add(table) {
@@ -94,22 +100,10 @@ export function createBranchCounters(): BranchCounters {
     },
 
     begin() {
-      listFlagged();
-      for (let index = 0; index < listed; index++) {
-        ranOutside[branches[index]!] = 1;
-        live[branches[index]!] = 0;
-      }
+      for (let index = collectFlagged() - 1; index >= 0; index--) ranOutside[branches[index]!] = 1;
     },
 
-    end() {
-      listFlagged();
-      for (let index = 0, end = listed; index < end; index++) {
-        const branch = branches[index]!;
-        hits[branch] = live[branch]!;
-        live[branch] = 0;
-      }
-      return listed;
-    },
+    end: collectFlagged,
 
     collectOutside() {
       const found: number[] = [];

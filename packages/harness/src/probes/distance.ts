@@ -19,6 +19,8 @@ export function wrongAt(text: string, offset: number, part: string): number {
 
 export function wrongInEqual(left: string, right: string): number {
   if (left === right) return 0;
+  // Lexers compare one character with another, many times in a run.
+  if (left.length === 1 && right.length === 1) return 1;
   return left.length < right.length ? wrongAt(left, 0, right) : wrongAt(right, 0, left);
 }
 

@@ -8,6 +8,9 @@ import type { Tracer } from './tracer.ts';
 /** A larger collection would make each look-up slow. */
 const MAX_MEASURED_MEMBERS = 16;
 
+/** A traced run looks at a site only this often, and the dearer the look, the less often. */
+const MAX_TRACED_VISITS = { operator: 1024, method: 128, bindings: 16 };
+
 // oxlint-disable-next-line typescript/unbound-method -- binding `call` to itself is the point
 const callWithReceiver = Function.prototype.call.bind(Function.prototype.call);
 
@@ -65,7 +68,8 @@ export class ModuleProbes {
     const definition = this.#meters.definitions[site];
     if (definition?.kind !== 'switch') return;
     if (!isOperand(value)) return this.#meters.recordNothing(site);
-    if (this.#isTraced(site)) this.#tracer.member(site, value, () => definition.members);
+    if (this.#isTraced(site, MAX_TRACED_VISITS.operator))
+      this.#tracer.member(site, value, () => definition.members);
     if (this.#meters.mayMeasureCostly(site))
       this.#meters.record(site, -nearestMember(value, definition.members));
   }
@@ -74,7 +78,7 @@ export class ModuleProbes {
     const site = this.#firstSite + index;
     const definition = this.#meters.definitions[site];
     if (definition?.kind !== 'method') return;
-    const isTraced = this.#isTraced(site);
+    const isTraced = this.#isTraced(site, MAX_TRACED_VISITS.method);
     const isMeasured = this.#meters.mayMeasureCostly(site);
     if (!isTraced && !isMeasured) return;
     const receiver = bytesAsText(definition.path.reduce(peek, root));
@@ -89,7 +93,7 @@ export class ModuleProbes {
   bound(index: number, ...values: unknown[]): void {
     const site = this.#firstSite + index;
     const definition = this.#meters.definitions[site];
-    if (definition?.kind === 'bindings' && this.#isTraced(site)) {
+    if (definition?.kind === 'bindings' && this.#isTraced(site, MAX_TRACED_VISITS.bindings)) {
       this.#tracer.bindings(site, definition.bindings, values);
     }
   }
@@ -108,12 +112,15 @@ export class ModuleProbes {
     const first = kind === 'order' ? operandOrTime(left) : left;
     const second = kind === 'order' ? operandOrTime(right) : right;
     if (!isOperand(first) || !isOperand(second)) return meters.recordNothing(site);
-    if (this.#isTraced(site)) this.#tracer.operator(site, kind, first, second);
+    if (this.#isTraced(site, MAX_TRACED_VISITS.operator)) this.#tracer.operator(site, kind, first, second);
     if (meters.wanted[site] === 1) meters.record(site, difference(first, second, kind === 'order'));
   }
 
-  #isTraced(site: number): boolean {
-    return this.#meters.tracing && this.#tracer.log.visit(site);
+  #isTraced(site: number, maxVisits: number): boolean {
+    if (!this.#meters.tracing) return false;
+    if (this.#tracer.log.visit(site) <= maxVisits) return true;
+    this.#meters.stopTracing(site);
+    return false;
   }
 }
 

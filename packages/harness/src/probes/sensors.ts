@@ -1,4 +1,4 @@
-import type { Comparison, Constants, Observation, Sensors } from '@longcheck/engine/observation';
+import type { Comparison, Constants, Observation, Sensors, Watch } from '@longcheck/engine/observation';
 import { constantsOf } from './constants.ts';
 import type { Feedback } from './feedback.ts';
 import type { Instruments } from './module-probes.ts';
@@ -17,12 +17,12 @@ export class ProbeSensors implements Sensors {
     this.#registry = registry;
   }
 
-  begin(trace: boolean): void {
+  begin(watch: Watch): void {
     const { counters, meters, tracer } = this.#instruments;
     // A run that was abandoned leaves its log behind.
     if (meters.tracing) tracer.log.take();
     counters.begin();
-    meters.begin(trace);
+    meters.begin(watch);
     this.#feedback.begin();
   }
 
@@ -36,6 +36,7 @@ export class ProbeSensors implements Sensors {
       branches: counters.branches,
       branchCount,
       hits: counters.hits,
+      totalHits: counters.totalHits,
       sites: meters.sites,
       siteCount: meters.siteCount,
       below: meters.below,

@@ -1,3 +1,4 @@
+import type { Watch } from '@longcheck/engine/observation';
 import type { Site } from './table.ts';
 
 export const MAX_SITES = 1 << 20;
@@ -21,7 +22,8 @@ export class SiteMeters {
   tracing = false;
 
   #running = false;
-  /** What `on` holds outside a traced run. */
+  #watch: Watch = 'distances';
+  /** What `on` holds while distances are watched. */
   #awake = new Uint8Array(0);
   #listed = new Uint8Array(0);
   #fruitless = new Int32Array(0);
@@ -33,12 +35,14 @@ export class SiteMeters {
   add(sites: readonly Site[]): number {
     const base = this.definitions.length;
     for (const site of sites) this.definitions.push(site);
-    if (this.definitions.length > this.sites.length) this.#grow(this.definitions.length * 2);
+    if (this.definitions.length > this.sites.length)
+      this.#grow(Math.min(MAX_SITES, this.definitions.length * 2));
     this.#reset(base);
+    if (this.tracing) this.on.fill(1, base, this.definitions.length);
     return base;
   }
 
-  begin(trace: boolean): void {
+  begin(watch: Watch): void {
     const { sites, below, above, matches } = this;
     for (let index = 0; index < this.siteCount; index++) {
       const site = sites[index]!;
@@ -48,17 +52,19 @@ export class SiteMeters {
       this.#listed[site] = 0;
     }
     this.siteCount = 0;
-    this.end();
     this.#firstTicket += MAX_COSTLY_VISITS;
     this.#running = true;
-    this.tracing = trace;
-    if (trace) this.on.fill(1, 0, this.definitions.length);
+    this.#switchTo(watch);
   }
 
   end(): void {
-    if (this.tracing) this.on.set(this.#awake.subarray(0, this.definitions.length));
     this.#running = false;
-    this.tracing = false;
+    if (this.tracing) this.#switchTo('branches');
+  }
+
+  /** For the rest of a traced run, calls the site's probe only if it is being measured. */
+  stopTracing(site: number): void {
+    this.on[site] = this.#awake[site]!;
   }
 
   /** Notes `left - right`, or a stand-in for it with the same sign. */
@@ -108,7 +114,15 @@ export class SiteMeters {
 
   #setAwake(site: number, awake: number): void {
     this.#awake[site] = awake;
-    this.on[site] = this.tracing ? 1 : awake;
+    if (this.#watch === 'distances') this.on[site] = awake;
+  }
+
+  #switchTo(watch: Watch): void {
+    if (watch === this.#watch && !this.tracing) return;
+    this.#watch = watch;
+    this.tracing = watch === 'comparisons';
+    if (watch === 'distances') this.on.set(this.#awake);
+    else this.on.fill(this.tracing ? 1 : 0, 0, this.definitions.length);
   }
 
   #grow(capacity: number): void {

@@ -3,57 +3,78 @@ import type { Comparison, Operand } from '@longcheck/engine/observation';
 /** A site keeps its first comparisons and its last: a loop's end says most about its bound. */
 const KEPT_FIRST = 24;
 const KEPT_LAST = 8;
-/** After this many visits a site is no longer looked at, so that a hot loop cannot stall a traced run. */
-const MAX_VISITS = 8192;
 
+/** What one site has logged. It is used again in later runs, of which `run` names the latest. */
 interface SiteLog {
+  run: number;
   visits: number;
-  /** What was compared: the second operands, by first operand. */
-  readonly seen: Map<Operand, Set<Operand>>;
-  /** Indexes into the entries. */
-  readonly kept: number[];
+  /** How many comparisons it has added, kept or not. */
+  added: number;
+  /** Of those that are kept: what was compared, and where they are among the entries. */
+  readonly firsts: Operand[];
+  readonly seconds: Operand[];
+  readonly positions: number[];
 }
 
 /** The distinct comparisons of one traced run. */
 export class TraceLog {
-  readonly #logs = new Map<number, SiteLog>();
+  readonly #logs: (SiteLog | undefined)[] = [];
   #entries: (Comparison | undefined)[] = [];
+  #run = 0;
 
-  /** Counts a visit, and says whether the site is still worth looking at. */
-  visit(site: number): boolean {
-    return ++this.#logOf(site).visits <= MAX_VISITS;
+  /** Counts a visit, and returns how many the site has had in this run. */
+  visit(site: number): number {
+    return ++this.#logOf(site).visits;
   }
 
-  /** True the first time that a site is asked about this pair. */
+  /** Whether the site has kept no comparison of this pair. */
   isNew(site: number, first: Operand, second: Operand): boolean {
-    const { seen } = this.#logOf(site);
-    const seconds = seen.get(first) ?? new Set();
-    if (seconds.has(second)) return false;
-    seen.set(first, seconds.add(second));
+    const { added, firsts, seconds } = this.#logOf(site);
+    // From the newest, since a loop often repeats itself.
+    for (let slot = Math.min(added, KEPT_FIRST + KEPT_LAST) - 1; slot >= 0; slot--) {
+      if (isSame(firsts[slot]!, first) && isSame(seconds[slot]!, second)) return false;
+    }
     return true;
   }
 
-  add(comparison: Comparison): void {
-    const { kept } = this.#logOf(comparison.site);
-    if (kept.length === KEPT_FIRST + KEPT_LAST) this.#entries[kept.splice(KEPT_FIRST, 1)[0]!] = undefined;
-    kept.push(this.#entries.length);
-    this.#entries.push(comparison);
+  /** `first` and `second` are the pair that `isNew` was asked about. */
+  add(comparison: Comparison, first: Operand, second: Operand): void {
+    const log = this.#logOf(comparison.site);
+    const count = log.added++;
+    const slot = count < KEPT_FIRST ? count : KEPT_FIRST + ((count - KEPT_FIRST) % KEPT_LAST);
+    if (slot < count) this.#entries[log.positions[slot]!] = undefined;
+    log.firsts[slot] = first;
+    log.seconds[slot] = second;
+    log.positions[slot] = this.#entries.push(comparison) - 1;
   }
 
   /** Returns the comparisons, and starts afresh. */
   take(): Comparison[] {
     const comparisons = this.#entries.filter((entry) => entry !== undefined);
     this.#entries = [];
-    this.#logs.clear();
+    this.#run++;
     return comparisons;
   }
 
   #logOf(site: number): SiteLog {
-    let log = this.#logs.get(site);
-    if (log === undefined) {
-      log = { visits: 0, seen: new Map(), kept: [] };
-      this.#logs.set(site, log);
+    while (this.#logs.length <= site) this.#logs.push(undefined);
+    const log = (this.#logs[site] ??= {
+      run: -1,
+      visits: 0,
+      added: 0,
+      firsts: [],
+      seconds: [],
+      positions: [],
+    });
+    if (log.run !== this.#run) {
+      log.run = this.#run;
+      log.visits = 0;
+      log.added = 0;
     }
     return log;
   }
+}
+
+function isSame(left: Operand, right: Operand): boolean {
+  return left === right || (Number.isNaN(left) && Number.isNaN(right));
 }

@@ -13,13 +13,14 @@ export class Tracer {
   readonly log = new TraceLog();
 
   operator(site: number, kind: 'equal' | 'order', left: Operand, right: Operand): void {
-    if (this.log.isNew(site, left, right)) this.log.add({ site, kind, left, right });
+    if (this.log.isNew(site, left, right)) this.log.add({ site, kind, left, right }, left, right);
   }
 
   member(site: number, value: Operand, readMembers: () => readonly Operand[] | undefined): void {
     if (!this.log.isNew(site, value, 'member')) return;
     const members = readMembers();
-    if (members !== undefined && members.length > 0) this.log.add({ site, kind: 'member', value, members });
+    if (members !== undefined && members.length > 0)
+      this.log.add({ site, kind: 'member', value, members }, value, 'member');
   }
 
   method(site: number, method: MethodKind, receiver: unknown, argument: unknown): void {
@@ -48,13 +49,14 @@ export class Tracer {
       this.operator(site, method === 'same' ? 'equal' : 'order', text, part);
     } else if (method !== 'own' && part !== '' && this.log.isNew(site, text, part)) {
       const kind = method === 'prefix' || method === 'suffix' ? method : 'contains';
-      this.log.add({ site, kind, text, part });
+      this.log.add({ site, kind, text, part }, text, part);
     }
   }
 
   #pattern(site: number, text: string, pattern: { source: string; flags: string } | undefined): void {
     if (pattern !== undefined && this.log.isNew(site, text, pattern.source)) {
-      this.log.add({ site, kind: 'pattern', text, ...pattern });
+      const { source, flags } = pattern;
+      this.log.add({ site, kind: 'pattern', text, source, flags }, text, source);
     }
   }
 
@@ -69,7 +71,8 @@ export class Tracer {
   }
 
   #missingKey(site: number, key: string): void {
-    if (this.log.isNew(site, key, 'missing-key')) this.log.add({ site, kind: 'missing-key', key });
+    if (this.log.isNew(site, key, 'missing-key'))
+      this.log.add({ site, kind: 'missing-key', key }, key, 'missing-key');
   }
 
   #follow(site: number, value: unknown, path: KeyPath, depth: number): void {

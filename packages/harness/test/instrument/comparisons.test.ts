@@ -94,7 +94,7 @@ describe('a traced run logs', () => {
   });
 });
 
-describe('every run measures', () => {
+describe('a run that watches distances measures', () => {
   const none = Infinity;
 
   test.each([
@@ -150,6 +150,23 @@ describe('every run measures', () => {
     subject(9);
     expect(observe(() => subject(3))).toMatchObject({ hits: [1], sites: [{ below: 7 }] });
   });
+});
+
+test('a run that watches only branches measures nothing, and the next one does again', () => {
+  const subject = compile('(x) => x < 10');
+  const sitesSeen = (watch) => {
+    sensors.begin(watch);
+    subject(3);
+    const { siteCount, comparisons, branchCount } = sensors.end();
+    return [branchCount, siteCount, comparisons.length];
+  };
+  expect(['branches', 'distances', 'comparisons', 'branches', 'distances'].map(sitesSeen)).toEqual([
+    [1, 0, 0],
+    [1, 1, 0],
+    [1, 1, 1],
+    [1, 0, 0],
+    [1, 1, 0],
+  ]);
 });
 
 test('the dictionary has the literals of the functions that ran, and of the code around them', () => {

@@ -40,11 +40,12 @@ test('gives a function that was suspended to the run that resumes it', () => {
 test('an observation holds while other code runs, and forgets the run before', () => {
   const subject = load('return (x) => (x ? 1 : 2)');
   const [, taken] = observe(() => subject(true)).branches;
-  sensors.begin(false);
+  sensors.begin('distances');
   subject(false);
-  const { hits, branches } = sensors.end();
+  const { hits, branches, branchCount, totalHits } = sensors.end();
   subject(false);
-  expect([hits[branches[0]], hits[branches[1]], hits[taken]]).toEqual([1, 1, 0]);
+  expect([branchCount, hits[0], hits[1], totalHits]).toEqual([2, 1, 1, 2]);
+  expect(branches.subarray(0, branchCount)).not.toContain(taken);
 });
 
 const TYPESCRIPT = `interface Order {

@@ -20,13 +20,13 @@ export function load(code, { scope = {}, path = freshPath(), ...options } = {}) 
 
 /** One run, with its observation copied out. */
 export function observe(run, { trace = false } = {}) {
-  sensors.begin(trace);
+  sensors.begin(trace ? 'comparisons' : 'distances');
   run();
   const seen = sensors.end();
   const branches = [...seen.branches.subarray(0, seen.branchCount)].sort((a, b) => a - b);
   return {
     branches,
-    hits: branches.map((branch) => seen.hits[branch]),
+    hits: branches.map((branch) => seen.hits[seen.branches.indexOf(branch)]),
     sites: [...seen.sites.subarray(0, seen.siteCount)].map((site) => ({
       site,
       below: seen.below[site],

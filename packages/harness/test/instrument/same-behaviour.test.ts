@@ -49,7 +49,7 @@ test('generated programs do the same with probes, traced or not', () => {
     const plain = run(code, path);
     for (const trace of [false, true]) {
       /(start)/.test('start');
-      sensors.begin(trace);
+      sensors.begin(trace ? 'comparisons' : 'distances');
       const seen = run(probed, path);
       expect(sensors.end().branchCount).toBeGreaterThan(0);
       expect(seen).toEqual(plain);

@@ -1,16 +1,17 @@
 import { productOf, unionOf } from '@longcheck/engine/tree/domain';
 import type { Domain } from '@longcheck/engine/tree/domain';
-import type { Alphabet, BranchShape } from '@longcheck/engine/tree/node';
+import type { Alphabet, BranchNode, BranchShape, Node } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import { joinedAlphabet } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
 import { mirror } from '../insides.ts';
 import type { Bias, Known, Value } from '../insides.ts';
 import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
 /** `fc.oneof` and `fc.option`. Their own code keeps the depth and draws the alternative. */
 export class BranchPlan implements Plan {
+  readonly shortcut: Shortcut | undefined;
   readonly #mirror: Known<'FrequencyArbitrary'>;
   readonly #shape: BranchShape;
   /** Undefined for an alternative of weight 0. */
@@ -32,6 +33,14 @@ export class BranchPlan implements Plan {
       return { weight: entry.weight, arbitrary: { generate } };
     });
     this.#mirror = mirror(arbitrary, { warbs });
+    const shortcuts = this.#plans.map((plan) => plan?.shortcut);
+    if (!this.#hasDepthLimit() && shortcuts.every((shortcut) => shortcut !== undefined)) {
+      const valueOf = (node: Node): unknown => {
+        const { index, children } = node as BranchNode;
+        return shortcuts[index]?.valueOf(children[0] as Node);
+      };
+      this.shortcut = { shape: this.#shape, valueOf };
+    }
   }
 
   build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {

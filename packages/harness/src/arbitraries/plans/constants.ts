@@ -7,19 +7,22 @@ import type { Choice } from '@longcheck/protocol/tree';
 import { listedAlphabet } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
 import type { Known, Value } from '../insides.ts';
-import type { Plan } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
 const MAX_LABEL_LENGTH = 200;
 
-export function constantPlan(arbitrary: Known<'ConstantArbitrary'>): Plan {
-  if (arbitrary.values.length > 1) {
-    return new PickPlan(arbitrary);
+export function constantPlan(context: PlanContext, arbitrary: Known<'ConstantArbitrary'>): Plan {
+  const { values } = arbitrary;
+  const hasState = values.some((value) => context.value(value).hasToBeCloned);
+  if (values.length > 1) {
+    return new PickPlan(arbitrary, hasState);
   }
   return {
     build(builder: Builder): Value {
       builder.node = ONLY_VALUE;
       return arbitrary.generate(builder, undefined);
     },
+    shortcut: hasState ? undefined : { shape: ONLY_VALUE.shape, valueOf: () => values[0] },
     resembles: (draft) => draft.kind === 'hole',
     domain: () => domainOf(1, () => HOLE),
     alphabet: () => listedAlphabet(arbitrary.values),
@@ -42,13 +45,18 @@ function labelOf(value: unknown): string | null {
 }
 
 class PickPlan implements Plan {
+  readonly shortcut: Shortcut | undefined;
   readonly #arbitrary: Known<'ConstantArbitrary'>;
   readonly #shape: PickShape;
   readonly #nodes: PickNode[] = [];
 
-  constructor(arbitrary: Known<'ConstantArbitrary'>) {
+  constructor(arbitrary: Known<'ConstantArbitrary'>, hasState: boolean) {
+    const { values } = arbitrary;
     this.#arbitrary = arbitrary;
-    this.#shape = { values: arbitrary.values };
+    this.#shape = { values };
+    this.shortcut = hasState
+      ? undefined
+      : { shape: this.#shape, valueOf: (node) => values[(node as PickNode).index] };
   }
 
   build(builder: Builder, draft: Choice | undefined): Value {

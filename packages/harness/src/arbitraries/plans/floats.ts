@@ -3,7 +3,7 @@ import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import { fromArrayInt, toArrayInt } from '../insides.ts';
 import type { Bias, Known, Recognized, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
+import { leafShortcut, unchanged } from '../plan.ts';
 import type { Plan, PlanContext } from '../plan.ts';
 
 const bytes = new DataView(new ArrayBuffer(8));
@@ -105,6 +105,7 @@ export function floatPlan(context: PlanContext, arbitrary: Known<'MapArbitrary'>
       builder.node = unchanged(chosen, shape) ?? { kind: 'float', shape, value };
       return context.value(value);
     },
+    shortcut: leafShortcut(shape),
     resembles: (draft) => draft.kind === 'float',
   };
 }

@@ -1,30 +1,32 @@
 import { productOf } from '@longcheck/engine/tree/domain';
 import type { Domain } from '@longcheck/engine/tree/domain';
-import type { GroupShape, Node } from '@longcheck/engine/tree/node';
+import type { GroupNode, GroupShape, Node } from '@longcheck/engine/tree/node';
 import type { Choice, FieldKeys } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import { mirror } from '../insides.ts';
 import type { Bias, Known, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import { takesShortcut, unchanged } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
+import { Items } from './items.ts';
+import { MapPlan } from './wrappers.ts';
 
 type Group = Extract<Choice, { kind: 'group' }>;
 
-function tupleValue(context: PlanContext, tuple: Known<'TupleArbitrary'>, items: Value[]): Value {
-  if (items.some((item) => item.hasToBeCloned)) {
-    const arbs = items.map((item) => ({ generate: () => item }));
-    return mirror(tuple, { arbs }).generate(undefined, undefined);
-  }
-  return context.value(items.map((item) => item.value));
+function tupleValue(tuple: Known<'TupleArbitrary'>, items: Value[]): Value {
+  const arbs = items.map((item) => ({ generate: () => item }));
+  return mirror(tuple, { arbs }).generate(undefined, undefined);
 }
 
 export function tuplePlan(context: PlanContext, tuple: Known<'TupleArbitrary'>): Plan {
   const plans = tuple.arbs.map((arbitrary) => context.planFor(arbitrary));
-  return new GroupPlan(plans, null, (items) => tupleValue(context, tuple, items));
+  return new GroupPlan(context, plans, null, {
+    plain: (values) => values,
+    withState: (items) => tupleValue(tuple, items),
+  });
 }
 
 /**
- * The plan for what `fc.record` maps to an object: its fields, by name, and last whether the object has no
+ * `fc.record` maps a tuple to an object: its fields, by name, and last whether the object has no
  * prototype. fast-check 3 nests the fields in a tuple of their own; later lines do not.
  */
 export function recordPlan(context: PlanContext, map: Known<'MapArbitrary'>): Plan | undefined {
@@ -45,10 +47,23 @@ export function recordPlan(context: PlanContext, map: Known<'MapArbitrary'>): Pl
   }
 
   const plans = arbitraries.map((arbitrary) => context.planFor(arbitrary));
-  return new GroupPlan(plans, keys, (items) => {
-    const parts = inner ? [tupleValue(context, inner, items.slice(0, -1)), ...items.slice(-1)] : items;
-    return tupleValue(context, outer.arbitrary, parts);
+  const fields = new GroupPlan(context, plans, keys, {
+    plain: (values) => (inner ? [values.slice(0, -1), values.at(-1)] : values),
+    withState(items) {
+      const parts = inner ? [tupleValue(inner, items.slice(0, -1)), ...items.slice(-1)] : items;
+      return tupleValue(outer.arbitrary, parts);
+    },
   });
+  const { shortcut } = fields;
+  // A field that is named by a symbol could be the one that gives a value its state.
+  const isPlain = shortcut !== undefined && Object.getOwnPropertySymbols(record).length === 0;
+  const toRecord = (node: Node): unknown => map.mapper(shortcut?.valueOf(node));
+  return new MapPlan(
+    context,
+    map,
+    fields,
+    isPlain ? { shape: shortcut.shape, valueOf: toRecord } : undefined,
+  );
 }
 
 function nestsFields(map: Known<'MapArbitrary'>): boolean {
@@ -57,34 +72,67 @@ function nestsFields(map: Known<'MapArbitrary'>): boolean {
   return !Reflect.ownKeys(record).some((key) => record[key] === fields);
 }
 
+/** How the values of a group's parts become its own. */
+interface Combining {
+  plain(values: unknown[]): unknown;
+  /** Where some part has to be cloned. */
+  withState(items: Value[]): Value;
+}
+
 class GroupPlan implements Plan {
+  readonly shortcut: Shortcut | undefined;
+  readonly #context: PlanContext;
   readonly #plans: readonly Plan[];
+  readonly #shortcuts: readonly (Shortcut | undefined)[];
   readonly #keys: FieldKeys | null;
-  readonly #combine: (items: Value[]) => Value;
+  readonly #combining: Combining;
   readonly #shape: GroupShape;
   #domains: (Domain | undefined)[] | undefined;
 
-  constructor(plans: readonly Plan[], keys: FieldKeys | null, combine: (items: Value[]) => Value) {
+  constructor(context: PlanContext, plans: readonly Plan[], keys: FieldKeys | null, combining: Combining) {
+    const shortcuts = plans.map((plan) => plan.shortcut);
+    this.#context = context;
     this.#plans = plans;
+    this.#shortcuts = shortcuts;
     this.#shape = { count: plans.length };
     this.#keys = keys;
-    this.#combine = combine;
+    this.#combining = combining;
+    if (shortcuts.every((shortcut) => shortcut !== undefined)) {
+      const valueOf = (node: Node): unknown => {
+        const { children } = node as GroupNode;
+        const values = context.array();
+        for (let at = 0; at < children.length; at++) {
+          values.push(shortcuts[at]?.valueOf(children[at] as Node));
+        }
+        return combining.plain(values);
+      };
+      this.shortcut = { shape: this.#shape, valueOf };
+    }
   }
 
   build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {
     const shape = this.#shape;
+    const plans = this.#plans;
     const chosen = builder.take(draft, 'group');
     const drafts = chosen && this.#align(chosen);
-    const values: Value[] = [];
-    const children: Node[] = [];
+    const items = new Items(this.#context);
     builder.descend();
-    for (const plan of this.#plans) {
-      values.push(plan.build(builder, drafts?.[values.length], bias));
-      children.push(builder.node);
+    for (let at = 0; at < plans.length; at++) {
+      const shortcut = this.#shortcuts[at];
+      const child = drafts?.[at];
+      if (takesShortcut(shortcut, child)) {
+        items.addPlain(child as Node, shortcut.valueOf(child as Node));
+      } else {
+        const value = (plans[at] as Plan).build(builder, child, bias);
+        items.add(builder.node, value);
+      }
     }
     builder.ascend();
+    const children = items.nodes;
     builder.node = unchanged(chosen, shape, children) ?? { kind: 'group', shape, keys: this.#keys, children };
-    return this.#combine(values);
+    return items.hasState
+      ? this.#combining.withState(items.wrapped())
+      : this.#context.value(this.#combining.plain(items.values));
   }
 
   resembles(draft: Choice): boolean {

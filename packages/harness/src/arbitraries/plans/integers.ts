@@ -4,8 +4,8 @@ import type { Range } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import type { Bias, Known, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import { leafShortcut, unchanged } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
 /** The nearest value in range. Where that is another one, the draft is a misfit. */
 export function fitted<T extends number | bigint>(builder: Builder, value: T, range: Range<T>): T {
@@ -31,6 +31,7 @@ function grantWish<T extends number | bigint>(
 }
 
 export class IntegerPlan implements Plan {
+  readonly shortcut: Shortcut;
   readonly #context: PlanContext;
   readonly #arbitrary: Known<'IntegerArbitrary'>;
   readonly #shape: Range<number>;
@@ -39,6 +40,7 @@ export class IntegerPlan implements Plan {
     this.#context = context;
     this.#arbitrary = arbitrary;
     this.#shape = { min: arbitrary.min, max: arbitrary.max };
+    this.shortcut = leafShortcut(this.#shape);
   }
 
   build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {
@@ -64,6 +66,7 @@ export class IntegerPlan implements Plan {
 }
 
 export class BigIntPlan implements Plan {
+  readonly shortcut: Shortcut;
   readonly #context: PlanContext;
   readonly #arbitrary: Known<'BigIntArbitrary'>;
   readonly #shape: Range<bigint>;
@@ -72,6 +75,7 @@ export class BigIntPlan implements Plan {
     this.#context = context;
     this.#arbitrary = arbitrary;
     this.#shape = { min: arbitrary.min, max: arbitrary.max };
+    this.shortcut = leafShortcut(this.#shape);
   }
 
   build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {

@@ -1,12 +1,13 @@
 import { sequencesOf } from '@longcheck/engine/tree/domain';
 import type { Domain } from '@longcheck/engine/tree/domain';
-import type { Node, SequenceShape } from '@longcheck/engine/tree/node';
+import type { ListNode, Node, SequenceShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import { mirror } from '../insides.ts';
 import type { Bias, Known, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import { takesShortcut, unchanged } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
+import { Items } from './items.ts';
 
 export function sequenceShape(
   context: PlanContext,
@@ -26,6 +27,8 @@ interface ListRules {
   readonly newSet: Known<'ArrayArbitrary'>['setBuilder'];
   /** A long array counts as deeper, which holds recursive items back. */
   readonly depthContext: { depth: number };
+  /** Whether items without state make a plain array. */
+  readonly isArray: boolean;
   wrap(items: Value[]): Value;
 }
 
@@ -49,7 +52,7 @@ export function arrayPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary
     arbitrary.maxGeneratedLength,
     arbitrary.maxLength,
   );
-  return new ListPlan(context.planFor(arbitrary.arb), shape, {
+  return new ListPlan(context, context.planFor(arbitrary.arb), shape, {
     drawLength(builder, bias) {
       lengthOnly.generate(builder, bias);
       return drawn;
@@ -57,6 +60,7 @@ export function arrayPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary
     isBiased: true,
     newSet: arbitrary.setBuilder,
     depthContext: arbitrary.depthContext,
+    isArray: true,
     wrap: (items) => arbitrary.wrapper(items, false, undefined, 0),
   });
 }
@@ -67,7 +71,7 @@ export function commandsPlan(context: PlanContext, arbitrary: Known<'CommandsArb
   const shape = sequenceShape(context, 0, usualLength, lengthArb.shrinkerArbitrary?.max ?? usualLength);
   // The replay path is of fast-check's own shrinking, so it would only mislead.
   const quiet = mirror(arbitrary, { disableReplayLog: true });
-  return new ListPlan(context.planFor(arbitrary.oneCommandArb), shape, {
+  return new ListPlan(context, context.planFor(arbitrary.oneCommandArb), shape, {
     drawLength: (builder) => ({
       length: lengthArb.generate(builder, undefined).value as number,
       itemBias: undefined,
@@ -75,18 +79,36 @@ export function commandsPlan(context: PlanContext, arbitrary: Known<'CommandsArb
     isBiased: false,
     newSet: undefined,
     depthContext: { depth: 0 },
+    isArray: false,
     wrap: (items) => quiet.buildValueFor(items, false),
   });
 }
 
 class ListPlan implements Plan {
+  readonly shortcut: Shortcut | undefined;
+  readonly #context: PlanContext;
   readonly #item: Plan;
+  /** A unique list has to look at every item. */
+  readonly #itemShortcut: Shortcut | undefined;
   readonly #shape: SequenceShape;
   readonly #rules: ListRules;
   /** Items beyond this many add to the depth. */
   readonly #shallowLength: number;
 
-  constructor(item: Plan, shape: SequenceShape, rules: ListRules) {
+  constructor(context: PlanContext, item: Plan, shape: SequenceShape, rules: ListRules) {
+    const itemShortcut = rules.newSet === undefined ? item.shortcut : undefined;
+    if (itemShortcut !== undefined && rules.isArray) {
+      const valueOf = (node: Node): unknown => {
+        const values = context.array();
+        for (const child of (node as ListNode).children) {
+          values.push(itemShortcut.valueOf(child));
+        }
+        return values;
+      };
+      this.shortcut = { shape, valueOf };
+    }
+    this.#itemShortcut = itemShortcut;
+    this.#context = context;
     this.#item = item;
     this.#shape = shape;
     this.#rules = rules;
@@ -106,8 +128,9 @@ class ListPlan implements Plan {
             length: Math.max(shape.minLength, Math.min(drafts.length, shape.maxLength)),
             itemBias: rules.isBiased ? bias : undefined,
           };
-    const values: Value[] = [];
-    const children: Node[] = [];
+    const shortcut = this.#itemShortcut;
+    const items = new Items(this.#context);
+    const children = items.nodes;
     const extraDepth = Math.max(0, length - this.#shallowLength);
     const { entropy } = builder;
     builder.descend();
@@ -116,26 +139,29 @@ class ListPlan implements Plan {
       const set = rules.newSet?.();
       // As in fast-check, a unique array gives up after this many duplicates in a row.
       let duplicates = 0;
-      for (let at = 0; values.length < length; at++) {
+      for (let at = 0; children.length < length; at++) {
         const itemDraft = drafts?.[at];
+        if (takesShortcut(shortcut, itemDraft)) {
+          items.addPlain(itemDraft as Node, shortcut.valueOf(itemDraft as Node));
+          continue;
+        }
         const isPastDraft = drafts !== undefined && itemDraft === undefined;
         if (itemDraft === undefined && set !== undefined && duplicates >= shape.usualLength) {
           break;
         }
-        if (isPastDraft && values.length >= shape.minLength) {
+        if (isPastDraft && children.length >= shape.minLength) {
           break;
         }
         const value = this.#item.build(builder, itemDraft, itemBias);
         if (set === undefined || set.tryAdd(value)) {
-          values.push(value);
-          children.push(builder.node);
+          items.add(builder.node, value);
           duplicates = 0;
         } else {
           duplicates++;
           builder.randomize();
         }
       }
-      if (drafts !== undefined && (values.length !== drafts.length || length !== drafts.length)) {
+      if (drafts !== undefined && (children.length !== drafts.length || length !== drafts.length)) {
         builder.state.misfit = true;
       }
     } finally {
@@ -144,7 +170,7 @@ class ListPlan implements Plan {
     builder.ascend();
     builder.entropy = entropy;
     builder.node = unchanged(chosen, shape, children) ?? { kind: 'list', shape, children };
-    return rules.wrap(values);
+    return rules.isArray && !items.hasState ? this.#context.value(items.values) : rules.wrap(items.wrapped());
   }
 
   resembles(draft: Choice): boolean {

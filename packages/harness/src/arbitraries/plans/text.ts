@@ -1,12 +1,12 @@
 import { domainOf, sequencesOf } from '@longcheck/engine/tree/domain';
 import type { Domain } from '@longcheck/engine/tree/domain';
-import { text } from '@longcheck/engine/tree/node';
-import type { Alphabet, TextShape } from '@longcheck/engine/tree/node';
+import { text, textOf } from '@longcheck/engine/tree/node';
+import type { Alphabet, TextNode, TextShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import type { Bias, Known, Value } from '../insides.ts';
 import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 import { sequenceShape } from './lists.ts';
 
 const alphabets = new WeakMap<Plan, Alphabet | undefined>();
@@ -32,26 +32,34 @@ export function textPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary'
 
 export class TextPlan implements Plan {
   readonly shape: TextShape;
+  readonly shortcut: Shortcut;
   readonly #context: PlanContext;
   readonly #arbitrary: Known<'ArrayArbitrary'>;
+  readonly #isUnit = (unit: string): boolean => this.shape.alphabet.indexOf(unit) >= 0;
 
   constructor(context: PlanContext, arbitrary: Known<'ArrayArbitrary'>, shape: TextShape) {
     this.shape = shape;
+    this.shortcut = { shape, valueOf: (node) => this.#unitsOf(node as TextNode) };
     this.#context = context;
     this.#arbitrary = arbitrary;
   }
 
   build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {
+    return this.#context.value(this.#unitsOf(this.accept(builder, draft, bias)));
+  }
+
+  /** `build` without the value. */
+  accept(builder: Builder, draft: Choice | undefined, bias: Bias): TextNode {
     const { shape } = this;
     const chosen = builder.take(draft, 'text');
-    const known = unchanged(chosen, shape);
-    if (known?.kind === 'text') {
-      builder.node = known;
-      return this.#context.value(known.units.slice());
-    }
-    const units = chosen === undefined ? this.#draw(builder, bias) : this.#fit(builder, chosen.units);
-    builder.node = { kind: 'text', shape, units };
-    return this.#context.value(units.slice());
+    const node = (unchanged(chosen, shape) as TextNode | undefined) ?? {
+      kind: 'text',
+      shape,
+      units: chosen === undefined ? this.#draw(builder, bias) : this.#fit(builder, chosen.units),
+      joined: undefined,
+    };
+    builder.node = node;
+    return node;
   }
 
   resembles(draft: Choice): boolean {
@@ -66,6 +74,14 @@ export class TextPlan implements Plan {
     );
   }
 
+  #unitsOf({ units }: TextNode): unknown[] {
+    const copy = this.#context.array();
+    for (const unit of units) {
+      copy.push(unit);
+    }
+    return copy;
+  }
+
   #draw(builder: Builder, bias: Bias): readonly string[] {
     const { wish } = builder;
     if (typeof wish === 'string') {
@@ -77,7 +93,7 @@ export class TextPlan implements Plan {
 
   #fit(builder: Builder, units: readonly string[]): readonly string[] {
     const { alphabet, minLength, maxLength } = this.shape;
-    const isUnit = (unit: string): boolean => alphabet.indexOf(unit) >= 0;
+    const isUnit = this.#isUnit;
     if (units.length >= minLength && units.length <= maxLength && units.every(isUnit)) {
       return units;
     }
@@ -88,4 +104,20 @@ export class TextPlan implements Plan {
     }
     return fitted;
   }
+}
+
+/** `fc.string`: a text with its units joined, which is done once for each node. */
+export function stringPlan(context: PlanContext, map: Known<'MapArbitrary'>): Plan | undefined {
+  const units = map.mapper.name === 'patternsToStringMapper' ? context.planFor(map.arb) : undefined;
+  if (!(units instanceof TextPlan)) {
+    return undefined;
+  }
+  const { shape } = units;
+  return {
+    build: (builder, draft, bias) => context.value(textOf(units.accept(builder, draft, bias))),
+    shortcut: { shape, valueOf: (node) => textOf(node as TextNode) },
+    resembles: (draft) => units.resembles(draft),
+    domain: () => units.domain(),
+    alphabet: () => (shape.minLength === 1 && shape.maxLength === 1 ? shape.alphabet : undefined),
+  };
 }

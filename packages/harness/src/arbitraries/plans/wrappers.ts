@@ -7,21 +7,20 @@ import { listedAlphabet, mappedAlphabet, unitsOf } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
 import { mirror } from '../insides.ts';
 import type { Arbitrary, Bias, Known, Value } from '../insides.ts';
-import type { Plan, PlanContext } from '../plan.ts';
-import { TextPlan } from './text.ts';
+import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
 /** fast-check tries for ever. A filter that passes one value in 2,000 runs out of these once in 20,000 times. */
 const MAX_FILTER_TRIES = 20_000;
 
 /** Runs the arbitrary's own code around the plan of the one arbitrary that it holds in `field`. */
 export class WrapperPlan<A extends Arbitrary = Arbitrary> implements Plan {
-  protected readonly inner: Plan;
+  readonly #inner: Plan;
   readonly #mirror: Arbitrary;
   /** Handed to the inner plan, which the mirror calls before anything else can run. */
   #draft: Choice | undefined;
 
   constructor(arbitrary: A, field: keyof A, inner: Plan) {
-    this.inner = inner;
+    this.#inner = inner;
     const generate = (builder: unknown, bias: Bias): Value =>
       inner.build(builder as Builder, this.#draft, bias);
     this.#mirror = mirror(arbitrary, { [field]: { generate } } as Partial<A>);
@@ -33,31 +32,29 @@ export class WrapperPlan<A extends Arbitrary = Arbitrary> implements Plan {
   }
 
   resembles(draft: Choice): boolean {
-    return this.inner.resembles(draft);
+    return this.#inner.resembles(draft);
   }
 
   domain(): Domain | undefined {
-    return this.inner.domain?.();
+    return this.#inner.domain?.();
   }
 }
 
 export class MapPlan extends WrapperPlan<Known<'MapArbitrary'>> {
+  readonly shortcut: Shortcut | undefined;
   readonly #context: PlanContext;
   readonly #arbitrary: Known<'MapArbitrary'>;
 
-  constructor(context: PlanContext, arbitrary: Known<'MapArbitrary'>, inner: Plan) {
+  /** A user's mapper may return a value with state, so only fast-check's own come with a shortcut. */
+  constructor(context: PlanContext, arbitrary: Known<'MapArbitrary'>, inner: Plan, shortcut?: Shortcut) {
     super(arbitrary, 'arb', inner);
+    this.shortcut = shortcut;
     this.#context = context;
     this.#arbitrary = arbitrary;
   }
 
   alphabet(): Alphabet | undefined {
     const { arb, mapper, unmapper } = this.#arbitrary;
-    if (this.inner instanceof TextPlan) {
-      const { minLength, maxLength, alphabet } = this.inner.shape;
-      const isOneUnit = minLength === 1 && maxLength === 1 && mapper.name === 'patternsToStringMapper';
-      return isOneUnit ? alphabet : undefined;
-    }
     const source = this.#context.recognize(arb);
     try {
       return source.name === 'IntegerArbitrary'

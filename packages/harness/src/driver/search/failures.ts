@@ -14,7 +14,7 @@ import type { SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 import { CostlyInputs } from './costly-inputs.ts';
 import { linesOnlyIn } from './explain.ts';
-import { observeRun } from './observed-runs.ts';
+import { Observer } from './observed-runs.ts';
 import { Reduction } from './reduction.ts';
 import type { ReductionBench } from './reduction.ts';
 
@@ -65,7 +65,13 @@ export class Failures {
     assignment: Assignment,
     keepAlive: () => void,
   ) {
-    this.#bench = { executor, host, keepAlive, passingBranches: new Set() };
+    this.#bench = {
+      executor,
+      host,
+      observer: new Observer(executor, host),
+      keepAlive,
+      passingBranches: new Set(),
+    };
     this.#search = search;
     this.#limit = assignment.maxFailures ?? MAX_FAILURES;
     for (const { signature, kind, example } of assignment.known) {
@@ -96,9 +102,9 @@ export class Failures {
   *revisit(rng: Rng, seconds: number): Task<void> {
     const [signature, failure] = rng.pick([...this.#bySignature]) ?? [];
     const stored = failure?.stored;
-    const { executor, host } = this.#bench;
+    const { executor, observer } = this.#bench;
     const built = stored?.kind === 'falsified' ? executor.rebuild(stored) : undefined;
-    const sighting = built && (yield* observeRun(executor, host, built, false))?.sighting;
+    const sighting = built && (yield* observer.observe(built))?.sighting;
     if (sighting !== undefined && sighting.symptom.signature === signature) {
       this.#waiting.push(sighting);
       yield* this.#shrinkWaiting({ strategy: 'shrinking', runsToFind: 0 }, Math.min(seconds, SHRINK_SECONDS));

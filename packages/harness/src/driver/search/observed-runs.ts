@@ -1,8 +1,9 @@
 import type { Execution } from '@longcheck/engine/attempt';
-import type { Built, Executor } from '../executor.ts';
+import type { Observation, Watch } from '@longcheck/engine/observation';
+import type { Built, Executor, Ran } from '../executor.ts';
 import { sightingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
-import type { SearchHost } from '../subject.ts';
+import type { Eventually, RunResult, SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 
 /** An input that takes this long is not made larger. A fiftieth of the default limit for a hang. */
@@ -17,39 +18,54 @@ export interface ObservedRun extends Execution {
 }
 
 /** Runs the predicate under the sensors. */
-export function* observeRun(
-  executor: Executor,
-  host: SearchHost,
-  built: Built,
-  trace: boolean,
-): Task<ObservedRun | undefined> {
-  host.beforeRun(built.input);
-  const startedAt = host.now();
-  host.sensors.begin(trace);
-  const pending = executor.subject.run(built.args);
-  const result = pending instanceof Promise ? yield pending : pending;
-  const observation = host.sensors.end();
-  const endedAt = host.now();
-  const ran = executor.finish(built, result);
-  if (ran === undefined) {
-    return undefined;
+export class Observer {
+  readonly #executor: Executor;
+  readonly #host: SearchHost;
+  #startedAt = 0;
+
+  constructor(executor: Executor, host: SearchHost) {
+    this.#executor = executor;
+    this.#host = host;
   }
-  const sighting =
-    result.status === 'failed'
-      ? sightingOf(executor, ran, () => ({
-          notes: observation.notes.slice(),
-          branches: Array.from(observation.branches.subarray(0, observation.branchCount)),
-        }))
-      : undefined;
-  const isSlow = endedAt - startedAt > SLOW_RUN_MILLISECONDS;
-  return {
-    status: result.status,
-    input: ran.input,
-    observation,
-    isSlow,
-    args: ran.args,
-    sighting,
-    startedAt,
-    endedAt,
-  };
+
+  *observe(built: Built): Task<ObservedRun | undefined> {
+    const pending = this.start(built, 'distances');
+    return this.finish(built, pending instanceof Promise ? yield pending : pending);
+  }
+
+  /** With `finish`, this is `observe` for the search's own loop, where a generator for each run would show. */
+  start(built: Built, watch: Watch): Eventually<RunResult> {
+    const host = this.#host;
+    host.beforeRun(built.input);
+    this.#startedAt = host.now();
+    host.sensors.begin(watch);
+    return this.#executor.subject.run(built.args);
+  }
+
+  finish(built: Built, result: RunResult): ObservedRun | undefined {
+    const observation = this.#host.sensors.end();
+    const startedAt = this.#startedAt;
+    const endedAt = this.#host.now();
+    const ran = this.#executor.finish(built, result);
+    if (ran === undefined) {
+      return undefined;
+    }
+    return {
+      status: result.status,
+      input: ran.input,
+      observation,
+      isSlow: endedAt - startedAt > SLOW_RUN_MILLISECONDS,
+      args: ran.args,
+      sighting: result.status === 'failed' ? this.#sightingOf(ran, observation) : undefined,
+      startedAt,
+      endedAt,
+    };
+  }
+
+  #sightingOf(ran: Ran, observation: Observation): Sighting | undefined {
+    return sightingOf(this.#executor, ran, () => ({
+      notes: observation.notes.slice(),
+      branches: Array.from(observation.branches.subarray(0, observation.branchCount)),
+    }));
+  }
 }

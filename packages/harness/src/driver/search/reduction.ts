@@ -7,12 +7,13 @@ import type { Sighting } from '../sighting.ts';
 import type { SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 import { freeArguments } from './explain.ts';
-import { observeRun } from './observed-runs.ts';
+import type { Observer } from './observed-runs.ts';
 
 /** What the reductions of one search share. */
 export interface ReductionBench {
   readonly executor: Executor;
   readonly host: SearchHost;
+  readonly observer: Observer;
   /** Tells the supervisor that the process is not stuck. */
   readonly keepAlive: () => void;
   /** Reached by runs that passed while shrinking. These are the nearest to a failure, so they say most. */
@@ -74,9 +75,9 @@ export class Reduction {
 
   /** Undefined unless the input fails in the same way. */
   *#run(built: Built): Task<Sighting | undefined> {
-    const { executor, host, keepAlive, passingBranches } = this.#bench;
+    const { observer, keepAlive, passingBranches } = this.#bench;
     keepAlive();
-    const run = yield* observeRun(executor, host, built, false);
+    const run = yield* observer.observe(built);
     if (run?.sighting === undefined) {
       for (const branch of run?.observation.branches.subarray(0, run.observation.branchCount) ?? []) {
         passingBranches.add(branch);

@@ -1,0 +1,67 @@
+import { HEAVY_EFFORT } from '../attempt.ts';
+import type { Attempt, Outcome } from '../attempt.ts';
+import { Entry } from '../feedback/entry.ts';
+import type { Dictionary } from '../mutators/dictionary.ts';
+import type { Material } from '../mutators/mutator.ts';
+import type { MutatorPicker, MutatorRecord } from '../mutators/picker.ts';
+import type { Comparison, Watch } from '../observation.ts';
+import type { Rng } from '../random.ts';
+import { Places } from '../tree/places.ts';
+import { anyBias } from './lane.ts';
+import type { Workbench } from './lane.ts';
+
+const NO_COMPARISONS: readonly Comparison[] = [];
+
+/** Mutants of a kept input, or of a mutant that the lane has moved on to. */
+export class Walk implements Material {
+  readonly rng: Rng;
+  readonly dictionary: Dictionary;
+  readonly comparisons: readonly Comparison[];
+  readonly donors: readonly Entry[];
+  places: Places;
+  mayGrow = false;
+  readonly #picker: MutatorPicker;
+  readonly #staysSmall: boolean;
+  #seed = 0;
+  /** Behind the latest mutant. Other lanes use the picker before that one's outcome is in. */
+  #mutator: MutatorRecord;
+
+  /** With `smallDonors` it takes parts only from those, and grows nothing past the usual length. */
+  constructor(bench: Workbench, parent: Entry, smallDonors?: readonly Entry[]) {
+    this.rng = bench.rng;
+    this.dictionary = bench.dictionary;
+    this.comparisons = parent.comparisons ?? NO_COMPARISONS;
+    this.donors = smallDonors ?? bench.feedback.corpus.entries;
+    this.places = parent.places;
+    this.#picker = bench.picker;
+    this.#mutator = bench.picker.latest;
+    this.#staysSmall = smallDonors !== undefined;
+    this.moveTo(parent);
+  }
+
+  moveTo(source: Entry | Outcome): void {
+    this.places = source instanceof Entry ? source.places : new Places(source.input.root);
+    this.mayGrow = !this.#staysSmall && source.effort < HEAVY_EFFORT;
+    this.#seed = source.input.seed;
+  }
+
+  /** Undefined where the input has no choices to change. */
+  mutant(watch: Watch = 'distances'): Attempt | undefined {
+    const { rng } = this;
+    const draft = this.#picker.mutate(this);
+    if (draft === undefined) {
+      return undefined;
+    }
+    this.#mutator = this.#picker.latest;
+    const seed = this.#seed === 0 || rng.chance(0.5) ? undefined : this.#seed;
+    return { draft, strategy: this.#mutator.mutator.name, seed, bias: anyBias(rng), watch };
+  }
+
+  /** Takes what came of the latest mutant, and returns its effort. */
+  credit(outcome: Outcome | undefined): number {
+    const effort = outcome?.effort ?? this.places.all.length;
+    this.#mutator.effort += effort;
+    this.#mutator.gains += outcome === undefined || outcome.gain === 'none' ? 0 : 1;
+    return effort;
+  }
+}
