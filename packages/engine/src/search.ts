@@ -22,8 +22,8 @@ import type { Input } from './tree/node.ts';
 /** What an ordinary run would do comes first, and is the baseline for coverage. */
 export const BASELINE_RUNS = 100;
 
-/** Until then every other run is plain, so a bug that fast-check finds soon takes at most twice the runs. */
-const OPENING_RUNS = 4000;
+/** Until then two runs in three are plain, so a bug that fast-check finds soon takes half as many runs again. */
+const OPENING_RUNS = 3000;
 
 /** Old news is dropped from the solver's queue before it can grow without bound. */
 const MAX_UNSOLVED = 4096;
@@ -44,11 +44,13 @@ export class Search {
   readonly #plain: Turn;
   readonly #turns: Turn[];
   readonly #sweep: Sweep | undefined;
+  readonly #earlierRuns: number;
   #current: Turn | undefined;
   #attempts = 0;
   #branchesInDictionary = 0;
 
-  constructor(seed: number, sensors: Sensors, domain: Domain | undefined) {
+  /** `earlierRuns` are those of the property's earlier turns, so that each turn does not open all over again. */
+  constructor(seed: number, sensors: Sensors, domain: Domain | undefined, earlierRuns: number) {
     const rng = new Rng(seed);
     const feedback = new Feedback(sensors);
     const bench: Workbench = {
@@ -64,8 +66,9 @@ export class Search {
     };
     this.feedback = feedback;
     this.#bench = bench;
+    this.#earlierRuns = earlierRuns;
     this.#sweep = domain && new Sweep(domain);
-    this.#plain = new Turn(plainLane(bench), { gaining: 1.5, barren: 1.5 });
+    this.#plain = new Turn(plainLane(bench, earlierRuns), { gaining: 1.5, barren: 1.5 });
     this.#turns = [
       this.#plain,
       new Turn(varyLane(bench), { gaining: 2, barren: 4 }),
@@ -89,7 +92,7 @@ export class Search {
       this.#current = undefined;
       return this.#sweep.next();
     }
-    const mustBePlain = number < BASELINE_RUNS || (number < OPENING_RUNS && number % 2 === 0);
+    const mustBePlain = isPlainInOpening(this.#earlierRuns + number);
     for (;;) {
       this.#current = mustBePlain ? this.#plain : this.#furthestBehind();
       const attempt = this.#current.take();
@@ -140,12 +143,18 @@ export class Search {
 
   #refreshDictionary(number: number): void {
     const { reached } = this.feedback.branches;
-    const isDue = number === BASELINE_RUNS || number % RUNS_BETWEEN_DICTIONARIES === 0;
+    // Often at first, for a turn of few runs.
+    const isDue =
+      (number & (number - 1)) === 0 || number === BASELINE_RUNS || number % RUNS_BETWEEN_DICTIONARIES === 0;
     if (isDue && reached.length > this.#branchesInDictionary) {
       this.#branchesInDictionary = reached.length;
       this.#bench.dictionary.everywhere = this.#bench.sensors.constantsNear(reached);
     }
   }
+}
+
+function isPlainInOpening(number: number): boolean {
+  return number < BASELINE_RUNS || (number < OPENING_RUNS && number % 3 > 0);
 }
 
 /** A tiny domain is swept at once. A larger one gets most runs, once the lanes have looked for a short cut. */

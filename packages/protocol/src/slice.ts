@@ -17,6 +17,8 @@ export const assignmentSchema = z.object({
   maxFailures: z.int().positive().optional(),
   /** The property's first turn on this snapshot: run all of the corpus, and say which lines each example reaches. */
   first: z.boolean().optional(),
+  /** The runs of its earlier turns on this snapshot. */
+  earlierRuns: z.int().nonnegative().optional(),
   corpus: z.array(exampleSchema),
   /** Failures already stored. They are reported again only with a smaller example. */
   known: z.array(symptomSchema.pick({ kind: true, signature: true }).extend({ example: exampleSchema })),

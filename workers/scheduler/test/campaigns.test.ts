@@ -30,8 +30,8 @@ describe('a campaign', () => {
     expect(campaign).toMatchObject({ state: 'finished', searchedSeconds: 50, runs: 4000, failureCount: 1 });
     const searches = service.jobs.slice(2);
     expect(searches.slice(0, 2).map(({ assignments }) => assignments)).toMatchObject([
-      [{ first: true, corpus: [exampleOf(1)], known: [{ example: exampleOf(10) }] }],
-      [{ first: false, corpus: expect.arrayContaining([exampleOf(1), exampleOf(2)]) }],
+      [{ first: true, earlierRuns: 0, corpus: [exampleOf(1)], known: [{ example: exampleOf(10) }] }],
+      [{ first: false, earlierRuns: 1000, corpus: expect.arrayContaining([exampleOf(1), exampleOf(2)]) }],
     ]);
     const { slices } = await project.get(`/campaigns/${campaign.id}/slices`);
     const recorded = slices.filter(({ purpose }) => purpose === 'search').map(({ seed }) => seed);

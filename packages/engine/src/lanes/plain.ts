@@ -21,9 +21,9 @@ function nearerMedian(estimate: number, value: number): number {
 }
 
 /** Generates as fast-check does, so that the search is never blind to what fast-check would find. */
-export function* plainLane(bench: Workbench): Lane {
+export function* plainLane(bench: Workbench, earlierRuns: number): Lane {
   const { rng, usual } = bench;
-  for (let runId = 0; ; runId++) {
+  for (let runId = earlierRuns; ; runId++) {
     const bias = biasOfRun(runId < RUNS_IN_ORDER ? runId : rng.spread(runId) - 1);
     const outcome = yield { draft: HOLE, strategy: 'plain', seed: undefined, bias, watch: usualWatch(bench) };
     if (outcome?.status === 'passed') {

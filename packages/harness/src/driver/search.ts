@@ -71,7 +71,12 @@ class PropertySearch {
     this.#observer = new Observer(this.#executor, host);
     this.#rng = new Rng(seed);
     this.#entropy = new RandomEntropy(this.#rng);
-    this.#search = new Search(this.#rng.uint32(), host.sensors, this.#executor.domain());
+    this.#search = new Search(
+      this.#rng.uint32(),
+      host.sensors,
+      this.#executor.domain(),
+      assignment.earlierRuns ?? 0,
+    );
     this.#failures = new Failures(this.#executor, host, this.#search, assignment, () =>
       this.#sendProgress(host.now()),
     );

@@ -148,6 +148,7 @@ export class PropertySearch {
       assignment: {
         propertyId: this.id,
         first,
+        earlierRuns: (this.#assignment.earlierRuns ?? 0) + this.tally.earlier.runs,
         seconds: Math.max(MIN_RESUMED_SECONDS, seconds - this.tally.earlier.seconds),
         ...(runsLeft < Infinity && { maxRuns: runsLeft }),
         ...(!closing && failuresLeft < Infinity && { maxFailures: failuresLeft }),

@@ -81,6 +81,16 @@ describe('a search', () => {
     expect(corpus).toEqual([]);
   });
 
+  it('opens with plain runs once, and not again in each later turn', async () => {
+    const subject = subjectOf(fc, [fc.array(fc.nat())], (items) => feedback().event('length', items.length));
+    const plainRuns = async (earlierRuns) => {
+      const { report } = await search(subject, { earlierRuns, maxRuns: 100 });
+      return report.strategies.find(({ name }) => name === 'plain').runs;
+    };
+    expect(await plainRuns(0)).toBe(100);
+    expect(await plainRuns(10_000)).toBeLessThan(40);
+  });
+
   it('stops once a small domain is used up, and not before', async () => {
     const seen = new Set();
     const arbitraries = [

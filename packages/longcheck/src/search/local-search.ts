@@ -91,6 +91,7 @@ export class LocalSearch {
       seconds,
       // A slice counts only the failures that are new to it.
       maxFailures: maxFailures === undefined ? undefined : maxFailures - tally.failures.length,
+      earlierRuns: tally.runs,
       corpus: readCorpus(this.#suite.root, tally.property.id),
       known: tally.failures.map(({ finding: { kind, signature, example } }) => ({
         kind,

@@ -60,7 +60,7 @@ async function buildJob(transaction: Database, slice: Claimed): Promise<SliceJob
 async function loadAssignments(transaction: Database, slice: Claimed): Promise<Assignment[]> {
   // A known example silences larger ones, so it must be one that has been shrunk and that fails here.
   const rows = await all<Omit<Assignment, 'corpus'> & { lineage: string; unshrunk: Example[] }>(transaction)`
-    select a.property_id, a.seconds, a.first, p.lineage, (
+    select a.property_id, a.seconds, a.first, coalesce(cp.runs, 0) as earlier_runs, p.lineage, (
       select coalesce(json_agg(json_build_object(
         'kind', symptom->'kind', 'signature', symptom->'signature', 'example', example)), '[]')
       from (
@@ -77,6 +77,7 @@ async function loadAssignments(transaction: Database, slice: Claimed): Promise<A
         and e.current and not e.shrunk) as unshrunk
     from slice_assignments a join slices s on s.id = a.slice_id
     join properties p on (p.project_id, p.id) = (s.project_id, a.property_id)
+    left join campaign_properties cp on (cp.campaign_id, cp.id) = (s.campaign_id, a.property_id)
     where a.slice_id = ${slice.id} order by a.position`;
   const lineages = rows.map(({ lineage }) => lineage);
   const corpora = await loadCorpora(transaction, slice.projectId, lineages);
