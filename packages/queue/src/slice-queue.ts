@@ -1,4 +1,4 @@
-import { createPostgresBackend, type JobsOptions, Queue, runMigrations, Worker } from 'bullmq';
+import { createPostgresBackend, type Job, type JobsOptions, Queue, runMigrations, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 
@@ -28,9 +28,12 @@ const QUEUE_NAME = 'longcheck-slices';
 /** BullMQ logs each step of each job, and nothing reads that. */
 const QUEUE_OPTIONS = { streams: { events: { maxLen: 100 } } };
 const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
+/** A job that a dead worker holds blocks its id, so it must come back before the slice's lease runs out. */
+const LOCK_MILLISECONDS = 15_000;
 const WORKER_OPTIONS = {
-  // A job that a dead worker holds blocks its id, so it must come back before the slice's lease runs out.
-  lockDuration: 15_000,
+  lockDuration: LOCK_MILLISECONDS,
+  // BullMQ renews a worker's locks in one statement, which on Postgres deadlocks with its check for stalled jobs.
+  skipLockRenewal: true,
   stalledInterval: 5000,
   // How long BullMQ pauses after its back end fails.
   runRetryDelay: 1000,
@@ -73,9 +76,13 @@ export function openSliceQueue(options: QueueAddress & { onError(error: Error): 
       }
     },
     consume(consumer) {
-      // BullMQ stores a thrown error, and Postgres refuses one that holds a NUL, so none reaches it.
-      const run = (job: { id?: string }): Promise<void> =>
-        consumer.run(String(job.id).slice('slice-'.length)).catch(onError);
+      const run: Processor = async (job, token = '') => {
+        const renew = (): void => void job.extendLock(token, LOCK_MILLISECONDS).catch(onError);
+        const renewer = setInterval(renew, LOCK_MILLISECONDS / 2);
+        // BullMQ stores a thrown error, and Postgres refuses one that holds a NUL, so none reaches it.
+        await consumer.run(String(job.id).slice('slice-'.length)).catch(onError);
+        clearInterval(renewer);
+      };
       return backEnd.openWorker(run, consumer.concurrency).on('error', onError);
     },
     async close() {
@@ -94,9 +101,11 @@ interface Producer extends Closable {
   add(name: string, data: object, options: JobsOptions): Promise<unknown>;
 }
 
+type Processor = (job: Pick<Job, 'id' | 'extendLock'>, token?: string) => Promise<void>;
+
 interface BackEnd {
   openProducer(): Producer;
-  openWorker(run: (job: { id?: string }) => Promise<void>, concurrency: number): Closable;
+  openWorker(run: Processor, concurrency: number): Closable;
   close(): void;
 }
 

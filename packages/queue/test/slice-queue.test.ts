@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { canTest } from '../../../infra/scripts/tools.mjs';
 import { one, run } from '../../store/src/statement.ts';
@@ -116,6 +117,30 @@ test('on Postgres, the table of events is trimmed, even with no worker', async (
     kept: 100,
     made: 768,
   });
+});
+
+test('on Postgres, a job keeps its lock for as long as it runs', async () => {
+  const { database, url, drop } = await createTestDatabase();
+  await migrateQueue({ databaseUrl: url });
+  const queue = openSliceQueue({ databaseUrl: url, onError: (error) => expect.fail(error.message) });
+  const finish = new AbortController();
+  const consumer = queue.consume({
+    concurrency: 1,
+    run: async () => void (await once(finish.signal, 'abort')),
+  });
+  onTestFinished(async () => {
+    finish.abort();
+    await consumer.close();
+    await queue.close().then(drop);
+  });
+  await queue.offer(['long']);
+  const readLock = (): Promise<{ lockToken: string; lockedUntilMs: number }> =>
+    one(database)`select lock_token, locked_until_ms from bullmq.job where state = 'active'`;
+  const taken = await vi.waitFor(readLock, PATIENT);
+  await expect
+    .poll(async () => (await readLock()).lockedUntilMs, PATIENT)
+    .toBeGreaterThan(taken.lockedUntilMs);
+  expect((await readLock()).lockToken).toBe(taken.lockToken);
 });
 
 describe('on Postgres', () => contract(onPostgres));
