@@ -5,14 +5,16 @@ import {
   getCapacity,
   listUsage,
   makeRoomForNewCampaign,
-  placeHeldSlice,
+  placeHeldSlices,
   renewOffers,
 } from '@longcheck/store/slices/dispatch';
 import { addSearchSlice, listContenders } from '@longcheck/store/slices/search';
 import { type Context, forEachProject } from './context.ts';
-import { chooseClaimant, type Claimant, listClaimants } from './sharing/fairness.ts';
-import { planSlice } from './sharing/plan.ts';
-import { sum } from './sharing/weights.ts';
+import { type Claimant, listClaimants, shareWorkers } from './sharing/fairness.ts';
+import { planSlices, secondsOf } from './sharing/plan.ts';
+
+/** Keeps a project's lock short, and lets the first workers start while the others' slices are planned. */
+const WORKERS_AT_ONCE = 32;
 
 /**
  * Gives each free worker a slice. The queue is kept no longer than that, so every choice is made with the latest
@@ -27,20 +29,13 @@ export async function dispatch(context: Context): Promise<void> {
     capacity = await getCapacity(database);
   }
   const claimants = capacity.free > 0 ? listClaimants(await listUsage(database), campaigns) : [];
-  let { free } = capacity;
-  for (
-    let next = chooseClaimant(claimants);
-    next !== undefined && free > 0;
-    next = chooseClaimant(claimants)
-  ) {
-    const placedBefore = next.placed;
-    await forEachProject(context, [next], (claimant) => serve(context, claimant, capacity.total));
-    if (next.placed > placedBefore) {
-      free--;
-    } else {
-      // It has nothing to run just now.
-      next.searches &&= next.held > 0;
-      next.held = 0;
+  for (let { free } = capacity; free > 0;) {
+    const shares = shareWorkers(claimants, Math.min(free, WORKERS_AT_ONCE));
+    if (shares.size === 0) {
+      break;
+    }
+    for (const [claimant, wanted] of shares) {
+      free -= await serve(context, claimant, wanted, capacity.total);
     }
   }
   const again = await renewOffers(database);
@@ -49,31 +44,54 @@ export async function dispatch(context: Context): Promise<void> {
   }
 }
 
-async function serve(context: Context, claimant: Claimant, workers: number): Promise<void> {
-  const id =
-    claimant.held > 0
-      ? await placeHeldSlice(context.database, claimant.projectId, claimant.campaignId)
-      : await addSearch(context, claimant, Math.min(workers, claimant.maxWorkers ?? Infinity));
-  if (id !== undefined) {
-    claimant.held = Math.max(0, claimant.held - 1);
-    claimant.placed++;
-    await context.queue.offer([id]);
-  }
+/** Offers up to `wanted` slices, and returns how many. A claimant that falls short is asked no more this round. */
+async function serve(
+  context: Context,
+  claimant: Claimant,
+  wanted: number,
+  capacity: number,
+): Promise<number> {
+  const isHeld = claimant.held > 0;
+  const count = isHeld ? Math.min(wanted, claimant.held) : wanted;
+  let ids: string[] = [];
+  await forEachProject(context, [claimant], async ({ projectId, campaignId, maxWorkers }) => {
+    ids = isHeld
+      ? await placeHeldSlices(context.database, projectId, campaignId, count)
+      : await addSearches(context, claimant, count, Math.min(capacity, maxWorkers ?? Infinity));
+    if (ids.length > 0) {
+      await context.queue.offer(ids);
+    }
+  });
+  claimant.placed += ids.length;
+  claimant.held = isHeld && ids.length === count ? claimant.held - count : 0;
+  claimant.searches &&= isHeld || ids.length === count;
+  return ids.length;
 }
 
-function addSearch({ database }: Context, claimant: Claimant, workers: number): Promise<string | undefined> {
+/** All under one lock: the scheduler waits for it behind every worker that has a result to record. */
+function addSearches(
+  { database }: Context,
+  claimant: Claimant,
+  count: number,
+  workers: number,
+): Promise<string[]> {
   return withProjectLock(database, claimant.projectId, async (transaction) => {
     // Another scheduler may have been here first.
     const [campaign] = await listActiveCampaigns(transaction, claimant.campaignId ?? '');
     if (campaign?.state !== 'searching' || campaign.paused || campaign.liveSlices >= workers) {
-      return undefined;
+      return [];
     }
-    const plan = planSlice(await listContenders(transaction, campaign), campaign, workers);
-    claimant.recentSeconds += sum(plan?.assignments.map(({ seconds }) => seconds) ?? []);
-    return plan && addSearchSlice(transaction, campaign, plan, nextSeed(campaign));
+    const contenders = await listContenders(transaction, campaign);
+    const plans = planSlices(contenders, campaign, workers, Math.min(count, workers - campaign.liveSlices));
+    const ids: string[] = [];
+    for (const [at, plan] of plans.entries()) {
+      claimant.recentSeconds += secondsOf(plan);
+      ids.push(await addSearchSlice(transaction, campaign, plan, seedOf(campaign, campaign.sliceCount + at)));
+    }
+    return ids;
   });
 }
 
-function nextSeed({ seed, sliceCount }: ActiveCampaign): number {
-  return createHash('sha256').update(`${seed} ${sliceCount}`).digest().readInt32BE() >>> 1;
+function seedOf({ seed }: ActiveCampaign, sliceNumber: number): number {
+  return createHash('sha256').update(`${seed} ${sliceNumber}`).digest().readInt32BE() >>> 1;
 }

@@ -319,3 +319,31 @@ describe('faults', () => {
     await project.get(`/properties/${infoOf('one').id}`);
   });
 });
+
+test('many workers that report at once lose nothing and never deadlock', async () => {
+  const project = await service.newProject();
+  service.capacity = 8;
+  const paths = Array.from({ length: 40 }, (_, at) => `src/${at}.js`);
+  // Each property reaches a line of its own in every file, and half of them list the files backwards.
+  const suite = Object.fromEntries(
+    Array.from({ length: 8 }, (_, at) => {
+      const coverage = paths.map((path) => ({ path, lines: [at + 1], branches: [] }));
+      const report = { coverage: at % 2 === 0 ? coverage : coverage.toReversed(), baseline: [] };
+      return [`${at}.test.js`, { holds: { report, corpus: [at] } }];
+    }),
+  );
+  const { id } = await project.start('a', suite, { seconds: 400 });
+  const claimed = [await service.untilSearch()];
+  while (claimed.length < 8) {
+    claimed.push(await service.claim());
+  }
+  expect(new Set(claimed.map(({ job }) => job.file)).size).toBe(8);
+  expect(new Set(claimed.map(({ job }) => job.seed)).size).toBe(8);
+  await Promise.all(claimed.map((slice) => service.run(slice)));
+  const { campaign, properties } = await project.get(`/campaigns/${id}/report`);
+  expect(properties.filter(({ runs }) => runs > 0)).toHaveLength(8);
+  expect(campaign.runs).toBe(properties.reduce((sum, { runs }) => sum + runs, 0));
+  expect(
+    await service.sql`select distinct covered_lines from file_coverage where path = any(${paths})`,
+  ).toEqual([{ coveredLines: [1, 2, 3, 4, 5, 6, 7, 8] }]);
+});

@@ -3,27 +3,30 @@ import pg from 'pg';
 import type { Host } from '../hosting/host.ts';
 import { listDescendants, listProcesses } from '../hosting/processes.ts';
 
-const SAMPLE_MILLISECONDS = 100;
+const SAMPLE_MILLISECONDS = 200;
 
 /** Where the time went. Every figure is a mean over the period. */
 export interface Bottleneck {
   /** Cores in use. `workers` is this process. */
   readonly cores: { readonly postgres: number; readonly server: number; readonly workers: number };
-  /** How many projects' locks were held. */
+  /** How many projects' locks were held exclusively. */
   readonly locksHeld: number;
   /** How many connections were in each state, the most first. */
   readonly waits: readonly (readonly [state: string, connections: number])[];
 }
 
+/** A project's lock has one key, which Postgres marks with `objsubid` 1. The locks on its parts have two. */
 const SAMPLE = `
+  with locks as (select pid, mode, granted from pg_locks where locktype = 'advisory' and objsubid = 1)
   select case
-      when wait_event = 'advisory' then 'waiting for a project''s lock'
+      when pid in (select pid from locks where not granted) then 'waiting for a project''s lock'
+      when wait_event_type = 'Lock' then 'waiting for a row, or a part of a project'
       when state = 'idle in transaction' then 'in a transaction, waiting for their client'
       else coalesce(wait_event_type || ' ' || wait_event, 'running')
     end as state,
     count(*)::integer as connections,
     count(*) filter (where application_name = 'longcheck'
-      and pid in (select pid from pg_locks where locktype = 'advisory' and granted))::integer as holders
+      and pid in (select pid from locks where granted and mode = 'ExclusiveLock'))::integer as holders
   from pg_stat_activity where backend_type = 'client backend' and state <> 'idle' and pid <> pg_backend_pid() group by 1`;
 
 function readProcessorSeconds({ server }: Host): Bottleneck['cores'] {

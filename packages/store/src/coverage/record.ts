@@ -3,6 +3,7 @@ import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import type { CorpusEntry, SearchReport } from '@longcheck/protocol/search-report';
 import { sql } from 'kysely';
 import type { Database } from '../database.ts';
+import { partLock } from '../projects/lock.ts';
 import { all, type Fragment, json, one, run } from '../statement.ts';
 import { TOTALS_OF_FILES } from './totals.ts';
 
@@ -50,6 +51,11 @@ function pairByPath(coverage: readonly CoveredFile[], baseline: readonly Covered
   }));
 }
 
+/** The properties of a commit all write to the same files' rows, each in an order of its own. */
+async function lockFiles(transaction: Database, commitKey: number): Promise<void> {
+  await run(transaction)`select ${partLock('coverage', String(commitKey))}`;
+}
+
 async function addToFiles(
   transaction: Database,
   commitKey: number,
@@ -86,6 +92,7 @@ export async function recordSources(
   if (!(await hasChanged(transaction, commitKey, digest, digest))) {
     return;
   }
+  await lockFiles(transaction, commitKey);
   await run(transaction)`
     insert into file_coverage as known (commit_key, path, lines, branch_lines)
     select distinct on (path) ${commitKey}, path, sorted_union(lines, '{}'), "branchLines"
@@ -126,6 +133,7 @@ export async function recordReach(
     returning path`;
   if (grown.length > 0) {
     const paths = new Set(grown.map(({ path }) => path));
+    await lockFiles(transaction, commitKey);
     await addToFiles(
       transaction,
       commitKey,

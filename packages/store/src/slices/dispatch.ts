@@ -49,20 +49,23 @@ export function listUsage(database: Database): Promise<Usage[]> {
     group by p.project_id, s.campaign_id`;
 }
 
-/** Marks the oldest slice that waits for its place as offered, and returns its id. */
-export async function placeHeldSlice(
+/** Marks the oldest slices that wait for their place as offered, and returns their ids, oldest first. */
+export async function placeHeldSlices(
   database: Database,
   projectId: string,
   campaignId: string | null,
-): Promise<string | undefined> {
-  const slice = await first<{ id: string }>(database)`
-    update slices set offered_at = now() where id = (
-      select id from slices
-      where project_id = ${projectId} and campaign_id is not distinct from ${campaignId}
-        and ended_at is null and state = 'waiting' and offered_at is null
-      order by created_at limit 1 for update skip locked)
-    returning id`;
-  return slice?.id;
+  count: number,
+): Promise<string[]> {
+  const slices = await all<{ id: string }>(database)`
+    with placed as (
+      update slices set offered_at = now() where id = any(array(
+        select id from slices
+        where project_id = ${projectId} and campaign_id is not distinct from ${campaignId}
+          and ended_at is null and state = 'waiting' and offered_at is null
+        order by created_at limit ${count} for update skip locked))
+      returning id, created_at)
+    select id from placed order by created_at`;
+  return slices.map(({ id }) => id);
 }
 
 /** The slices to put in the queue again. This is all that it takes to rebuild the queue. */

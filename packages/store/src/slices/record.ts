@@ -1,13 +1,15 @@
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
+import { sql } from 'kysely';
 import { addProblem } from '../campaigns/problems.ts';
 import { recordLineExamples, recordSources } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
 import { MAX_OPEN_FAILURES_OF_PROPERTY, recordSighting } from '../failures/sighting.ts';
-import { withProjectLock } from '../projects/lock.ts';
+import { partLock, withProjectLock, withSharedProjectLock } from '../projects/lock.ts';
 import { addToCorpus } from '../properties/corpus.ts';
 import { type KnownProperty, registerProperty } from '../properties/register.ts';
 import { first, json, one, run } from '../statement.ts';
+import type { ClaimedSlice } from './claim.ts';
 import { held, type Lease } from './lease.ts';
 import { recordReport } from './report.ts';
 import { findSlice, type SliceRow } from './row.ts';
@@ -16,6 +18,7 @@ import { findSlice, type SliceRow } from './row.ts';
 export const MAX_CAMPAIGN_PROPERTIES = 20_000;
 
 type EventOf<Type extends SliceEvent['type']> = Extract<SliceEvent, { type: Type }>;
+type LockedEvent = Exclude<SliceEvent, { type: 'progress' }>;
 
 /**
  * Stores what a slice reports. Recording an event twice changes nothing. A suite is untrusted, so the project,
@@ -23,7 +26,7 @@ type EventOf<Type extends SliceEvent['type']> = Extract<SliceEvent, { type: Type
  */
 export async function recordSliceEvents(
   database: Database,
-  lease: Lease,
+  lease: ClaimedSlice,
   events: readonly SliceEvent[],
 ): Promise<void> {
   // Progress comes often and needs no lock.
@@ -33,23 +36,59 @@ export async function recordSliceEvents(
   for (const event of progress.values()) {
     await recordProgress(database, lease, event);
   }
-  const others = events.filter((event) => event.type !== 'progress');
-  if (others.length === 0) {
+  // A search was given its properties, so it has no news of them.
+  const others = events
+    .filter((event) => event.type !== 'progress')
+    .filter((event) => event.type !== 'property' || lease.job.mode !== 'search');
+  for (const { subject, batch } of groupBySubject(others)) {
+    const withLock = subject === undefined ? withProjectLock : withSharedProjectLock;
+    await withLock(database, lease.projectId, (transaction) => recordBatch(transaction, lease, batch));
+  }
+}
+
+/** What alone a routine event writes about. Undefined for one that needs the project to itself. */
+function subjectOf(event: LockedEvent): string | undefined {
+  if (event.type === 'corpus' || event.type === 'report') {
+    return `property ${event.propertyId}`;
+  }
+  return event.type === 'sources' ? 'sources' : undefined;
+}
+
+/** Keeps the order. */
+function groupBySubject(
+  events: readonly LockedEvent[],
+): { subject: string | undefined; batch: LockedEvent[] }[] {
+  const groups: ReturnType<typeof groupBySubject> = [];
+  for (const event of events) {
+    const subject = subjectOf(event);
+    const last = groups.at(-1);
+    // After a report or a list of sources, a transaction holds locks that come late in the order.
+    const isOpen = subject === undefined || last?.batch.at(-1)?.type === 'corpus';
+    if (last !== undefined && last.subject === subject && isOpen) {
+      last.batch.push(event);
+    } else {
+      groups.push({ subject, batch: [event] });
+    }
+  }
+  return groups;
+}
+
+async function recordBatch(
+  transaction: Database,
+  lease: Lease,
+  events: readonly LockedEvent[],
+): Promise<void> {
+  const slice = await findSlice(transaction, lease.projectId, lease.id);
+  if (slice === undefined) {
     return;
   }
-  await withProjectLock(database, lease.projectId, async (transaction) => {
-    const slice = await findSlice(transaction, lease.projectId, lease.id);
-    if (slice === undefined) {
-      return;
+  const isHeld = slice.state === 'running' && slice.attempts === lease.attempt;
+  for (const event of events) {
+    // What a worker found is true even after it has lost its slice.
+    if (isHeld || event.type === 'failure' || event.type === 'corpus') {
+      await recordEvent(transaction, slice, event);
     }
-    const isHeld = slice.state === 'running' && slice.attempts === lease.attempt;
-    for (const event of others) {
-      // What a worker found is true even after it has lost its slice.
-      if (isHeld || event.type === 'failure' || event.type === 'corpus') {
-        await recordEvent(transaction, slice, event);
-      }
-    }
-  });
+  }
 }
 
 async function recordProgress(database: Database, lease: Lease, event: EventOf<'progress'>): Promise<void> {
@@ -59,11 +98,7 @@ async function recordProgress(database: Database, lease: Lease, event: EventOf<'
     from slices where ${held(lease)} and a.slice_id = slices.id and a.property_id = ${event.propertyId}`;
 }
 
-function recordEvent(
-  transaction: Database,
-  slice: SliceRow,
-  event: Exclude<SliceEvent, { type: 'progress' }>,
-): Promise<unknown> {
+function recordEvent(transaction: Database, slice: SliceRow, event: LockedEvent): Promise<unknown> {
   switch (event.type) {
     case 'property':
       return recordProperty(transaction, slice, event.property);
@@ -87,9 +122,6 @@ function recordEvent(
 }
 
 async function recordProperty(transaction: Database, slice: SliceRow, property: PropertyInfo): Promise<void> {
-  if (slice.purpose === 'search') {
-    return;
-  }
   if (slice.purpose !== 'list') {
     await run(transaction)`
       update slices set met = met || ${property.id}::text where id = ${slice.id} and ${property.id} <> all(met)
@@ -146,7 +178,8 @@ async function recordSearchEvent(
 ): Promise<void> {
   const { projectId, commitKey, branch } = slice;
   const property = await first<KnownProperty & { name: string }>(transaction)`
-    select id, lineage, name from campaign_properties join properties using (project_id, id)
+    select id, lineage, name, ${partLock('lineage', sql`project_id || lineage`)}
+    from campaign_properties join properties using (project_id, id)
     where campaign_id = ${slice.campaignId} and id = ${event.propertyId} and file = ${slice.file}`;
   if (property === undefined || slice.purpose !== 'search') {
     return;

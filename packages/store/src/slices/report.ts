@@ -4,6 +4,7 @@ import { sql } from 'kysely';
 import { recordReach } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
 import { reviewPasses } from '../failures/verdicts.ts';
+import { partLock } from '../projects/lock.ts';
 import { pruneCorpus } from '../properties/corpus.ts';
 import { addProgress, type Progress } from '../properties/estimate.ts';
 import type { KnownProperty } from '../properties/register.ts';
@@ -14,7 +15,7 @@ import type { SliceRow } from './row.ts';
 /** One run of a slow property can overshoot its time by this much; a suite that claims more is lying. */
 const MAX_OVERSHOOT_SECONDS = 600;
 
-/** Credits a report to its property, once. Needs the project's lock. */
+/** Credits a report to its property, once. Needs the project's lock, shared or not, and its lineage's. */
 export async function recordReport(
   transaction: Database,
   slice: SliceRow,
@@ -53,6 +54,7 @@ export async function recordReport(
       where ${own}`;
   }
   if (assignment.first) {
+    await run(transaction)`select ${partLock('failures', slice.projectId)}`;
     await reviewPasses(transaction, slice.campaignId, property.lineage);
   }
   await pruneCorpus(transaction, { ...slice, lineage: property.lineage }, report.redundant);

@@ -52,6 +52,23 @@ export function chooseClaimant(claimants: readonly Claimant[]): Claimant | undef
   return ranked[0]?.claimant;
 }
 
+/** How many of the next `count` workers each claimant gets, if it has a slice for all of them. */
+export function shareWorkers(claimants: readonly Claimant[], count: number): Map<Claimant, number> {
+  const originals = new Map(claimants.map((claimant) => [{ ...claimant }, claimant]));
+  const shares = new Map<Claimant, number>();
+  for (let given = 0; given < count; given++) {
+    const next = chooseClaimant([...originals.keys()]);
+    const claimant = next && originals.get(next);
+    if (next === undefined || claimant === undefined) {
+      break;
+    }
+    next.placed++;
+    next.held = Math.max(0, next.held - 1);
+    shares.set(claimant, (shares.get(claimant) ?? 0) + 1);
+  }
+  return shares;
+}
+
 type Use = Pick<Claimant, 'placed' | 'recentSeconds'>;
 
 function compareUse(left: Use, right: Use): number {

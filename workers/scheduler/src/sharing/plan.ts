@@ -66,6 +66,37 @@ export function planSlice(
   );
 }
 
+/** Up to `count` slices, each planned as if those before it had been added. */
+export function planSlices(
+  contenders: readonly Contender[],
+  budget: Budget,
+  workers: number,
+  count: number,
+): SlicePlan[] {
+  const byId = new Map(contenders.map((contender) => [contender.id, contender]));
+  const plans: SlicePlan[] = [];
+  let { grantedSeconds } = budget;
+  while (plans.length < count) {
+    const plan = planSlice([...byId.values()], { ...budget, grantedSeconds }, workers);
+    if (plan === undefined) {
+      break;
+    }
+    plans.push(plan);
+    grantedSeconds += secondsOf(plan);
+    for (const { propertyId, weightedSeconds } of plan.assignments) {
+      const contender = byId.get(propertyId);
+      if (contender !== undefined) {
+        byId.set(propertyId, { ...contender, turns: contender.turns + 1, weightedSeconds });
+      }
+    }
+  }
+  return plans;
+}
+
+export function secondsOf({ assignments }: SlicePlan): number {
+  return sum(assignments.map(({ seconds }) => seconds));
+}
+
 function planFirstTurns(properties: readonly Weighed[], budget: Budget): Turn[] {
   const unsearched = properties.filter(({ turns }) => turns === 0);
   const ready = unsearched
