@@ -11,7 +11,7 @@ import { lazyModules } from './lazy-modules.mjs';
 process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const entries = { index: 'src/index.ts', register: 'src/register.ts' };
+const entries = { index: 'src/index.ts' };
 const kit = {
   stateful: '../kit/src/stateful.ts',
   tables: '../kit/src/tables.ts',
@@ -62,7 +62,7 @@ async function writeConfigSchema() {
   writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), undefined, 2)}\n`);
 }
 
-/** Every test process loads these. `replay.cjs` loads the core through a code cache, which the core's hash names. */
+/** Every test process loads these. The small ones load the core through a code cache, which the core's hash names. */
 async function buildReplay() {
   await build({
     ...asCommonJs,
@@ -72,8 +72,13 @@ async function buildReplay() {
     lineLimit: 200,
   });
   const hash = createHash('sha256').update(readFileSync('dist/replay-core.cjs')).digest('hex').slice(0, 16);
-  const define = { ...asCommonJs.define, REPLAY_CORE_HASH: JSON.stringify(hash) };
-  await build({ ...asCommonJs, define, entryPoints: { replay: 'src/replay/install-program.ts' } });
+  const hashed = (options) => ({
+    ...options,
+    define: { ...options.define, REPLAY_CORE_HASH: JSON.stringify(hash) },
+  });
+  const register = 'src/register.ts';
+  await build({ ...hashed(asModule), entryPoints: { register } });
+  await build({ ...hashed(asCommonJs), entryPoints: { register, replay: 'src/replay/install-program.ts' } });
 }
 
 /** TypeScript takes a declaration's module kind from the nearest package.json, so each kind gets a folder. */

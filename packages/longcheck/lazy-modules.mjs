@@ -1,5 +1,5 @@
 // An esbuild plugin: the named modules are loaded when one of their functions is first called, not at start-up.
-import { createRequire, isBuiltin } from 'node:module';
+import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 const NAMESPACE = 'lazy';
@@ -7,9 +7,7 @@ const NAMESPACE = 'lazy';
 /** Only plain functions are passed on, so importing a class or a value from such a module fails the build. */
 function forwardingSource(name) {
   const real = require(name);
-  // By then a test may have mocked `require`. The other modules are inside the bundle.
-  const load = isBuiltin(name) ? 'process.getBuiltinModule' : 'require';
-  const forward = (key) => `(...args) => ${load}('${name}').${key}(...args)`;
+  const forward = (key) => `(...args) => require('${name}').${key}(...args)`;
   const keys = Object.keys(real).filter(
     (key) => /^[a-z]/.test(key) && typeof Object.getOwnPropertyDescriptor(real, key).value === 'function',
   );

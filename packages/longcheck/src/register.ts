@@ -1,4 +1,10 @@
-// Jest and Vitest would transform an import and run it again for each test file, in another realm.
-// So this file has none, and hands the real work to Node's own loader in the main realm.
+import { loadReplay } from './replay/load.ts';
+
+// Jest and Vitest may run this file again for each test file, in another realm. The real work belongs in the main one.
 const mainProcess = process.getBuiltinModule('vm').runInThisContext('process') as NodeJS.Process;
-mainProcess.getBuiltinModule('module').createRequire(import.meta.url)('./replay.cjs');
+// In the main realm, going round Node's CommonJS loader saves an ES module project from starting it.
+if (mainProcess instanceof Object) {
+  loadReplay(import.meta.url);
+} else {
+  mainProcess.getBuiltinModule('module').createRequire(import.meta.url)('./replay.cjs');
+}

@@ -18,8 +18,13 @@ const relativePaths = new Map<string, string>();
 const counts = new WeakMap<object, Map<string, number>>();
 const beginnings = new WeakMap<object, { readonly attempt: number; readonly position: number }>();
 
+/** Compiling the pattern costs more than an assert's other bookkeeping, and few titles need it. */
+function withoutSeed(title: string): string {
+  return title.toLowerCase().includes('seed') ? title.replaceAll(SEED, '') : title;
+}
+
 export function testName({ titles }: Place): string {
-  const name = titles.map((title) => title.replaceAll(SEED, '')).join(TITLE_SEPARATOR);
+  const name = titles.map(withoutSeed).join(TITLE_SEPARATOR);
   return titles.length === 0 ? OUTSIDE_ANY_TEST : name.slice(0, MAX_NAME_LENGTH);
 }
 

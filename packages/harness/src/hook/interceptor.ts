@@ -68,15 +68,18 @@ function watchedAssert(original: Original, args: unknown[]): Pick<AssertCall, 'p
   const [property, ...rest] = args as [RawProperty, ...unknown[]];
   const view = Object.create(property) as RawProperty;
   views.add(view);
-  let last: Generation | undefined;
-  view.generate = (source, runId) => {
-    const random = source.clone();
-    last = undefined;
-    last = { random, runId, value: property.generate(source, runId) };
-    return last.value;
+  // This runs for every input of an ordinary run, so it does as little as it can.
+  let random: Generation['random'];
+  let runId: Generation['runId'];
+  let value: Generation['value'] | undefined;
+  view.generate = (source, id) => {
+    random = source.clone();
+    runId = id;
+    value = undefined;
+    return (value = property.generate(source, id));
   };
   return {
-    lastGeneration: () => last,
+    lastGeneration: () => value && { random, runId, value },
     proceed(onRun) {
       if (onRun !== undefined) {
         view.run = (...runArguments) => {

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/property';
 import { TITLE_SEPARATOR } from '../hook/identity.ts';
 
@@ -125,7 +124,7 @@ export class PropertyMatcher {
   #sourceOf(file: string): string | undefined {
     if (!this.#sources.has(file)) {
       try {
-        this.#sources.set(file, readFileSync(join(this.#root, file), 'utf8'));
+        this.#sources.set(file, readFileSync(`${this.#root}/${file}`, 'utf8'));
       } catch {
         this.#sources.set(file, undefined);
       }

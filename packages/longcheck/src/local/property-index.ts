@@ -8,6 +8,8 @@ const FEWEST_INDEXED_ITEMS = 32;
 const INDEX_FORMAT = 1;
 /** An index file starts with the length in bytes of its contents. Those and each group follow, as JSON. */
 const LENGTH_DIGITS = 10;
+/** The groups of one test file lie together, so one read of this much serves most of a test process. */
+const READ_AHEAD_BYTES = 64 * 1024;
 
 interface Filed {
   readonly property: PropertyInfo;
@@ -64,7 +66,10 @@ export function indexInMemory<Item extends Filed>(
 }
 
 function encodeIndex<Item extends Filed>(index: PropertyIndex<Item>, source: IndexSource<Item>): string {
-  const { size, properties } = index;
+  const { size } = index;
+  const properties = index.properties.toSorted(
+    ({ file: first }, { file: second }) => Number(first > second) - Number(first < second),
+  );
   const groups = properties.map(({ id }) => index.ofProperty(id));
   const texts = groups.map((group) => JSON.stringify(group));
   let end = 0;
@@ -79,14 +84,27 @@ function encodeIndex<Item extends Filed>(index: PropertyIndex<Item>, source: Ind
   return String(Buffer.byteLength(head)).padStart(LENGTH_DIGITS) + head + texts.join('');
 }
 
-function readPart(path: string, start: number, end: number): unknown {
+function readBytes(path: string, start: number, length: number): Buffer {
   const file = openSync(path, 'r');
   try {
-    const bytes = Buffer.allocUnsafe(end - start);
-    return JSON.parse(bytes.toString('utf8', 0, readSync(file, bytes, 0, bytes.length, start)));
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, readSync(file, bytes, 0, length, start));
   } finally {
     closeSync(file);
   }
+}
+
+/** Parses the JSON between two offsets of a file, which is not held open. */
+function partsOf(path: string): (start: number, end: number) => unknown {
+  let offset = 0;
+  let bytes: Buffer | undefined;
+  return (start, end) => {
+    if (bytes === undefined || start < offset || end > offset + bytes.length) {
+      offset = start;
+      bytes = readBytes(path, start, Math.max(end - start, READ_AHEAD_BYTES));
+    }
+    return JSON.parse(bytes.toString('utf8', start - offset, end - offset));
+  };
 }
 
 /** Undefined for an index that is out of date. One that is damaged, or replaced later on, throws. */
@@ -94,13 +112,14 @@ function readIndex<Item extends Filed>(
   path: string,
   source: IndexSource<Item>,
 ): PropertyIndex<Item> | undefined {
-  const start = LENGTH_DIGITS + (readPart(path, 0, LENGTH_DIGITS) as number);
-  const { stamp, size, properties, ids, ends } = readPart(path, LENGTH_DIGITS, start) as Contents;
+  const readPart = partsOf(path);
+  const start = LENGTH_DIGITS + (readPart(0, LENGTH_DIGITS) as number);
+  const { stamp, size, properties, ids, ends } = readPart(LENGTH_DIGITS, start) as Contents;
   if (stamp !== source.stamp) {
     return undefined;
   }
   function groupAt(at: number): Item[] {
-    const group = readPart(path, start + (ends[at - 1] ?? 0), start + (ends[at] ?? 0)) as Item[];
+    const group = readPart(start + (ends[at - 1] ?? 0), start + (ends[at] ?? 0)) as Item[];
     if (group.map((item) => source.idOf(item)).join() !== ids[at]) {
       throw new Error(`${path} has changed.`);
     }

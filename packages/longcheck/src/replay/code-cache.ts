@@ -1,10 +1,11 @@
-import * as fs from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
-import { Script } from 'node:vm';
+import type { Script } from 'node:vm';
 
-// Taken before a test can spy on them.
-const { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeSync } = fs;
+// This is bundled into the set-up file, where each import would cost a trip through the runner's loader.
+// The functions are taken before a test can spy on them.
+const { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeSync } =
+  process.getBuiltinModule('fs');
+const { dirname, join, sep } = process.getBuiltinModule('path');
+const vm = process.getBuiltinModule('vm');
 
 export interface Compiled<Exports> {
   readonly exports: Exports;
@@ -46,17 +47,20 @@ function writeCache(path: string, script: Script, stage: number): void {
   }
 }
 
-/** Loads a CommonJS file from V8's code cache, where there is one: compiling costs each test process more than running. */
+/**
+ * Loads a CommonJS bundle that requires only Node's own modules, from V8's code cache where there is one:
+ * compiling costs each test process more than running.
+ */
 export function loadCompiled<Exports>(path: string, hash: string): Compiled<Exports> {
   const cachePath = cachePathOf(path, hash);
   const cache = cachePath === undefined ? undefined : readIfThere(cachePath);
   const source = `(function (module, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
-  const script = new Script(source, { filename: path, cachedData: cache?.subarray(0, -1) });
+  const script = new vm.Script(source, { filename: path, cachedData: cache?.subarray(0, -1) });
   let cachedStage = script.cachedDataRejected === false ? (cache?.at(-1) ?? 0) : 0;
 
   const module = { exports: {} };
   const run = script.runInThisContext() as (...args: unknown[]) => void;
-  run(module, createRequire(path), path, dirname(path));
+  run(module, (name: string) => process.getBuiltinModule(name), path, dirname(path));
   return {
     exports: module.exports as Exports,
     keep(stage) {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callerFiles } from '../call-sites.ts';
 import type { Rewriter } from '../rewriter.ts';
+import { decodeSource } from './decode-source.ts';
 
 const { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } = fs;
 const { readFile } = fs.promises;
@@ -38,7 +39,7 @@ export function interceptLoaderReads({ wants, transform }: Rewriter): void {
     const path = pathToRewrite(args[0], readFileForImport);
     return path === undefined
       ? readFile(...args)
-      : readFile(path, 'utf8').then((code) => transform(code, path));
+      : Promise.resolve().then(() => transform(decodeSource(readFileSync(path)), path));
   }
 
   // For `require` of an ES module the loader holds on to the original `readFileSync`, which calls this.
