@@ -56,6 +56,14 @@ describe('laying out a counterexample', () => {
     ]);
   });
 
+  test('gives each step of a stateful plan a line, and each fault schedule a row', () => {
+    expect(layOut('[client 0: put("a; b"); crash; client 1: get() {delay-reply #0 by 3},flush()]')).toEqual([
+      'client 0: put("a; b");\ncrash;\nclient 1: get() { delay-reply #0 by 3 }',
+      'flush()',
+    ]);
+    expect(layOut('[faults {},faults {fail-before #0}]')).toEqual(['faults {}', 'faults { fail-before #0 }']);
+  });
+
   test('fills lines with numbers', () => {
     const [list] = layOut(fc.stringify([Array.from({ length: 40 }, (_, index) => index)]));
     expect(list.split('\n')).toHaveLength(5);

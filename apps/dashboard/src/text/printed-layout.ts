@@ -64,7 +64,36 @@ function isStep(item: Item): boolean {
   if (first === undefined || isGroup(first) || (first.kind !== 'call' && first.kind !== 'plain')) {
     return false;
   }
-  return !first.text.startsWith('"') && !VALUE_START.test(first.text);
+  const isWholeValue = VALUE_START.test(first.text) || isNamedBlock(item) || splitPlan(item).length > 1;
+  return !first.text.startsWith('"') && !isWholeValue;
+}
+
+function isText(part: Item[number] | undefined, text: string): boolean {
+  return part !== undefined && !isGroup(part) && part.text === text;
+}
+
+/** Such as `faults {fail-before #0}`. */
+function isNamedBlock([, space, block, ...rest]: Item): boolean {
+  return (
+    isText(space, ' ') &&
+    block !== undefined &&
+    isGroup(block) &&
+    block.open.text === '{' &&
+    rest.length === 0
+  );
+}
+
+/** `longcheck/stateful` prints a plan as one value, with `; ` between its steps. Each keeps its semicolon. */
+function splitPlan(item: Item): Item[] {
+  const steps: Item[] = [[]];
+  for (const [position, part] of item.entries()) {
+    if (isText(part, ' ') && isText(item[position - 1], ';')) {
+      steps.push([]);
+    } else {
+      steps.at(-1)?.push(part);
+    }
+  }
+  return steps;
 }
 
 function isScalar(item: Item): boolean {
@@ -103,6 +132,13 @@ function newLine(depth: number): PrintedToken {
 }
 
 function layOutItem(item: Item, depth: number): PrintedToken[] {
+  return splitPlan(item).flatMap((step, index) => [
+    ...(index === 0 ? [] : [newLine(depth)]),
+    ...layOutStep(step, depth),
+  ]);
+}
+
+function layOutStep(item: Item, depth: number): PrintedToken[] {
   const fits = depth * 2 + width(flatten(item)) <= LINE_WIDTH;
   return item.flatMap((part, position) => {
     if (!isGroup(part)) {

@@ -26,6 +26,7 @@ export async function createRepository() {
 
   return {
     git,
+    write: (path: string, text: string) => writeFile(join(cwd, path), text),
     /** Gives the short hash. */
     async commit(message: string, { buggy }: { buggy: boolean }) {
       const file = join(cwd, 'src/notes.js');

@@ -201,6 +201,39 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     await expectSoundPage(page);
   });
 
+  test('a fix on a branch shows in the list of commits, and a large file opens at any line', async () => {
+    await repository.git('switch', '--create', 'mend');
+    const lines = Array.from({ length: 50_000 }, (_, at) => `export const number${at + 1} = ${at + 1};`);
+    await repository.write('src/large.js', lines.join('\n'));
+    await repository.commit('Mend it on a branch', { buggy: false });
+    await repository.upload(settings, '1s');
+    await repository.git('switch', 'main');
+    await goToSection(page, 'Commits');
+    await see(page, '2 fixed on branch');
+    await follow(page, 'Mend it on a branch');
+    await see(card(page, 'Fixed on its branch'), RENDER_FAILURE);
+
+    await page.goto(
+      `/source/?project=${parameter('project')}&commit=${parameter('id')}&path=src/large.js&line=40000`,
+    );
+    await see(page.locator('.code-line[aria-current]'), 'number40000');
+    await page.evaluate(() => scrollTo(0, document.documentElement.scrollHeight));
+    await see(page.locator('.code-line'), 'number50000');
+    expect(await page.locator('.code-line').count()).toBeLessThan(2000);
+  });
+
+  test('a commit is picked by searching for it', async () => {
+    await goToSection(page, 'Properties');
+    await click(page, 'Commit: Latest commit');
+    await see(page.getByRole('dialog'), MARKUP);
+    await expectSoundPage(page);
+    await page.getByLabel('Search commits').fill('add NOTES');
+    await page.getByRole('dialog').getByText(MARKUP).waitFor({ state: 'detached' });
+    await page.getByRole('list', { name: 'Commits' }).getByRole('button').click();
+    await page.getByRole('button', { name: `Commit: ${goodCommit} Add notes` }).waitFor();
+    expect(parameter('commit')).toMatch(new RegExp(`^${goodCommit}`));
+  });
+
   test('a fix shows on the open page of the failure, and in a comparison', async () => {
     await page.goto(failureAddress);
     await status('Open');

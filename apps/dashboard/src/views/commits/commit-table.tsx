@@ -26,7 +26,7 @@ function FailureCounts({ commit }: { commit: Commit }): ReactNode {
       {added > 0 && <Badge tone="bad">{formatCount(added)} new</Badge>}
       {failing > added && <Badge tone="warn">{formatCount(failing - added)} still failing</Badge>}
       {fixed > 0 && <Badge tone="good">{formatCount(fixed)} fixed</Badge>}
-      {fixedOnBranch > 0 && <Badge tone="good">{formatCount(fixedOnBranch)} fixed on its branch</Badge>}
+      {fixedOnBranch > 0 && <Badge tone="good">{formatCount(fixedOnBranch)} fixed on branch</Badge>}
       {searching && (
         <Badge tone="accent" live>
           Searching

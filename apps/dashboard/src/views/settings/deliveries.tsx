@@ -18,8 +18,12 @@ function LastAttempt({ delivery: { attempts, nextAttemptAt } }: { delivery: Deli
   return (
     <span className="wrap muted">
       {last && <Text>{last.error ?? `Status ${last.status}`}</Text>}
-      {last && nextAttemptAt !== null && ' Tries again: '}
-      {last && nextAttemptAt !== null && <Time at={nextAttemptAt} />}
+      {last && nextAttemptAt !== null && (
+        <>
+          <br />
+          Next try: <Time at={nextAttemptAt} />
+        </>
+      )}
     </span>
   );
 }
