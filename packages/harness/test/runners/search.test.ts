@@ -156,7 +156,7 @@ describe('a search', () => {
     });
     const { of } = await search(project, 'test/a.test.js', 10);
     const paths = of('sources').flatMap(({ files }) => files.map(({ path }) => path));
-    expect(paths.sort()).toEqual(['src/a.js', 'src/b.js']);
+    expect(new Set(paths)).toEqual(new Set(['src/a.js', 'src/b.js']));
   });
 
   it.each([

@@ -4,7 +4,7 @@ import type { Script } from 'node:vm';
 // The functions are taken before a test can spy on them.
 const { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeSync } =
   process.getBuiltinModule('fs');
-const { dirname, join, sep } = process.getBuiltinModule('path');
+const paths = process.getBuiltinModule('path');
 const vm = process.getBuiltinModule('vm');
 
 export interface Compiled<Exports> {
@@ -15,9 +15,11 @@ export interface Compiled<Exports> {
 
 /** The cache is code, so it stays in the `node_modules` that has the code. V8 itself checks only a source's length. */
 function cachePathOf(path: string, hash: string): string | undefined {
-  const install = path.lastIndexOf(`${sep}node_modules${sep}`);
+  const install = path.lastIndexOf(`${paths.sep}node_modules${paths.sep}`);
   const name = `${hash}-${process.version}-${process.arch}`;
-  return install < 0 ? undefined : join(path.slice(0, install), 'node_modules', '.cache', 'longcheck', name);
+  return install < 0
+    ? undefined
+    : paths.join(path.slice(0, install), 'node_modules', '.cache', 'longcheck', name);
 }
 
 function readIfThere(path: string): Buffer | undefined {
@@ -31,7 +33,7 @@ function readIfThere(path: string): Buffer | undefined {
 /** V8's data, then one byte for the stage. Readers see it whole or not at all. */
 function writeCache(path: string, script: Script, stage: number): void {
   const draft = `${path}.${process.pid}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
+  mkdirSync(paths.dirname(path), { recursive: true });
   // Of the threads of one process, only the first gets the draft.
   const file = openSync(draft, 'wx');
   try {
@@ -60,7 +62,7 @@ export function loadCompiled<Exports>(path: string, hash: string): Compiled<Expo
 
   const module = { exports: {} };
   const run = script.runInThisContext() as (...args: unknown[]) => void;
-  run(module, (name: string) => process.getBuiltinModule(name), path, dirname(path));
+  run(module, (name: string) => process.getBuiltinModule(name), path, paths.dirname(path));
   return {
     exports: module.exports as Exports,
     keep(stage) {
