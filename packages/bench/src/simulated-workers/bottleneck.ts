@@ -1,3 +1,4 @@
+import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Host } from '../hosting/host.ts';
@@ -7,8 +8,13 @@ const SAMPLE_MILLISECONDS = 200;
 
 /** Where the time went. Every figure is a mean over the period. */
 export interface Bottleneck {
-  /** Cores in use. `workers` is this process. */
-  readonly cores: { readonly postgres: number; readonly server: number; readonly workers: number };
+  /** Cores in use, and idle. `workers` is this process. */
+  readonly cores: {
+    readonly postgres: number;
+    readonly server: number;
+    readonly workers: number;
+    readonly idle: number;
+  };
   /** How many projects' locks were held exclusively. */
   readonly locksHeld: number;
   /** How many connections were in each state, the most first. */
@@ -36,6 +42,7 @@ function readProcessorSeconds({ server }: Host): Bottleneck['cores'] {
     postgres: listDescendants(server.pid, all).reduce((sum, { seconds }) => sum + seconds, 0),
     server: secondsOf(server.pid),
     workers: secondsOf(process.pid),
+    idle: cpus().reduce((sum, { times }) => sum + times.idle / 1000, 0),
   };
 }
 
@@ -64,7 +71,12 @@ export async function watchBottleneck(host: Host, seconds: number): Promise<Bott
   const elapsed = (performance.now() - start) / 1000;
   const coresOf = (part: keyof Bottleneck['cores']): number => (after[part] - before[part]) / elapsed;
   return {
-    cores: { postgres: coresOf('postgres'), server: coresOf('server'), workers: coresOf('workers') },
+    cores: {
+      postgres: coresOf('postgres'),
+      server: coresOf('server'),
+      workers: coresOf('workers'),
+      idle: coresOf('idle'),
+    },
     locksHeld: holders / samples,
     waits: [...waits]
       .map(([state, count]) => [state, count / samples] as const)

@@ -3,7 +3,7 @@ import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { addProject, percent } from '../campaigns/service.ts';
+import { addProject, percent, query } from '../campaigns/service.ts';
 import { writeSuite } from '../campaigns/suite.ts';
 import { formatTable, median, positiveNumber, whole } from '../figures.ts';
 import { startHost, upload } from '../hosting/host.ts';
@@ -64,6 +64,12 @@ try {
   const stops = await Promise.all(
     Array.from({ length: machines }, () => startMachine(address, MACHINE_CAPACITY, simulation)),
   );
+  // A property's first report stores its corpus and its coverage, and more projects have more of those.
+  const unsearched = `select from campaigns k
+    where state = 'listing' or exists (select from campaign_properties where campaign_id = k.id and runs = 0)`;
+  while (simulation.errors.length === 0 && (await query(host, unsearched)).length > 0) {
+    await sleep(1000);
+  }
   await sleep(WARM_UP_SECONDS * 1000);
   const rows = [
     [
@@ -77,6 +83,7 @@ try {
       'Postgres cores',
       'Server cores',
       'Worker cores',
+      'Idle cores',
     ],
   ];
   const waitLines: string[] = [];
@@ -92,7 +99,7 @@ try {
       percent(searchingSeconds / elapsed / workers),
       (slices / elapsed).toFixed(1),
       ...[reportMilliseconds.length / elapsed, median(reportMilliseconds)].map(whole),
-      ...[locksHeld, cores.postgres, cores.server, cores.workers].map((mean) => mean.toFixed(2)),
+      ...[locksHeld, cores.postgres, cores.server, cores.workers, cores.idle].map((mean) => mean.toFixed(2)),
     ]);
     const commonest = waits.slice(0, WAITS_SHOWN).map(([state, count]) => `${count.toFixed(1)} ${state}`);
     waitLines.push(`${speed}x: ${commonest.join('; ')}`);
