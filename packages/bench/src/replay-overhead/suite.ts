@@ -80,7 +80,8 @@ export function installTools(root: string): void {
   const toolchain = join(repositoryRoot, 'packages/harness/test/toolchains/current');
   installOnce(toolchain);
   mkdirSync(join(root, 'node_modules'));
-  for (const name of readdirSync(join(toolchain, 'node_modules'))) {
+  // Each project starts with caches of its own.
+  for (const name of readdirSync(join(toolchain, 'node_modules')).filter((entry) => entry !== '.cache')) {
     symlinkSync(join(toolchain, 'node_modules', name), join(root, 'node_modules', name));
   }
   for (const name of ['package.json', 'dist']) {

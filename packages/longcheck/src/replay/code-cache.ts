@@ -14,12 +14,17 @@ export interface Compiled<Exports> {
 }
 
 /** The cache is code, so it stays in the `node_modules` that has the code. V8 itself checks only a source's length. */
-function cachePathOf(path: string, hash: string): string | undefined {
+function cachePathOf(path: string, hash: string): string {
   const install = path.lastIndexOf(`${paths.sep}node_modules${paths.sep}`);
-  const name = `${hash}-${process.version}-${process.arch}`;
-  return install < 0
-    ? undefined
-    : paths.join(path.slice(0, install), 'node_modules', '.cache', 'longcheck', name);
+  // A linked package is in none, and uses its own.
+  const owner = install < 0 ? paths.join(path, '..', '..') : path.slice(0, install + 1);
+  return paths.join(
+    owner,
+    'node_modules',
+    '.cache',
+    'longcheck',
+    `${hash}-${process.version}-${process.arch}`,
+  );
 }
 
 function readIfThere(path: string): Buffer | undefined {
@@ -55,7 +60,7 @@ function writeCache(path: string, script: Script, stage: number): void {
  */
 export function loadCompiled<Exports>(path: string, hash: string): Compiled<Exports> {
   const cachePath = cachePathOf(path, hash);
-  const cache = cachePath === undefined ? undefined : readIfThere(cachePath);
+  const cache = readIfThere(cachePath);
   const source = `(function (module, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
   const script = new vm.Script(source, { filename: path, cachedData: cache?.subarray(0, -1) });
   let cachedStage = script.cachedDataRejected === false ? (cache?.at(-1) ?? 0) : 0;
@@ -66,7 +71,7 @@ export function loadCompiled<Exports>(path: string, hash: string): Compiled<Expo
   return {
     exports: module.exports as Exports,
     keep(stage) {
-      if (cachePath !== undefined && stage > cachedStage) {
+      if (stage > cachedStage) {
         cachedStage = stage;
         try {
           writeCache(cachePath, script, stage);
