@@ -126,7 +126,7 @@ test('on Postgres, a job keeps its lock for as long as it runs', async () => {
   const finish = new AbortController();
   const consumer = queue.consume({
     concurrency: 1,
-    run: async () => void (await once(finish.signal, 'abort')),
+    run: () => once(finish.signal, 'abort').then(() => {}),
   });
   onTestFinished(async () => {
     finish.abort();

@@ -38,13 +38,14 @@ function filesOf(commitKey: number, propertyId: string | undefined): Fragment {
 function describeLines(file: FileLines): LineCoverage[] {
   const covered = new Set(file.coveredLines);
   const baseline = new Set(file.baselineLines);
-  const branches = countByLine(file.branchLines);
+  const offered = countByLine(file.branchLines);
   const taken = countByLine(file.coveredBranches.map((index) => file.branchLines[index] ?? 0));
   return file.lines.map((line) => {
-    const counts = { branches: branches.get(line) ?? 0, coveredBranches: taken.get(line) ?? 0 };
-    const ran = counts.coveredBranches < counts.branches ? 'partial' : 'covered';
+    const branches = offered.get(line) ?? 0;
+    const coveredBranches = taken.get(line) ?? 0;
+    const ran = coveredBranches < branches ? 'partial' : 'covered';
     const state = covered.has(line) ? ran : 'missed';
-    return { line, state, searchOnly: covered.has(line) && !baseline.has(line), ...counts };
+    return { line, state, searchOnly: covered.has(line) && !baseline.has(line), branches, coveredBranches };
   });
 }
 
@@ -130,7 +131,7 @@ export async function getLineReach(
       where e.commit_key = ${key} and md5(e.path) = md5(${path}) and e.property_id = p.id and ${line} = any(e.lines)
       order by length(printed) limit 1) as example
     from property_coverage own join properties p on p.project_id = ${projectId} and p.id = own.property_id
-    where own.commit_key = ${key} and own.path = ${path} and ${line} = any(covered_lines)
+    where own.commit_key = ${key} and md5(own.path) = md5(${path}) and ${line} = any(covered_lines)
     order by p.file collate "C", p.name collate "C", p.position`;
   return { properties };
 }
