@@ -71,7 +71,7 @@ export class Search {
     this.#plain = new Turn(plainLane(bench, earlierRuns), { gaining: 1.5, barren: 1.5 });
     this.#turns = [
       this.#plain,
-      new Turn(varyLane(bench), { gaining: 2, barren: 4 }),
+      new Turn(varyLane(bench), { gaining: 3, barren: 5 }),
       new Turn(mutateLane(bench), { gaining: 3, barren: 2 }),
       new Turn(solveLane(bench), { gaining: 4, barren: 0.7 }),
       new Turn(climbLane(bench), { gaining: 2, barren: 0.5 }),

@@ -9,6 +9,9 @@ const EFFORT_OF_REJECTION = 40;
 const COST_OF_TRACING = 8;
 const EFFORT_OF_COMPARISON = 20;
 
+/** The same for a run in which some distance was measured. */
+const COST_OF_MEASURING = 1.5;
+
 /** After this much effort with no gain, about a fifth of a second, a lane's share is halfway to its lowest. */
 const PATIENCE = 2_000_000;
 
@@ -45,7 +48,7 @@ export class Turn {
         outcome.effort * COST_OF_TRACING + outcome.observation.comparisons.length * EFFORT_OF_COMPARISON,
       );
     } else {
-      this.#charge(outcome.effort);
+      this.#charge(outcome.observation.siteCount > 0 ? outcome.effort * COST_OF_MEASURING : outcome.effort);
     }
     if (outcome !== undefined && outcome.gain !== 'none') {
       this.#effortSinceGain = 0;

@@ -10,7 +10,8 @@ const PRINTABLE = Array.from({ length: 95 }, (_, offset) => String.fromCharCode(
 const UNUSUAL = ['\0', '\t', '\n', '\r', '\u007f', '\u00a0', 'é', 'É', 'Ж', '\u0301', '\u2028', '中', '😀'];
 
 const parser = new RegExpParser();
-const parsed = new Map<string, AST.Pattern | undefined>();
+/** By source, which is nearly always enough. A key with the flags in it would be built for every sample. */
+const parsed = new Map<string, { readonly flags: string; readonly pattern: AST.Pattern | undefined }>();
 const classMembers = new WeakMap<AST.Node, readonly string[]>();
 
 interface Sampling {
@@ -39,19 +40,22 @@ export function samplePattern(
 }
 
 function parse(source: string, flags: string): AST.Pattern | undefined {
-  const key = `${flags}/${source}`;
-  if (!parsed.has(key)) {
-    if (parsed.size === MAX_PARSED_PATTERNS) {
-      parsed.clear();
-    }
-    try {
-      const options = { unicode: flags.includes('u'), unicodeSets: flags.includes('v') };
-      parsed.set(key, parser.parsePattern(source, 0, source.length, options));
-    } catch {
-      parsed.set(key, undefined);
-    }
+  const known = parsed.get(source);
+  if (known?.flags === flags) {
+    return known.pattern;
   }
-  return parsed.get(key);
+  if (parsed.size === MAX_PARSED_PATTERNS) {
+    parsed.clear();
+  }
+  let pattern: AST.Pattern | undefined;
+  try {
+    const options = { unicode: flags.includes('u'), unicodeSets: flags.includes('v') };
+    pattern = parser.parsePattern(source, 0, source.length, options);
+  } catch {
+    // The syntax of a newer Node than the parser knows.
+  }
+  parsed.set(source, { flags, pattern });
+  return pattern;
 }
 
 function sampleNode(node: AST.Pattern | AST.Element, sampling: Sampling): string {
@@ -72,10 +76,13 @@ function sampleNode(node: AST.Pattern | AST.Element, sampling: Sampling): string
         .flat()
         .map((group) => sampling.captures.get(group) ?? '')
         .join('');
-    case 'Quantifier':
-      return Array.from({ length: repetitions(node, sampling.rng) }, () =>
-        sampleNode(node.element, sampling),
-      ).join('');
+    case 'Quantifier': {
+      let sample = '';
+      for (let left = repetitions(node, sampling.rng); left > 0; left--) {
+        sample += sampleNode(node.element, sampling);
+      }
+      return sample;
+    }
     case 'Assertion':
       // Writing out what a look-around asks for satisfies the usual ones, such as (?=.*\d).
       return 'alternatives' in node && !node.negate && sampling.rng.chance(0.7)
@@ -91,8 +98,11 @@ function sampleNode(node: AST.Pattern | AST.Element, sampling: Sampling): string
 }
 
 function sampleAlternatives(alternatives: readonly AST.Alternative[], sampling: Sampling): string {
-  const elements = sampling.rng.pick(alternatives)?.elements ?? [];
-  return elements.map((element) => sampleNode(element, sampling)).join('');
+  let sample = '';
+  for (const element of sampling.rng.pick(alternatives)?.elements ?? []) {
+    sample += sampleNode(element, sampling);
+  }
+  return sample;
 }
 
 function repetitions({ min, max }: AST.Quantifier, rng: Rng): number {

@@ -1,6 +1,6 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { substitutions } from '../solvers/substitutions.ts';
+import { anySubstitution } from '../solvers/substitutions.ts';
 import { replace, replaceAll } from '../tree/places.ts';
 import type { Edit, Place } from '../tree/places.ts';
 import { Part, partsOf } from './mutator.ts';
@@ -16,7 +16,7 @@ const REPLACE_OPERAND: Mutator = {
   weight: 2,
   mutate({ rng, places, comparisons }) {
     const comparison = rng.pick(comparisons);
-    return comparison && rng.pick(substitutions(rng, places, comparison));
+    return comparison && anySubstitution(rng, places, comparison);
   },
 };
 

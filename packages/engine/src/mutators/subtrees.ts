@@ -73,7 +73,7 @@ function swapSubtrees({ rng, places }: Material): Edit[] | undefined {
 }
 
 export const SUBTREE_MUTATORS: readonly Mutator[] = [
-  subtreeMutator('redraw', Part.any, 6, () => HOLE),
+  subtreeMutator('redraw', Part.subtrees, 6, () => HOLE),
   { name: 'other-alternative', needs: Part.alternative, weight: 4, mutate: otherAlternative },
   subtreeMutator('copy-subtree', Part.subtrees, 5, (place, { rng, places, mayGrow }) =>
     (mayGrow || places.all.length < FEW_PLACES) && places.all.length < MAX_PLACES_TO_COPY_IN

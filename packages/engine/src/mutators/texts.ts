@@ -1,4 +1,4 @@
-import { spliced, text } from '../tree/node.ts';
+import { editedText, spliced } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { Edit } from '../tree/places.ts';
 import { anyGap, anyRun } from './items.ts';
@@ -25,7 +25,7 @@ function textMutator(
   function mutate(material: Material): Edit[] | undefined {
     const place = material.rng.pick(material.places.texts);
     const units = place && rewrite(place.node, material);
-    return place && units && [[place, text(units)]];
+    return place && units && [[place, editedText(place.node, units)]];
   }
   return { name, needs: Part.text, weight, mutate };
 }
@@ -48,19 +48,13 @@ function numeral({ rng, dictionary }: Material): string {
 
 /** Any code in the ways that text formats escape one. Decoders are often built in, where no probe can see. */
 function escapeSequence({ rng }: Material): string {
-  const byte = rng.below(256).toString(16).padStart(2, '0');
+  const form = rng.below(8);
+  if (form < 3) {
+    return (form === 0 ? '\\x' : '%') + rng.below(256).toString(16).padStart(2, '0');
+  }
   const code = rng.chance(0.5) ? 0xd800 + rng.below(0x800) : rng.spread(0x120000);
   const hex = code.toString(16).padStart(4, '0');
-  return rng.pick([
-    `%${byte}`,
-    `%${byte}`,
-    `\\x${byte}`,
-    `\\u${hex}`,
-    `\\u{${hex}}`,
-    `&#${code};`,
-    `&#x${hex};`,
-    '$&',
-  ]) as string;
+  return [`\\u${hex}`, `\\u{${hex}}`, `&#${code};`, `&#x${hex};`, '$&'][form - 3] as string;
 }
 
 /** `JSON.parse` is built in too, so nothing else would lead past it. */

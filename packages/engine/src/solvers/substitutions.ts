@@ -14,6 +14,19 @@ const SAMPLES_OF_PATTERN = 4;
 /** Each proposal is the edits of one draft. */
 export type Proposal = readonly Edit[];
 
+/** One proposal, without the cost of working out all the others. */
+export function anySubstitution(rng: Rng, places: Places, comparison: Comparison): Proposal | undefined {
+  if (comparison.kind === 'pattern') {
+    return rng.pick(patternEdits(rng, places, comparison, rng.below(SAMPLES_OF_PATTERN)));
+  }
+  const member = comparison.kind === 'member' ? rng.pick(comparison.members) : undefined;
+  return rng.pick(
+    comparison.kind === 'member' && member !== undefined
+      ? memberEdits(rng, places, comparison.value, member)
+      : substitutions(rng, places, comparison),
+  );
+}
+
 export function substitutions(rng: Rng, places: Places, comparison: Comparison): Proposal[] {
   switch (comparison.kind) {
     case 'equal':
@@ -25,10 +38,9 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
       return found.length > 0 || left === right ? found : guesses(rng, places, right);
     }
     case 'member':
-      return rng.sample(comparison.members, MAX_MEMBERS_TRIED).flatMap((member) => {
-        const found = exchanges(rng, places, comparison.value, member, false);
-        return found.length > 0 ? found : guesses(rng, places, member);
-      });
+      return rng
+        .sample(comparison.members, MAX_MEMBERS_TRIED)
+        .flatMap((member) => memberEdits(rng, places, comparison.value, member));
     case 'prefix':
     case 'suffix':
     case 'contains':
@@ -38,18 +50,33 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
         ...exchanges(rng, places, comparison.part, pieceOf(rng, comparison.text, comparison.kind), false),
       ];
     case 'pattern':
-      return Array.from({ length: SAMPLES_OF_PATTERN }, (_, round) => {
-        const sample = samplePattern(rng, comparison, round === 0);
-        if (sample === undefined) {
-          return [];
-        }
-        return round === 1
-          ? partEdits(rng, places, 'contains', comparison.text, sample)
-          : exchanges(rng, places, comparison.text, sample, false);
-      }).flat();
+      return Array.from({ length: SAMPLES_OF_PATTERN }, (_, round) =>
+        patternEdits(rng, places, comparison, round),
+      ).flat();
     case 'missing-key':
       return keyEdits(rng, places, comparison.key);
   }
+}
+
+function memberEdits(rng: Rng, places: Places, value: Operand, member: Operand): Proposal[] {
+  const found = exchanges(rng, places, value, member, false);
+  return found.length > 0 ? found : guesses(rng, places, member);
+}
+
+/** Round 0 nearly matches, round 1 puts a match into the text, and the others replace the text with one. */
+function patternEdits(
+  rng: Rng,
+  places: Places,
+  comparison: Comparison & { kind: 'pattern' },
+  round: number,
+): Proposal[] {
+  const sample = samplePattern(rng, comparison, round === 0);
+  if (sample === undefined) {
+    return [];
+  }
+  return round === 1
+    ? partEdits(rng, places, 'contains', comparison.text, sample)
+    : exchanges(rng, places, comparison.text, sample, false);
 }
 
 function pieceOf(rng: Rng, text: string, where: 'prefix' | 'suffix' | 'contains'): string {

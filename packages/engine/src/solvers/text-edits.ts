@@ -1,7 +1,7 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import { spell } from '../mutators/texts.ts';
 import type { Rng } from '../random.ts';
-import { spliced, text, textOf } from '../tree/node.ts';
+import { editedText, spliced, text, textOf } from '../tree/node.ts';
 import type { ListNode, TextNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
 import type { Place, Places } from '../tree/places.ts';
@@ -18,7 +18,7 @@ function rewritten(place: Place<TextNode>, start: number, removed: number, added
   const { units } = place.node;
   const first = unitAt(place.node, start);
   const end = unitAt(place.node, start + removed);
-  return [[place, text(spliced(units, first, end - first, spell(place.node, added)))]];
+  return [[place, editedText(place.node, spliced(units, first, end - first, spell(place.node, added)))]];
 }
 
 /** The position of the first unit that starts at or after an offset in the text. */

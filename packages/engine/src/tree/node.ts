@@ -115,9 +115,29 @@ export function text(units: readonly string[]): Choice {
   return { kind: 'text', units };
 }
 
+/** The draft of a text that names the node which it was made from. What it has kept of that needs no check. */
+export type EditedText = Extract<Choice, { kind: 'text' }> & { readonly original?: TextNode };
+
+export function editedText(original: TextNode, units: readonly string[]): EditedText {
+  return { kind: 'text', units, original };
+}
+
 export function textOf(node: TextNode): string {
-  node.joined ??= node.units.join('');
+  node.joined ??= joined(node.units);
   return node.joined;
+}
+
+function joined(units: readonly string[]): string {
+  // Below this length V8 copies at once, in a fraction of the time that `join` takes to start.
+  const fewestLinked = 13;
+  if (units.length >= fewestLinked) {
+    return units.join('');
+  }
+  let whole = '';
+  for (let at = 0; at < units.length; at++) {
+    whole += units[at] as string;
+  }
+  return whole;
 }
 
 export function pick(index: number): Choice {
@@ -133,7 +153,7 @@ export function itemsOf(node: SequenceNode): readonly Item[] {
 
 /** The items must be of the kind that `itemsOf(node)` gives. */
 export function withItems(node: SequenceNode, items: readonly Item[]): Choice {
-  return node.kind === 'text' ? text(items as string[]) : withChildren(node, items as Choice[]);
+  return node.kind === 'text' ? editedText(node, items as string[]) : withChildren(node, items as Choice[]);
 }
 
 /** `Array.prototype.toSpliced` without spreading, which overflows the stack on long runs. */

@@ -51,12 +51,11 @@ export function createBranchCounters(): BranchCounters {
         for (let position = starts[group]!, end = starts[group + 1]!; position < end; position++) {
           const branch = members[position]!;
           const hit = live[branch]!;
+          if (hit === 0) continue;
           live[branch] = 0;
           branches[count] = branch;
-          hits[count] = hit;
+          hits[count++] = hit;
           total = (total + hit) | 0;
-          // Adds 1 unless the counter is 0, with no condition for the processor to mispredict.
-          count = (count + ((hit | (0 - hit)) >>> 31)) | 0;
         }
       }
       flagsByFours[word] = 0;

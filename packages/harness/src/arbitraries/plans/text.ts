@@ -1,7 +1,7 @@
 import { domainOf, sequencesOf } from '@longcheck/engine/tree/domain';
 import type { Domain } from '@longcheck/engine/tree/domain';
 import { text, textOf } from '@longcheck/engine/tree/node';
-import type { Alphabet, TextNode, TextShape } from '@longcheck/engine/tree/node';
+import type { Alphabet, EditedText, TextNode, TextShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import type { Bias, Known, Value } from '../insides.ts';
@@ -55,7 +55,7 @@ export class TextPlan implements Plan {
     const node = (unchanged(chosen, shape) as TextNode | undefined) ?? {
       kind: 'text',
       shape,
-      units: chosen === undefined ? this.#draw(builder, bias) : this.#fit(builder, chosen.units),
+      units: chosen === undefined ? this.#draw(builder, bias) : this.#check(builder, chosen),
       joined: undefined,
     };
     builder.node = node;
@@ -89,6 +89,27 @@ export class TextPlan implements Plan {
       return this.#fit(builder, this.shape.alphabet.split(wish));
     }
     return this.#arbitrary.generate(builder, bias).value as string[];
+  }
+
+  #check(builder: Builder, { units, original }: EditedText): readonly string[] {
+    const { alphabet, minLength, maxLength } = this.shape;
+    if (original?.shape !== this.shape || units.length < minLength || units.length > maxLength) {
+      return this.#fit(builder, units);
+    }
+    const known = original.units;
+    const shift = known.length - units.length;
+    let start = 0;
+    let end = units.length;
+    while (start < end && start < known.length && units[start] === known[start]) {
+      start++;
+    }
+    while (end > start && end + shift > 0 && units[end - 1] === known[end - 1 + shift]) {
+      end--;
+    }
+    while (start < end && alphabet.indexOf(units[start] as string) >= 0) {
+      start++;
+    }
+    return start === end ? units : this.#fit(builder, units);
   }
 
   #fit(builder: Builder, units: readonly string[]): readonly string[] {
