@@ -4,6 +4,7 @@ import { Entry } from './feedback/entry.ts';
 import { Feedback } from './feedback/feedback.ts';
 import type { Judgement } from './feedback/feedback.ts';
 import { climbLane } from './lanes/climb.ts';
+import { glanceLane } from './lanes/glance.ts';
 import { growLane } from './lanes/grow.ts';
 import type { Workbench } from './lanes/lane.ts';
 import { mutateLane } from './lanes/mutate.ts';
@@ -27,6 +28,9 @@ const OPENING_RUNS = 3000;
 
 /** Old news is dropped from the solver's queue before it can grow without bound. */
 const MAX_UNSOLVED = 4096;
+
+/** With more entries waiting than this, the solver may never get to a new one. */
+const LONG_QUEUE = 16;
 
 const RUNS_BETWEEN_DICTIONARIES = 256;
 
@@ -60,6 +64,7 @@ export class Search {
       dictionary: new Dictionary(rng),
       picker: new MutatorPicker(),
       unsolved: [],
+      overdue: [],
       latestPlain: undefined,
       usual: { size: 0, effort: 0 },
       stability: this.stability,
@@ -73,7 +78,8 @@ export class Search {
       this.#plain,
       new Turn(varyLane(bench), { gaining: 3, barren: 5 }),
       new Turn(mutateLane(bench), { gaining: 3, barren: 2 }),
-      new Turn(solveLane(bench), { gaining: 4, barren: 0.7 }),
+      new Turn(solveLane(bench), { gaining: 3, barren: 0.7 }),
+      new Turn(glanceLane(bench), { gaining: 2, barren: 1 }),
       new Turn(climbLane(bench), { gaining: 2, barren: 0.5 }),
       new Turn(growLane(bench), { gaining: 0.5, barren: 0.2 }),
     ];
@@ -114,6 +120,14 @@ export class Search {
     const judgement = this.feedback.judge(execution);
     if (judgement.entry !== undefined && judgement.outcome.gain !== 'none') {
       this.#queue(judgement.entry);
+    }
+    const { unsolved, overdue } = this.#bench;
+    if (
+      judgement.entry?.isLeastAtBranch === true &&
+      unsolved.length > LONG_QUEUE &&
+      overdue.length < MAX_UNSOLVED
+    ) {
+      overdue.push(judgement.entry);
     }
     return judgement;
   }

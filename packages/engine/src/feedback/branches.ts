@@ -28,7 +28,8 @@ const MAX_FEATURES_OF_ENTRY = 8;
 export class BranchFeedback {
   /** In the order of their discovery. */
   readonly reached: number[] = [];
-  #isReached = new Uint8Array(0);
+  /** By branch, the size of the last entry marked as least at it, or 0 where none has reached it. */
+  #leastSize = new Int32Array(0);
   #smallest = new Int32Array(0);
   #runs = new Uint32Array(0);
   #most = new Uint32Array(0);
@@ -76,7 +77,7 @@ export class BranchFeedback {
     const { branches, branchCount, hits } = contender.execution.observation;
     for (let at = 0; at < branchCount; at++) {
       const branch = branches[at] as number;
-      if (branch >= this.#isReached.length) {
+      if (branch >= this.#leastSize.length) {
         this.#makeRoom(branch);
       }
       const count = hits[at] as number;
@@ -100,9 +101,13 @@ export class BranchFeedback {
     if (entry.features.length < MAX_FEATURES_OF_ENTRY) {
       entry.features.push(feature);
     }
-    if (this.#isReached[branch] === 0) {
-      this.#isReached[branch] = 1;
+    const least = this.#leastSize[branch] as number;
+    if (least === 0) {
       this.reached.push(branch);
+    }
+    if (least === 0 || size < least / 2) {
+      this.#leastSize[branch] = size;
+      entry.isLeastAtBranch = true;
     }
   }
 
@@ -119,16 +124,16 @@ export class BranchFeedback {
 
   #makeRoom(branch: number): void {
     const capacity = Math.max(256, 2 * (branch + 1));
-    const isReached = new Uint8Array(capacity);
+    const leastSize = new Int32Array(capacity);
     const smallest = new Int32Array(capacity * BUCKETS).fill(UNSEEN);
     const runs = new Uint32Array(capacity * BUCKETS);
     const most = new Uint32Array(capacity);
     most.set(this.#most);
     this.#most = most;
-    isReached.set(this.#isReached);
+    leastSize.set(this.#leastSize);
     smallest.set(this.#smallest);
     runs.set(this.#runs);
-    this.#isReached = isReached;
+    this.#leastSize = leastSize;
     this.#smallest = smallest;
     this.#runs = runs;
   }

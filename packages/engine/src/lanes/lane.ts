@@ -18,6 +18,8 @@ export interface Workbench {
   readonly picker: MutatorPicker;
   /** Entries whose comparisons have yet to be worked on, oldest first. */
   readonly unsolved: Entry[];
+  /** Entries that were the least at some branch while too many were unsolved. */
+  readonly overdue: Entry[];
   /** The last plain input that passed. */
   latestPlain: Pick<Outcome, 'input' | 'size' | 'effort'> | undefined;
   /** About the medians of the plain runs that pass. */

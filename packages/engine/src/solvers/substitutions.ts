@@ -10,6 +10,7 @@ import { numberEdits } from './number-edits.ts';
 
 const MAX_MEMBERS_TRIED = 12;
 const SAMPLES_OF_PATTERN = 4;
+const MAX_VALUES_MADE_OBJECTS = 3;
 
 /** Each proposal is the edits of one draft. */
 export type Proposal = readonly Edit[];
@@ -54,7 +55,7 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
         patternEdits(rng, places, comparison, round),
       ).flat();
     case 'missing-key':
-      return keyEdits(rng, places, comparison.key);
+      return [...keyEdits(rng, places, comparison.key), ...objectGuesses(rng, places, comparison.key)];
   }
 }
 
@@ -114,6 +115,16 @@ function pickEdits(places: Places, have: Operand, want: Operand): Proposal[] {
     }
   }
   return proposals;
+}
+
+/** The object may not be there yet: each alternative of a few values is tried, with the key as its first text. */
+function objectGuesses(rng: Rng, places: Places, wish: string): Proposal[] {
+  return rng.sample(places.alternatives, MAX_VALUES_MADE_OBJECTS).flatMap((place) => {
+    const count = place.node.kind === 'branch' ? Math.min(place.node.shape.count, MAX_MEMBERS_TRIED) : 0;
+    return Array.from({ length: count }, (_, index): Proposal => [
+      [place, { kind: 'branch', index, children: [{ kind: 'hole', wish }] }],
+    ]);
+  });
 }
 
 /** The operand is nowhere to be seen, so the wanted value is put anywhere that might hold it. */

@@ -6,6 +6,7 @@ import { calleeText } from './callee-text.ts';
 import { isLookUp, visitKey } from './comparisons.ts';
 import { visitExpression } from './expressions.ts';
 import { isObservable, observe, type Reachable, reachable } from './operands.ts';
+import { visitParsingCall } from './parsers.ts';
 import { lastName, memberName, quote, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
@@ -70,7 +71,7 @@ export function visitCall(writer: Writer, node: CallExpression, printed: boolean
     if (HOISTED_METHODS.has(name) && MOCKERS.has(lastName(callee.object) ?? '')) return;
     noteRead(writer, callee.object);
   }
-  if (writer.watches && visitComparingCall(writer, node)) return;
+  if (writer.watches && (visitComparingCall(writer, node) || visitParsingCall(writer, node))) return;
   if (callee.type !== 'MemberExpression') {
     visitExpression(writer, callee, 'printed');
     visitArguments(writer, node, undefined);

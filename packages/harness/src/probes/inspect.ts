@@ -76,6 +76,13 @@ export function lacksKey(value: unknown, key: string): boolean {
   return isPlainObject(value) && findProperty(value, key) === undefined;
 }
 
+/** Whether a field holds a text, a number, a boolean or an array, where the code reads a key of an object's. */
+export function isNoObjectFor(value: unknown, key: string): boolean {
+  const isOther =
+    isOperand(value) || typeof value === 'boolean' || (isInspectable(value) && Array.isArray(value));
+  return isOther && Number.isNaN(Number(key)) && findProperty(Object(value), key) === undefined;
+}
+
 /** The first items of an array, or the first values of a plain object. */
 export function firstItems(value: unknown, limit: number): unknown[] {
   if (isPlainObject(value)) {

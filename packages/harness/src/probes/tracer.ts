@@ -1,5 +1,14 @@
 import type { Operand } from '@longcheck/engine/observation';
-import { firstItems, isOperand, isPlainObject, lacksKey, membersOf, patternOf, peek } from './inspect.ts';
+import {
+  firstItems,
+  isNoObjectFor,
+  isOperand,
+  isPlainObject,
+  lacksKey,
+  membersOf,
+  patternOf,
+  peek,
+} from './inspect.ts';
 import type { Binding, KeyPath, MethodKind } from './table.ts';
 import { TraceLog } from './trace-log.ts';
 
@@ -77,10 +86,10 @@ export class Tracer {
 
   #follow(site: number, value: unknown, path: KeyPath, depth: number): void {
     const key = path[depth];
-    if (key === undefined || typeof value !== 'object') return;
+    if (key === undefined) return;
     if (key === null) {
       for (const item of firstItems(value, MAX_ITEMS_FOLLOWED)) this.#follow(site, item, path, depth + 1);
-    } else if (lacksKey(value, key)) {
+    } else if (lacksKey(value, key) || (depth > 0 && isNoObjectFor(value, key))) {
       this.#missingKey(site, key);
     } else {
       this.#follow(site, peek(value, key), path, depth + 1);

@@ -44,6 +44,10 @@ describe('a traced run logs', () => {
       'a',
       [text('contains', 'a', 'a'), pattern('b', 'c', 'i')],
     ],
+    ['(x) => decodeURIComponent(x.trim())', ' a', [pattern('a', '(%[0-9a-f]{2})+')]],
+
+    ['(x) => BigInt(x)', 1, []],
+    ['(x) => { const atob = String; atob(x); }', 'a', []],
     ['(x) => x.localeCompare("m")', 'a', [order('a', 'm')]],
     ['(x) => { const [all] = /^v\\d/u.exec(x) ?? []; }', 'a', [pattern('a', '^v\\d', 'u')]],
     ['(x) => new RegExp("b+").test(x) || x.match("c?")', 'a', [pattern('a', 'b+'), pattern('a', 'c?')]],
@@ -51,6 +55,7 @@ describe('a traced run logs', () => {
     ['(x) => new Set([1n]).has(x) || new Map([["k", 1]]).get(x)', 5, [member(5, [1n]), member(5, ['k'])]],
     ['(x) => ({ mile: 1 })[x]', 'a', [missing('a'), member('a', ['mile'])]],
     ['(x) => { const run = { 7() {} }; run[x](); }', 7, [member(7, [7])]],
+    ['(x) => x.user.role ?? x.user.length', { user: 'a' }, [missing('role')]],
     ['(x) => "id" in x', {}, [missing('id')]],
     [
       '(x) => Object.hasOwn(x, "id") || Object.prototype.hasOwnProperty.call(x, "to")',
@@ -61,7 +66,11 @@ describe('a traced run logs', () => {
     ['(x) => { for (const row of x) if (row.id) return; }', [{}], [missing('id')]],
     ['(x) => x[0].id', [{}], [missing('id')]],
     ['({ size, unit = "px" }) => size', {}, [missing('unit'), missing('size')]],
-    ['(x) => JSON.parse(x)?.plan.seats', '{"plan":{}}', [missing('seats')]],
+    [
+      '(x) => JSON.parse(x)?.plan.seats',
+      '{"plan":{}}',
+      [pattern('{"plan":{}}', expect.stringContaining('null|true')), missing('seats')],
+    ],
     [
       '(x) => x.subarray(1).equals(Buffer.from("ok")) || x.includes("\\r\\n")',
       Buffer.from([1, 255]),
