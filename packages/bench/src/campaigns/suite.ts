@@ -61,11 +61,18 @@ const DEEP: readonly Subject[] = [
 
 export const DEEP_BUGS = DEEP.length;
 
+/** Optimising code that mostly waits gains nothing, and ten campaigns that do it at once fill two cores. */
+const WAITING = [
+  `import { setFlagsFromString } from 'node:v8';`,
+  `setFlagsFromString('--no-turbofan');`,
+  'const idle = new Int32Array(new SharedArrayBuffer(4));',
+];
+
 export interface SuiteShape {
   readonly files: number;
   readonly propertiesInFile: number;
   readonly withDeepBugs: boolean;
-  /** Each run also waits a millisecond, as for I/O. Runs a second then do not depend on the machine or its load. */
+  /** Each run also waits a millisecond, as for I/O. Runs a second then depend little on the machine. */
   readonly waits: boolean;
 }
 
@@ -84,16 +91,15 @@ export function writeSuite(
     });
     const code = subjects.map(({ body }, at) => `export function subject${at}(input) {\n${body}\n}\n`);
     const tests = subjects.map(({ arbitrary }, at) => {
-      const property = waits
-        ? `fc.asyncProperty(${arbitrary}, async (input) => { await sleep(1); code.subject${at}(input); })`
-        : `fc.property(${arbitrary}, (input) => { code.subject${at}(input); })`;
+      const wait = waits ? 'Atomics.wait(idle, 0, 0, 1); ' : '';
+      const property = `fc.property(${arbitrary}, (input) => { ${wait}code.subject${at}(input); })`;
       return `test('subject ${at} never throws', () => fc.assert(${property}));`;
     });
     const imports = [
       `import test from 'node:test';`,
-      `import { setTimeout as sleep } from 'node:timers/promises';`,
       `import fc from 'fast-check';`,
       `import * as code from './src/part${file}.js';`,
+      ...(waits ? WAITING : []),
     ];
     writeFileSync(join(folder, 'src', `part${file}.js`), code.join('\n'));
     writeFileSync(join(folder, `part${file}.test.js`), [...imports, ...tests].join('\n'));

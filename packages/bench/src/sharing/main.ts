@@ -21,7 +21,7 @@ const BOUND = 0.5;
 const { values } = parseArgs({
   options: {
     seeds: { type: 'string', default: '5' },
-    seconds: { type: 'string', default: '400' },
+    seconds: { type: 'string', default: '480' },
     'no-build': { type: 'boolean', default: false },
   },
 });
@@ -53,8 +53,10 @@ async function prepare(
   return { sharing, access, id: (await call<Campaign>(access, '/campaigns', request)).id };
 }
 
-async function timeToFindAll({ access, id }: Trial): Promise<number> {
+async function timeToFindAll({ sharing, access, id }: Trial): Promise<number> {
   const campaign = await follow(access, id, ({ failureCount }) => failureCount >= DEEP_BUGS);
+  const { failureCount, searchedSeconds, runs } = campaign;
+  console.error(`${sharing}: ${failureCount} found in ${whole(searchedSeconds)} s and ${whole(runs)} runs`);
   await call(access, `/campaigns/${id}/control`, { action: 'cancel' });
   return campaign.failureCount >= DEEP_BUGS ? campaign.searchedSeconds : Infinity;
 }
@@ -86,7 +88,12 @@ try {
     formatTable([['Seconds of search', ...seeds.map((seed) => `Seed ${seed}`), 'Median'], ...rows]),
   );
   const ratio = median(timesOf('adaptive')) / Math.min(median(timesOf('equal')), seconds);
-  console.log(`\nThe scheduler needs ${ratio.toFixed(2)} of the time that equal shares need.`);
+  const share = Number.isFinite(median(timesOf('equal'))) ? ratio.toFixed(2) : `at most ${ratio.toFixed(2)}`;
+  console.log(
+    Number.isFinite(ratio)
+      ? `\nThe scheduler needs ${share} of the time that equal shares need.`
+      : '\nThe scheduler ran out of time. Raise --seconds, or run this on an idle machine.',
+  );
   process.exitCode = ratio <= BOUND ? 0 : 1;
 } finally {
   await host.close();
