@@ -61,18 +61,37 @@ const DEEP: readonly Subject[] = [
 
 export const DEEP_BUGS = DEEP.length;
 
-/** Optimising code that mostly waits gains nothing, and ten campaigns that do it at once fill two cores. */
-const WAITING = [
-  `import { setFlagsFromString } from 'node:v8';`,
-  `setFlagsFromString('--no-turbofan');`,
-  'const idle = new Int32Array(new SharedArrayBuffer(4));',
-];
+const MILLISECONDS_OF_RUN = 0.7;
+
+/**
+ * An installed package, so that it gets no probes. It sleeps once for many runs, and has V8 optimise nothing:
+ * either would otherwise make ten campaigns too much for two cores.
+ */
+const PACER = `
+require('node:v8').setFlagsFromString('--no-turbofan');
+const idle = new Int32Array(new SharedArrayBuffer(4));
+let runs = 0;
+let due = 0;
+module.exports = () => {
+  if (++runs % 32 > 0) return;
+  const now = performance.now();
+  due = Math.max(due, now - 200) + 32 * ${MILLISECONDS_OF_RUN};
+  Atomics.wait(idle, 0, 0, Math.max(0, due - now));
+};
+`;
+
+function installPacer(folder: string): void {
+  const home = join(folder, 'node_modules', 'pace');
+  mkdirSync(home, { recursive: true });
+  writeFileSync(join(home, 'package.json'), JSON.stringify({ name: 'pace', version: '1.0.0' }));
+  writeFileSync(join(home, 'index.js'), PACER);
+}
 
 export interface SuiteShape {
   readonly files: number;
   readonly propertiesInFile: number;
   readonly withDeepBugs: boolean;
-  /** Each run also waits a millisecond, as for I/O. Runs a second then depend little on the machine. */
+  /** Runs are slowed to one pace, so that runs a second depend little on the machine. */
   readonly waits: boolean;
 }
 
@@ -82,6 +101,9 @@ export function writeSuite(
   { files, propertiesInFile, withDeepBugs, waits }: SuiteShape,
 ): string[] {
   writeProject(folder);
+  if (waits) {
+    installPacer(folder);
+  }
   mkdirSync(join(folder, 'src'), { recursive: true });
   return Array.from({ length: files }, (_, file) => {
     const subjects = Array.from({ length: propertiesInFile }, (__, at) => {
@@ -91,7 +113,7 @@ export function writeSuite(
     });
     const code = subjects.map(({ body }, at) => `export function subject${at}(input) {\n${body}\n}\n`);
     const tests = subjects.map(({ arbitrary }, at) => {
-      const wait = waits ? 'Atomics.wait(idle, 0, 0, 1); ' : '';
+      const wait = waits ? 'pace(); ' : '';
       const property = `fc.property(${arbitrary}, (input) => { ${wait}code.subject${at}(input); })`;
       return `test('subject ${at} never throws', () => fc.assert(${property}));`;
     });
@@ -99,7 +121,7 @@ export function writeSuite(
       `import test from 'node:test';`,
       `import fc from 'fast-check';`,
       `import * as code from './src/part${file}.js';`,
-      ...(waits ? WAITING : []),
+      ...(waits ? [`import pace from 'pace';`] : []),
     ];
     writeFileSync(join(folder, 'src', `part${file}.js`), code.join('\n'));
     writeFileSync(join(folder, `part${file}.test.js`), [...imports, ...tests].join('\n'));

@@ -21,7 +21,7 @@ const BOUND = 0.5;
 const { values } = parseArgs({
   options: {
     seeds: { type: 'string', default: '5' },
-    seconds: { type: 'string', default: '480' },
+    seconds: { type: 'string', default: '400' },
     'no-build': { type: 'boolean', default: false },
   },
 });
