@@ -72,7 +72,7 @@ export function allCases(): Case[] {
         name,
         goal: 'speed',
         file: fileOf('speed', name),
-        seconds: 5,
+        seconds: 10,
         library: name,
       };
     }),
