@@ -13,7 +13,7 @@ export class Entry {
   readonly features: number[] = [];
   /** It was the first input to reach some branch, or the first of under half the size of the last such one. */
   isLeastAtBranch = false;
-  /** The rarest `event()` that it claimed, for the same purpose. */
+  /** The rarest `event()` that it claimed, which also counts for how rare its behaviour is. */
   event: { readonly runs: number } | undefined;
   /** The effort spent on its mutants. */
   spent = 0;

@@ -9,7 +9,7 @@ const EFFORT_OF_REJECTION = 40;
 const COST_OF_TRACING = 8;
 const EFFORT_OF_COMPARISON = 20;
 
-/** The same for a run in which some distance was measured. */
+/** How much slower a run is in which some distance was measured. */
 const COST_OF_MEASURING = 1.5;
 
 /** After this much effort with no gain, about a fifth of a second, a lane's share is halfway to its lowest. */

@@ -86,10 +86,6 @@ export interface Input {
 
 export const ONLY_VALUE: HoleNode = { kind: 'hole', shape: null };
 
-export function isNumber(node: Node): node is NumberNode {
-  return node.kind === 'integer' || node.kind === 'bigint' || node.kind === 'float';
-}
-
 export function isSequence(node: Node): node is SequenceNode {
   return node.kind === 'text' || node.kind === 'list' || node.kind === 'draws';
 }
