@@ -1,3 +1,5 @@
+import { sizeOf } from '@longcheck/protocol/tree';
+import type { Choice } from '@longcheck/protocol/tree';
 import { HEAVY_EFFORT } from '../attempt.ts';
 import type { Attempt, Outcome } from '../attempt.ts';
 import { Entry } from '../feedback/entry.ts';
@@ -12,6 +14,9 @@ import type { Workbench } from './lane.ts';
 
 const NO_COMPARISONS: readonly Comparison[] = [];
 
+/** About half of all mutants are no larger than their parent. */
+const MAX_TRIES_TO_FIT = 16;
+
 /** Mutants of a kept input, or of a mutant that the lane has moved on to. */
 export class Walk implements Material {
   readonly rng: Rng;
@@ -23,6 +28,8 @@ export class Walk implements Material {
   readonly #picker: MutatorPicker;
   readonly #staysSmall: boolean;
   #seed = 0;
+  /** The size of an input that already runs long: a larger one might be taken for a hang. */
+  #sizeLimit: number | undefined;
   /** Behind the latest mutant. Other lanes use the picker before that one's outcome is in. */
   #mutator: MutatorRecord;
 
@@ -41,14 +48,15 @@ export class Walk implements Material {
 
   moveTo(source: Entry | Outcome): void {
     this.places = source instanceof Entry ? source.places : new Places(source.input.root);
-    this.mayGrow = !this.#staysSmall && source.effort < HEAVY_EFFORT;
+    this.#sizeLimit = source.effort < HEAVY_EFFORT ? undefined : source.size;
+    this.mayGrow = !this.#staysSmall && this.#sizeLimit === undefined;
     this.#seed = source.input.seed;
   }
 
-  /** Undefined where the input has no choices to change. */
+  /** Undefined where the input has no choices to change, or is heavy and could only grow. */
   mutant(watch: Watch = 'distances'): Attempt | undefined {
     const { rng } = this;
-    const draft = this.#picker.mutate(this);
+    const draft = this.#draft();
     if (draft === undefined) {
       return undefined;
     }
@@ -63,5 +71,15 @@ export class Walk implements Material {
     this.#mutator.effort += effort;
     this.#mutator.gains += outcome === undefined || outcome.gain === 'none' ? 0 : 1;
     return effort;
+  }
+
+  #draft(): Choice | undefined {
+    for (let tries = 0; tries < MAX_TRIES_TO_FIT; tries++) {
+      const draft = this.#picker.mutate(this);
+      if (draft === undefined || this.#sizeLimit === undefined || sizeOf(draft) <= this.#sizeLimit) {
+        return draft;
+      }
+    }
+    return undefined;
   }
 }

@@ -5,6 +5,9 @@ import { anyGap, anyRun } from './items.ts';
 import { Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
+/** Two texts that were put into each other whole would double at each step. */
+const MAX_INSERTED_UNITS = 64;
+
 /** As much of the text as the node's alphabet can spell. */
 export function spell(node: TextNode, wanted: string): string[] {
   const { alphabet } = node.shape;
@@ -101,7 +104,9 @@ export const TEXT_MUTATORS: readonly Mutator[] = [
     if (other === undefined || other === node) {
       return undefined;
     }
-    return material.rng.chance(0.6) ? other.units : withToken(node, material, other.units.join(''));
+    return material.rng.chance(0.6)
+      ? other.units
+      : withToken(node, material, other.units.slice(0, MAX_INSERTED_UNITS).join(''));
   }),
   textMutator('step-character', 1.5, stepUnit),
   textMutator('change-case', 0.5, changeCase),

@@ -117,6 +117,19 @@ describe('a search', () => {
     expect(seen).toBe(longest);
   });
 
+  it('makes no input larger once its run is slow', async () => {
+    let time = 0;
+    let longest = 0;
+    const subject = subjectOf(fc, [fc.string(), fc.string()], (first, second) => {
+      time += 200;
+      longest = Math.max(longest, first.length + second.length);
+      feedback().target(first.length + second.length);
+    });
+    await search(subject, { seconds: Infinity, maxRuns: 5000, now: () => time });
+    // The longest plain input, with the few items that the solver pads one with.
+    expect(longest).toBeLessThanOrEqual(22);
+  });
+
   it('does not run an input again that is known to hang', async () => {
     const seen = new Set();
     const example = { version: 1, tree: '[0,["g",null,[70,0]]]', printed: '[70,false]' };
