@@ -7,6 +7,7 @@ import { hideProbesFromToString } from './function-text.ts';
 import { type StackPosition, undoShifts } from './positions.ts';
 import { Registry } from './registry.ts';
 import { ProbeSensors } from './sensors.ts';
+import { declareShared, MODULES_KEY } from './shared-constants.ts';
 import { SiteMeters } from './site-meters.ts';
 import { type ModuleTable, REGISTER_KEY } from './table.ts';
 import { Tracer } from './tracer.ts';
@@ -52,13 +53,16 @@ export function installProbes(): Probes {
 
   const register = (hash: string, table: string, realm: typeof globalThis): unknown => {
     hideProbesFromToString(realm.Function.prototype);
-    return registry.register(hash, table);
+    const module = registry.register(hash, table);
+    if (module !== undefined) declareShared(realm, hash);
+    return module;
   };
 
   // Not enumerable, so that checks for leaked globals stay quiet.
   Object.defineProperties(globalThis, {
     [PROBES_KEY]: { value: probes, configurable: true },
     [FEEDBACK_KEY]: { value: feedback, configurable: true, writable: true },
+    [Symbol.for(MODULES_KEY)]: { value: registry.byHash, configurable: true },
     [Symbol.for(REGISTER_KEY)]: { value: register, configurable: true },
   });
   return probes;

@@ -8,7 +8,7 @@ import type { ModuleTable } from './table.ts';
 export class Registry {
   /** In the order of their branches. */
   readonly modules: ModuleProbes[] = [];
-  readonly #byHash = new Map<string, ModuleProbes>();
+  readonly byHash = new Map<string, ModuleProbes>();
   readonly #instruments: Instruments;
 
   constructor(instruments: Instruments) {
@@ -17,7 +17,7 @@ export class Registry {
 
   /** A module that is evaluated again keeps its numbers. One that finds no room runs unmeasured. */
   register(hash: string, encodedTable: string): ModuleProbes | undefined {
-    const known = this.#byHash.get(hash);
+    const known = this.byHash.get(hash);
     if (known !== undefined) return known;
     const table = JSON.parse(Buffer.from(encodedTable, 'base64').toString()) as ModuleTable;
     const { counters, meters } = this.#instruments;
@@ -26,7 +26,7 @@ export class Registry {
     const first = counters.add(table);
     if (first === undefined) return undefined;
     const module = new ModuleProbes(table, first, this.#instruments);
-    this.#byHash.set(hash, module);
+    this.byHash.set(hash, module);
     this.modules.push(module);
     return module;
   }

@@ -58,6 +58,15 @@ test('scripts in a vm context share its scope, and get its own errors and functi
   expect(observe(() => context.second(5)).sites).toMatchObject([{ above: 4 }]);
 });
 
+test('a module that runs twice keeps its counters, and leaves nothing on the global object', () => {
+  const before = Reflect.ownKeys(globalThis);
+  const path = freshPath();
+  const [first, second] = [1, 2].map(() => load('return (x) => x > 1 && x', { path }));
+  expect(observe(() => first(2)).branches).toHaveLength(2);
+  expect(observe(() => second(2))).toEqual(observe(() => first(2)));
+  expect(Reflect.ownKeys(globalThis)).toEqual(before);
+});
+
 test('the text of a function runs elsewhere', () => {
   const [arrow, Class] = load(
     'return [0 || ((x) => x > 1 && x.toFixed().endsWith("2")), class { a = 1 || 2 }]',

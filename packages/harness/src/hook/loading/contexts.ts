@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
+import { contextsOfRealms } from '../../probes/shared-constants.ts';
 import type { Rewriter } from '../rewriter.ts';
 import { mainRealm, type Realm } from './transform.ts';
 
@@ -51,6 +52,7 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, p
   function realmOf(context: vm.Context): Realm {
     const realm = realms.get(context) ?? (runInContext('globalThis', context) as Realm);
     realms.set(context, realm);
+    contextsOfRealms.set(realm, context);
     return realm;
   }
 
