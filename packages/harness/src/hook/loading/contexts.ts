@@ -2,7 +2,9 @@ import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { contextsOfRealms } from '../../probes/shared-constants.ts';
+import { fastCheckRewriter } from '../fast-check-patch.ts';
 import type { Rewriter } from '../rewriter.ts';
+import { compileAgain } from './recompiling.ts';
 import { mainRealm, type Realm } from './transform.ts';
 
 /** The functions that Vitest, Jest 29 and Node's `Module.wrap` put round a module. */
@@ -88,7 +90,9 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, p
 
   vm.compileFunction = (code, parameters, options) => {
     enter(options?.parsingContext, options);
-    return compileFunction(rewriteModule(code, options), parameters, options);
+    const rewritten = rewriteModule(code, options);
+    const isFastCheck = rewritten !== code && fastCheckRewriter.wants(pathIn(options) ?? '') && !code.includes('import(');
+    return (isFastCheck ? compileAgain : compileFunction)(rewritten, parameters, options);
   };
   vm.runInThisContext = (code, options): unknown => {
     enter(undefined, options);

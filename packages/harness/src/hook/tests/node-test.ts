@@ -1,4 +1,4 @@
-import { AsyncLocalStorage, AsyncResource, createHook } from 'node:async_hooks';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { mainScript } from './main-script.ts';
 import type { Place, RunningTest, StartListener, TestOutcome, Tracker } from './tracker.ts';
 
@@ -85,26 +85,44 @@ function patchTests(prototype: NodeTest, onStart: StartListener): void {
   };
 }
 
-/** Node exports neither the class of its tests nor the running one, so this waits to see one being made. */
+/** Suites and hooks are subclasses of this. */
+function testPrototypeOf(test: NodeTest): NodeTest {
+  const prototype = Object.getPrototypeOf(test) as NodeTest;
+  return prototype === (AsyncResource.prototype as object) ? test : testPrototypeOf(prototype);
+}
+
+/**
+ * Node exports neither the class of its tests nor the running one, so this waits to see one being run.
+ * An async hook would show them too, but it slows every promise until then.
+ */
 export function trackNodeTests(onStart: StartListener): Tracker {
-  const hook = createHook({
-    init(_id, type, _trigger, resource) {
-      if (type !== 'Test' || !(resource instanceof AsyncResource) || !('postRun' in resource)) {
-        return;
-      }
-      hook.disable();
-      let prototype = Object.getPrototypeOf(resource) as NodeTest;
-      while (Object.getPrototypeOf(prototype) !== AsyncResource.prototype) {
-        prototype = Object.getPrototypeOf(prototype) as NodeTest;
-      }
-      patchTests(prototype, onStart);
-    },
-  }).enable();
+  const resource = AsyncResource.prototype as unknown as NodeTest;
+  const { runInAsyncScope } = resource;
+  let isWaiting = true;
+
+  function stopWaiting(): void {
+    isWaiting = false;
+    // Where somebody has wrapped it since, it stays and passes each call on.
+    if (resource.runInAsyncScope === watching) {
+      resource.runInAsyncScope = runInAsyncScope;
+    }
+  }
+
+  function watching(this: NodeTest, ...args: Parameters<NodeTest['runInAsyncScope']>): unknown {
+    if (!isWaiting || !('postRun' in this && 'subtests' in this)) {
+      return runInAsyncScope.apply(this, args);
+    }
+    stopWaiting();
+    patchTests(testPrototypeOf(this), onStart);
+    return this.runInAsyncScope(...args);
+  }
+
+  resource.runInAsyncScope = watching;
   return {
     place() {
-      // By the first assert a test has been made, unless this is no test process at all.
-      if (!hasLoadedNodeTest()) {
-        hook.disable();
+      // By the first assert node:test has loaded, unless this is no test process at all.
+      if (isWaiting && !hasLoadedNodeTest()) {
+        stopWaiting();
       }
       const concurrent = concurrentTest.getStore();
       return placeOf(concurrent !== undefined && running.includes(concurrent) ? concurrent : running.at(-1));
