@@ -68,7 +68,7 @@ async function buildReplay() {
     ...asCommonJs,
     entryPoints: { 'replay-core': 'src/replay/start.ts' },
     plugins: [lazyModules(SELDOM_NEEDED)],
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
   });
   const hash = createHash('sha256').update(readFileSync('dist/replay-core.cjs')).digest('hex').slice(0, 16);

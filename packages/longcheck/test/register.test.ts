@@ -92,28 +92,56 @@ test('what an ordinary run met by itself is replayed by the next, which would ha
   expect(await project.test()).toMatchObject({ status: 1, stdout: expect.stringContaining('[10]') });
 });
 
+const CODE_CACHE = 'node_modules/.cache/longcheck';
+
 test('the code cache is made once, and a run replays whatever has become of it', async () => {
-  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
+  const passing = "test('passes', () => fc.assert(fc.property(fc.nat(), () => true)));";
+  const project = sampleProject({ 'test/fee.test.js': EASY_BUG + passing });
   await project.test();
-  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') });
+  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') + passing });
   const expectReplay = async (env = {}) =>
     expect((await project.test(env)).stdout).toContain('Counterexample: [10]');
-  const folder = 'node_modules/.cache/longcheck';
-  const names = readdirSync(join(project.path, folder));
-  expect(names).toHaveLength(1);
-  const cache = join(project.path, folder, names[0]);
+  // The hook's code, and fast-check's text and code.
+  const files = readdirSync(join(project.path, CODE_CACHE)).map((name) => `${CODE_CACHE}/${name}`);
+  expect(files).toHaveLength(3);
+  const inodes = () => files.map((file) => statSync(join(project.path, file)).ino);
 
-  const { ino } = statSync(cache);
+  const made = inodes();
   await expectReplay();
-  expect(statSync(cache).ino).toBe(ino);
-  for (const damaged of ['', 'no code', readFileSync(cache).subarray(0, 5000)]) {
-    project.write({ [`${folder}/${names[0]}`]: damaged });
+  expect(inodes()).toEqual(made);
+  const wholes = files.map((file) => readFileSync(join(project.path, file)));
+  for (const length of [50_000, 5, 0]) {
+    project.write(Object.fromEntries(files.map((file, at) => [file, wholes[at].subarray(0, length)])));
     await expectReplay({ NODE_V8_COVERAGE: join(project.path, 'coverage') });
   }
   await expectReplay();
-  rmSync(join(project.path, folder), { recursive: true });
-  project.write({ [folder]: 'a file' });
+  rmSync(join(project.path, CODE_CACHE), { recursive: true });
+  project.write({ [CODE_CACHE]: 'a file' });
   await expectReplay();
+});
+
+test('fast-check from the code cache is the one on disk: its exports, texts, stack lines and edits', async () => {
+  const bundle = 'node_modules/fast-check/lib/fast-check.js';
+  const project = sampleProject({
+    'look.js': `import { test } from 'node:test';
+      import * as fc from 'fast-check';
+      const look = (module) => Object.entries(module).map(([name, value]) => [name, typeof value]);
+      const thrown = (action) => { try { action() } catch (error) { return error } };
+      const lines = thrown(() => fc.integer({ min: 1, max: 0 })).stack.split('\\n').slice(0, 2);
+      const stream = fc.sample(fc.infiniteStream(fc.nat()), 1)[0];
+      console.error(JSON.stringify([look(fc), look(fc.default), fc.default.nat === fc.nat, lines, String(stream)]));
+      test('passes', () => fc.assert(fc.property(fc.nat(), () => true)));`,
+  });
+  const look = async (...flags: string[]) =>
+    (await project.run([process.execPath, ...flags, 'look.js'])).stderr;
+  const lookWithReplay = () => look('--import', 'longcheck/register');
+  const plain = await look();
+  expect(plain).toMatch(/fast-check\.js:\d+:\d+.*…/);
+  expect([await lookWithReplay(), await lookWithReplay()]).toEqual([plain, plain]);
+  expect(readdirSync(join(project.path, CODE_CACHE))).toHaveLength(3);
+
+  project.write({ [bundle]: project.read(bundle).replace('fc.integer maximum', 'fc.integer MAXIMUM') });
+  expect(await lookWithReplay()).toContain('MAXIMUM');
 });
 
 test('a run whose stored examples pass loads no hash function', async () => {

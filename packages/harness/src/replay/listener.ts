@@ -28,8 +28,11 @@ function examplesToRun(store: ReplayStore, propertyIds: readonly string[]): Stor
   return examples.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
 }
 
-/** Told that most of the code which a run needs has run: 1 for an assert alone, 2 for stored examples too. */
-export type WarmListener = (stage: 1 | 2) => void;
+/** 1 for an assert alone, 2 for stored examples too. */
+type Stage = 1 | 2;
+
+/** Told that most of the code which a run needs has run. */
+export type WarmListener = (stage: Stage) => void;
 
 /** Runs the stored examples of each assert in an ordinary test run, and stores what that run finds. */
 export class ReplayListener implements AssertListener {
@@ -50,14 +53,12 @@ export class ReplayListener implements AssertListener {
       return call.isAsync ? Promise.resolve().then(replay) : replay?.();
     }
     if (replay === undefined) {
-      this.#onWarm(1);
-      return this.#proceed(call);
+      return this.#proceed(call, 1);
     }
     // A `path` asks for one exact case, which a stored failure must not hide.
     const isRealFirst = call.hasRun || Boolean(call.parameters.path);
-    const [first, second] = isRealFirst
-      ? [() => this.#proceed(call), replay]
-      : [replay, () => this.#proceed(call)];
+    const proceed = (): unknown => this.#proceed(call, 2);
+    const [first, second] = isRealFirst ? [proceed, replay] : [replay, proceed];
     return call.isAsync ? Promise.resolve().then(first).then(second) : after(first(), second);
   }
 
@@ -70,13 +71,15 @@ export class ReplayListener implements AssertListener {
     let known: string | undefined;
     const ids = this.#matcher.idsOf(call.identity, () => (known ??= fingerprint(call)));
     const examples = examplesToRun(store, ids);
-    const replay = (): Eventually<void> =>
-      after(runStoredExamples(call, examples, this.#settings), () => this.#onWarm(2));
-    return examples.length === 0 ? undefined : replay;
+    return examples.length === 0 ? undefined : () => runStoredExamples(call, examples, this.#settings);
   }
 
-  #proceed(call: AssertCall): unknown {
+  #proceed(call: AssertCall, stage: Stage): unknown {
     const { store } = this.#settings;
+    const passed = (value: unknown): unknown => {
+      this.#onWarm(stage);
+      return value;
+    };
     let result: unknown;
     try {
       result = call.proceed();
@@ -87,9 +90,9 @@ export class ReplayListener implements AssertListener {
       throw error;
     }
     if (!isThenable(result)) {
-      return result;
+      return passed(result);
     }
-    return result.then(undefined, async (error: unknown) => {
+    return result.then(passed, async (error: unknown) => {
       await keepOwnFailure(call, error, store);
       throw error;
     });

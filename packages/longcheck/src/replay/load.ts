@@ -1,4 +1,4 @@
-import { loadCompiled } from './code-cache.ts';
+import { cachePathOf, compileCached } from './code-cache.ts';
 import type * as Start from './start.ts';
 
 /** The build's hash of `replay-core.cjs`. */
@@ -8,11 +8,25 @@ const LOADED = Symbol.for('longcheck-replay-loaded');
 
 /** Switches replay on, once in each process or thread. `beside` is the URL of a file in `dist/`. */
 export function loadReplay(beside: string): void {
-  const { fileURLToPath, URL } = process.getBuiltinModule('url');
-  if (!(LOADED in globalThis)) {
-    Object.defineProperty(globalThis, LOADED, { value: true });
-    const path = fileURLToPath(new URL('replay-core.cjs', beside));
-    const core = loadCompiled<typeof Start>(path, REPLAY_CORE_HASH);
-    core.exports.startReplay(core.keep);
+  if (LOADED in globalThis) {
+    return;
   }
+  Object.defineProperty(globalThis, LOADED, { value: true });
+  const { fileURLToPath, URL } = process.getBuiltinModule('url');
+  const path = fileURLToPath(new URL('replay-core.cjs', beside));
+  const cachePath = cachePathOf(path, REPLAY_CORE_HASH);
+  const code = process.getBuiltinModule('fs').readFileSync(path, 'utf8');
+  const wrapped = `(function (module, require, __filename, __dirname) {${code}\n})`;
+  const { script, keep } = compileCached(wrapped, path, cachePath);
+
+  // The core is a CommonJS bundle that requires only Node's own modules.
+  const core = { exports: {} as typeof Start };
+  const run = script.runInThisContext() as (...args: unknown[]) => void;
+  run(
+    core,
+    (name: string) => process.getBuiltinModule(name),
+    path,
+    process.getBuiltinModule('path').dirname(path),
+  );
+  core.exports.startReplay({ cachePath, keep });
 }

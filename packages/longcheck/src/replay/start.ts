@@ -1,8 +1,9 @@
 import { installReplay } from '@longcheck/harness/replay/install';
-import type { WarmListener } from '@longcheck/harness/replay/listener';
 import { JOB_VARIABLE } from '@longcheck/harness/runners/job-options';
 import { findRoot } from '../project/root.ts';
 import { builtFile } from '../project/runtime.ts';
+import { CompiledFastCheck } from './compiled-fast-check.ts';
+import type { CoreCache } from './compiled-fast-check.ts';
 import { ProjectStore } from './project-store.ts';
 import { openSingleStore, SINGLE_VARIABLE } from './single-store.ts';
 import { RUN_VARIABLE, TestRun } from './test-run.ts';
@@ -16,14 +17,14 @@ function currentRoot(): string | undefined {
   }
 }
 
-function replayProject(onWarm: WarmListener): void {
+function replayProject(caches: CompiledFastCheck): void {
   const root = currentRoot();
   if (root === undefined) {
     return;
   }
   const run = TestRun.join(root, process.env);
   const store = new ProjectStore(root, run, process.env);
-  installReplay(store, builtFile('runtime'), onWarm);
+  installReplay(store, builtFile('runtime'), caches);
   store.connect();
   if (process.env.LONGCHECK_URL) {
     // A process that a test forks loads the set-up line again, and must not wait again.
@@ -32,12 +33,13 @@ function replayProject(onWarm: WarmListener): void {
 }
 
 /** Switches replay on in this process. */
-export function startReplay(onWarm: WarmListener): void {
+export function startReplay(core: CoreCache): void {
+  const caches = new CompiledFastCheck(core);
   const single = process.env[SINGLE_VARIABLE];
   if (single !== undefined) {
-    installReplay(openSingleStore(single), builtFile('runtime'), onWarm);
+    installReplay(openSingleStore(single), builtFile('runtime'), caches);
   } else if (process.env[JOB_VARIABLE] === undefined) {
     // A search runs the project's set-up line too, and has a hook of its own.
-    replayProject(onWarm);
+    replayProject(caches);
   }
 }

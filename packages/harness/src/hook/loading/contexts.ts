@@ -91,7 +91,8 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, p
   vm.compileFunction = (code, parameters, options) => {
     enter(options?.parsingContext, options);
     const rewritten = rewriteModule(code, options);
-    const isFastCheck = rewritten !== code && fastCheckRewriter.wants(pathIn(options) ?? '') && !code.includes('import(');
+    const isFastCheck =
+      rewritten !== code && fastCheckRewriter.wants(pathIn(options) ?? '') && !code.includes('import(');
     return (isFastCheck ? compileAgain : compileFunction)(rewritten, parameters, options);
   };
   vm.runInThisContext = (code, options): unknown => {

@@ -3,7 +3,7 @@ import type { Tree } from '@longcheck/protocol/tree';
 import { searchProperty } from '../../driver/search.ts';
 import type { Eventually, Subject } from '../../driver/subject.ts';
 import type { SearchTask } from '../channel.ts';
-import { tuneCompilerForSearch } from '../compiler-flags.ts';
+import { tuneV8ForSearch } from '../v8-flags.ts';
 import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
 
@@ -32,7 +32,7 @@ export function runSearch(frame: TaskFrame, task: SearchTask): Eventually<void> 
     ...guard.subject,
     run: (args) => (avoided ? { status: 'discarded' } : guard.subject.run(args)),
   };
-  tuneCompilerForSearch();
+  tuneV8ForSearch();
   const host = frame.host(beforeRun, (event) => outbox.send({ type: 'event', event }));
   return searchProperty(subject, task.assignment, { seed: task.seed, grow: task.grow }, host);
 }
