@@ -3,7 +3,7 @@ import type { Attempt, Execution } from './attempt.ts';
 import { Entry } from './feedback/entry.ts';
 import { Feedback } from './feedback/feedback.ts';
 import type { Judgement } from './feedback/feedback.ts';
-import { climbLane } from './lanes/climb.ts';
+import { climbLane, pickComparison, pickTarget } from './lanes/climb.ts';
 import { glanceLane } from './lanes/glance.ts';
 import { growLane } from './lanes/grow.ts';
 import type { Workbench } from './lanes/lane.ts';
@@ -80,7 +80,9 @@ export class Search {
       new Turn(mutateLane(bench), { gaining: 3, barren: 2 }),
       new Turn(solveLane(bench), { gaining: 3, barren: 0.7 }),
       new Turn(glanceLane(bench), { gaining: 2, barren: 1 }),
-      new Turn(climbLane(bench), { gaining: 2, barren: 0.5 }),
+      new Turn(climbLane(bench, pickComparison), { gaining: 2, barren: 0.5 }),
+      // Somebody has said that a target leads to bugs, so it keeps its share through a long plateau.
+      new Turn(climbLane(bench, pickTarget), { gaining: 2, barren: 2 }),
       new Turn(growLane(bench), { gaining: 0.5, barren: 0.2 }),
     ];
     sensors.unsettleAll();

@@ -13,7 +13,7 @@ const STEPS_AFTER_GAIN = 400;
 const CHANCE_TO_STEP_DOWN = 0.02;
 
 /** Works on one goal at a time: a target, or a comparison that has never matched. */
-export function* climbLane(bench: Workbench): Lane {
+export function* climbLane(bench: Workbench, pickGoal: (bench: Workbench) => Goal | undefined): Lane {
   for (;;) {
     const goal = pickGoal(bench);
     if (goal === undefined || !(yield* climb(bench, goal))) {
@@ -22,15 +22,16 @@ export function* climbLane(bench: Workbench): Lane {
   }
 }
 
-function pickGoal({ rng, feedback }: Workbench): Goal | undefined {
-  const targets = [...feedback.targets.goals.values()];
-  if (targets.length > 0 && rng.chance(0.75)) {
-    return rng.pick(targets);
-  }
+export function pickTarget({ rng, feedback }: Workbench): Goal | undefined {
+  const { goals } = feedback.targets;
+  return goals.size === 0 ? undefined : rng.pick([...goals.values()]);
+}
+
+export function pickComparison({ rng, feedback }: Workbench): Goal | undefined {
   const rivals = rng.sample([...feedback.distances.goals], 3);
   const goal = rivals.sort((left, right) => left.failedClimbs - right.failedClimbs)[0];
   // Many comparisons can never match. They get less and less of the time.
-  return goal !== undefined && rng.chance(8 / (goal.failedClimbs + 8)) ? goal : rng.pick(targets);
+  return goal !== undefined && rng.chance(8 / (goal.failedClimbs + 8)) ? goal : undefined;
 }
 
 /** Accepts a mutant that scores no worse, so that it wanders across a plateau. Returns whether it ran any. */

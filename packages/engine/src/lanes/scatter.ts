@@ -31,11 +31,16 @@ export function* scatter(rng: Rng, goal: Goal, holder: Entry): Steps {
     return yield rerun(draft, 'scatter', holder.input.seed, 'distances');
   }
 
+  function* keepsScore(places: readonly Place[]): Steps<boolean> {
+    const outcome = yield* redraw(places);
+    return outcome !== undefined && goal.scoreOf(outcome.observation) >= best;
+  }
+
   // Each leaf is tried together with those already found free, since a score may need only one of two.
+  // Twice, because one that passed by luck would spoil every later trial.
   const free: Place[] = [];
   for (const leaf of rng.sample(leaves, leaves.length)) {
-    const outcome = yield* redraw([...free, leaf]);
-    if (outcome !== undefined && goal.scoreOf(outcome.observation) >= best) {
+    if ((yield* keepsScore([...free, leaf])) && (yield* keepsScore([...free, leaf]))) {
       free.push(leaf);
     }
   }
