@@ -42,6 +42,10 @@ const FIXED_RELEASES: Readonly<Record<string, string>> = {
   'yaml-tag-percent': 'yaml-fixed',
 };
 
+const SEEDS = 5;
+const SECONDS = 10;
+const PUBLISHED_SECONDS = 30;
+
 const fileOf = (group: string, name: string): string => `${group}/test/${name}.test.js`;
 
 function casesIn(group: string): Case[] {
@@ -50,7 +54,14 @@ function casesIn(group: string): Case[] {
   );
   return names.sort().map((name) => {
     const bugs = name === 'threebugs' ? 3 : 1;
-    return { group, name, goal: 'find', file: fileOf(group, name), seconds: 10, seeds: 5, bugs };
+    return { group, name, goal: 'find', file: fileOf(group, name), seconds: SECONDS, seeds: SEEDS, bugs };
+  });
+}
+
+function speedCases(group: string, seconds: number): Case[] {
+  return Object.values(FIXED_RELEASES).map((name) => {
+    const file = fileOf('speed', name);
+    return { group, name, goal: 'speed', file, seconds, seeds: SEEDS, bugs: 0, library: name };
   });
 }
 
@@ -60,22 +71,12 @@ export function allCases(): Case[] {
   const published = casesIn('published-bugs');
   return [
     ...zoo.filter((item) => !isReport(item)),
-    ...published.map((item) => ({ ...item, seconds: 30, library: item.name })),
+    ...published.map((item) => ({ ...item, seconds: PUBLISHED_SECONDS, library: item.name })),
     ...['planted', 'held-out', 'easy'].flatMap(casesIn),
     ...zoo.filter(isReport).map((item): Case => ({ ...item, group: 'reports', goal: 'report', seeds: 1 })),
     ...casesIn('shrinking').map((item): Case => ({ ...item, goal: 'shrink', seconds: 60, seeds: 20 })),
-    ...published.map((item): Case => {
-      const name = FIXED_RELEASES[item.name]!;
-      return {
-        ...item,
-        group: 'speed',
-        name,
-        goal: 'speed',
-        file: fileOf('speed', name),
-        seconds: 10,
-        library: name,
-      };
-    }),
+    ...speedCases('speed', PUBLISHED_SECONDS),
+    ...speedCases('short-speed', SECONDS),
   ];
 }
 

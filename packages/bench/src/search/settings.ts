@@ -14,10 +14,10 @@ export interface Settings {
 
 export const USAGE = `npm run bench -- [flags]
   --rows A,B           groups or cases (default: all). Groups: zoo, published-bugs, planted, held-out,
-                       easy, reports, shrinking, speed
+                       easy, reports, shrinking, speed, short-speed
   --tools A,B          fast-check, jazzer, longcheck, or none to print what --results holds (default: all)
   --seeds N            seeds 1 to N (default: 5; 20 for shrinking; 1 for reports)
-  --time SECONDS       for each search (default: 10; 30 for published-bugs)
+  --time SECONDS       for each search (default: 10; 30 for published-bugs and speed)
   --jobs N             searches at once, each on a core of its own (default: 1)
   --results FILE       keep trials in this file, and skip those that it has
   --again              run the chosen trials even if the file has them

@@ -108,13 +108,18 @@ class Table {
     return [total, ...rows];
   }
 
-  speed(cases: readonly Case[]): Row[] {
+  speed(group: string, cases: readonly Case[]): Row[] {
     const rate = (item: Case, tool: Tool): number =>
       median(outcomesOf(this.#trials.of(item, tool)).map(({ runs, seconds }) => runs / seconds));
-    const total = row("**speed: runs a second against fast-check's, geometric mean**", (tool) => {
-      const ratios = cases.map((item) => rate(item, tool) / rate(item, 'fast-check')).filter(Number.isFinite);
-      return ratios.length === 0 ? undefined : `**${geometricMean(ratios).toFixed(2)}**`;
-    });
+    const total = row(
+      `**${group}: runs a second in ${cases[0]?.seconds} s against fast-check's, geometric mean**`,
+      (tool) => {
+        const ratios = cases
+          .map((item) => rate(item, tool) / rate(item, 'fast-check'))
+          .filter(Number.isFinite);
+        return ratios.length === 0 ? undefined : `**${geometricMean(ratios).toFixed(2)}**`;
+      },
+    );
     const rows = cases.map((item) =>
       row(item.name, (tool) => (Number.isNaN(rate(item, tool)) ? undefined : whole(rate(item, tool)))),
     );
@@ -138,18 +143,17 @@ function parse(counterexample: string): unknown {
 export function tableRows(cases: readonly Case[], trials: Trials, isMinimal: MinimumTest): Row[] {
   const table = new Table(trials);
   const withGoal = (goal: Case['goal']): Case[] => cases.filter((item) => item.goal === goal);
-  const groups = [...new Set(withGoal('find').map(({ group }) => group))];
+  const groupsOf = (goal: Case['goal']): [string, Case[]][] =>
+    [...new Set(withGoal(goal).map(({ group }) => group))].map((name) => [
+      name,
+      cases.filter(({ group }) => group === name),
+    ]);
   return [
     ['Measure', 'fast-check', 'Jazzer.js', 'Longcheck'],
-    ...groups.flatMap((name) =>
-      table.finding(
-        name,
-        cases.filter(({ group }) => group === name),
-      ),
-    ),
+    ...groupsOf('find').flatMap((group) => table.finding(...group)),
     ...table.againstFastCheck(withGoal('find')),
     ...(withGoal('report').length > 0 ? table.reports(withGoal('report')) : []),
     ...withGoal('shrink').flatMap((item) => table.shrinking(item, isMinimal)),
-    ...(withGoal('speed').length > 0 ? table.speed(withGoal('speed')) : []),
+    ...groupsOf('speed').flatMap((group) => table.speed(...group)),
   ];
 }

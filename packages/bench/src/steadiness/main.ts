@@ -14,6 +14,8 @@ interface Sample {
   readonly time: number;
   readonly runs: number;
   readonly bytes: number;
+  /** The milliseconds that a fixed piece of work took. */
+  readonly control: number;
   readonly process: number;
 }
 
@@ -42,10 +44,25 @@ function rowsOf(name: string, samples: readonly Sample[], seconds: number): stri
   };
   const rate = (period: Sample[]): number =>
     (1000 * period.reduce((sum, { runs }) => sum + runs, 0)) / length;
+  // The fastest and slowest tenths are left out: a collection or a compilation can fall into any one sample.
+  const machineSpeed = (period: Sample[]): number => {
+    const speeds = period.map(({ control }) => 1 / control).sort((left, right) => left - right);
+    const usual = speeds.slice(speeds.length * 0.1, speeds.length * 0.9);
+    return usual.reduce((sum, speed) => sum + speed, 0) / usual.length;
+  };
+  const speedOf = (period: Sample[]): number => machineSpeed(period) / machineSpeed(periods[1]!);
   const megabytes = (period: Sample[]): number => median(period.map(({ bytes }) => bytes)) / 2 ** 20;
   const processes = new Set(samples.map((sample) => sample.process)).size;
   return [
     row('runs a second', periods.map(rate)),
+    row(
+      "the machine's speed, %",
+      periods.map((period) => 100 * speedOf(period)),
+    ),
+    row(
+      'runs a second at a speed of 100%',
+      periods.map((period) => rate(period) / speedOf(period)),
+    ),
     row(`resident MB (processes: ${processes})`, periods.map(megabytes)),
   ];
 }

@@ -10,7 +10,7 @@ const { bundle, goal, seconds, seed } = readJob();
 const { properties } = (await import(pathToFileURL(bundle).href)) as BundledCase;
 
 for (const { name, property } of properties) {
-  const elapsed = startClock();
+  const elapsed = startClock(goal);
   const generate = property.generate.bind(property);
   const run = property.run.bind(property);
   const timeIsUp = new Error('The time is up');

@@ -6,7 +6,7 @@ import { type BundledCase, printOutcome, readJob, RUNS_BETWEEN_CLOCK_READS, star
 
 const { bundle, seconds } = readJob();
 const { name, property } = (createRequire(bundle)(bundle) as BundledCase).properties[0]!;
-const elapsed = startClock();
+const elapsed = startClock('find');
 let runs = 0;
 
 function judge(result: fc.PreconditionFailure | fc.PropertyFailure | null, values: unknown[]): void {

@@ -22,8 +22,15 @@ export function readJob(): PeerJob {
   return JSON.parse(process.env.PEER_JOB ?? '') as PeerJob;
 }
 
-/** Starts a clock of this process's own processor time, so that other work on the machine costs a peer nothing. */
-export function startClock(): () => number {
+/**
+ * Starts a clock of this process's own processor time, so that other work on the machine costs a peer no find.
+ * Speed is a ratio, and goes by the wall clock as Longcheck's does.
+ */
+export function startClock(goal: Goal): () => number {
+  if (goal === 'speed') {
+    const began = performance.now();
+    return () => (performance.now() - began) / 1000;
+  }
   const start = process.cpuUsage();
   return () => {
     const { user, system } = process.cpuUsage(start);
