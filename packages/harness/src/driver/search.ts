@@ -77,9 +77,9 @@ class PropertySearch {
       this.#executor.domain(),
       assignment.earlierRuns ?? 0,
     );
-    this.#failures = new Failures(this.#executor, host, this.#search, assignment, () =>
-      this.#sendProgress(host.now()),
-    );
+    const keepAlive = (): void => this.#sendProgress(host.now());
+    const bench = { executor: this.#executor, host, observer: this.#observer, keepAlive };
+    this.#failures = new Failures(bench, this.#search, assignment);
     this.#corpus = new SharedCorpus(this.#executor, host, this.#search.feedback, assignment.first === true);
     this.#startedAt = this.#time = host.now();
     this.#nextFlush = this.#time + MILLISECONDS_BETWEEN_FLUSHES;
@@ -95,7 +95,7 @@ class PropertySearch {
         const built = this.#build(attempt);
         const pending = built && this.#observer.start(built, attempt.watch);
         const result = pending instanceof Promise ? yield pending : pending;
-        const run = built && result && this.#finishRun(built, result, attempt.strategy);
+        const run = built && result && this.#finishRun(built, result, attempt.strategy === 'plain');
         const judged = this.#search.record(run);
         if (run !== undefined && judged !== undefined && this.#note(run, judged, attempt.strategy)) {
           yield* this.#meetFailure(run, attempt.strategy);
@@ -118,9 +118,8 @@ class PropertySearch {
       }
       const tree = treeOf(example);
       const built = tree && this.#build(rerun(tree.root, 'corpus', tree.seed, 'distances'));
-      const pending = built && this.#observer.start(built, 'distances');
-      const result = pending instanceof Promise ? yield pending : pending;
-      const run = built && result && this.#finishRun(built, result, 'corpus');
+      const run = built && (yield* this.#observer.observe(built));
+      this.#time = this.#host.now();
       this.#corpus.noteInherited(example);
       if (run !== undefined && this.#note(run, this.#search.adopt(run), 'corpus')) {
         yield* this.#meetFailure(run, 'corpus');
@@ -141,10 +140,9 @@ class PropertySearch {
     return undefined;
   }
 
-  #finishRun(built: Built, result: RunResult, strategy: string): ObservedRun | undefined {
+  #finishRun(built: Built, result: RunResult, isPlain: boolean): ObservedRun | undefined {
     const builtAt = this.#time;
     const run = this.#observer.finish(built, result);
-    const isPlain = strategy === 'plain';
     this.#time = run?.endedAt ?? this.#host.now();
     if (run !== undefined && isPlain) {
       this.#health.notePlainRun(

@@ -19,7 +19,6 @@ export class SiteMeters {
   matches = new Uint32Array(0);
   /** By site, 1 if it has distances and is not settled. */
   wanted = new Uint8Array(0);
-  tracing = false;
 
   #running = false;
   #watch: Watch = 'distances';
@@ -30,6 +29,10 @@ export class SiteMeters {
   /** Tickets only count up, and each run starts above the last one's, so they need no clearing. */
   #tickets = new Float64Array(0);
   #firstTicket = 0;
+
+  get tracing(): boolean {
+    return this.#watch === 'comparisons';
+  }
 
   /** Returns the number of the module's first site. */
   add(sites: readonly Site[]): number {
@@ -120,7 +123,6 @@ export class SiteMeters {
   #switchTo(watch: Watch): void {
     if (watch === this.#watch && !this.tracing) return;
     this.#watch = watch;
-    this.tracing = watch === 'comparisons';
     if (watch === 'distances') this.on.set(this.#awake);
     else this.on.fill(this.tracing ? 1 : 0, 0, this.definitions.length);
   }

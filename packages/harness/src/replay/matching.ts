@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/property';
 import { TITLE_SEPARATOR } from '../hook/identity.ts';
+import { groupBy } from './group-by.ts';
 
 const QUOTES = ["'", '"', '`'];
 /** Reading this many test files costs about as much as the first fingerprint, which has to load a hash function. */
@@ -15,19 +16,6 @@ function quoted(title: string, quote: string): string {
 
 function occurrences(source: string, title: string): number {
   return QUOTES.reduce((sum, quote) => sum + source.split(quoted(title, quote)).length - 1, 0);
-}
-
-function groupBy(properties: readonly PropertyInfo[], key: 'name' | 'file'): Map<string, PropertyInfo[]> {
-  const groups = new Map<string, PropertyInfo[]>();
-  for (const property of properties) {
-    const group = groups.get(property[key]);
-    if (group === undefined) {
-      groups.set(property[key], [property]);
-    } else {
-      group.push(property);
-    }
-  }
-  return groups;
 }
 
 function titlesOf({ name }: PropertyIdentity): string[] {
@@ -58,8 +46,8 @@ export class PropertyMatcher {
     stored.forEach((property) => byId.set(property.id, property));
     this.#root = root;
     this.#stored = [...byId.values()];
-    this.#byName = groupBy(this.#stored, 'name');
-    this.#byFile = groupBy(this.#stored, 'file');
+    this.#byName = groupBy(this.#stored, ({ name }) => name);
+    this.#byFile = groupBy(this.#stored, ({ file }) => file);
   }
 
   /** The ids under which examples of `current` are stored. Its fingerprint is asked for only where it decides. */

@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { groupBy } from '@longcheck/harness/replay/group-by';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { localPath, prepareLocalFolder, writeAtomically } from './files.ts';
 
@@ -42,21 +43,11 @@ interface Contents {
   readonly ends: readonly number[];
 }
 
-function groupByProperty<Item extends Filed>(items: readonly Item[]): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(item.property.id) ?? [];
-    group.push(item);
-    groups.set(item.property.id, group);
-  }
-  return groups;
-}
-
 export function indexInMemory<Item extends Filed>(
   items: readonly Item[],
   idOf: (item: Item) => string,
 ): PropertyIndex<Item> {
-  const groups = groupByProperty(items);
+  const groups = groupBy(items, ({ property }) => property.id);
   return {
     size: items.length,
     properties: [...groups.values()].flatMap((group) => group.at(-1)?.property ?? []),

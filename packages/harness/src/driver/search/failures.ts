@@ -6,15 +6,12 @@ import type { FailureKind, Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
-import type { Executor } from '../executor.ts';
 import { treeOf } from '../replay.ts';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
-import type { SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 import { CostlyInputs } from './costly-inputs.ts';
 import { linesOnlyIn } from './explain.ts';
-import { Observer } from './observed-runs.ts';
 import { Reduction } from './reduction.ts';
 import type { ReductionBench } from './reduction.ts';
 
@@ -58,20 +55,8 @@ export class Failures {
   readonly #bench: ReductionBench;
   readonly #search: Search;
 
-  constructor(
-    executor: Executor,
-    host: SearchHost,
-    search: Search,
-    assignment: Assignment,
-    keepAlive: () => void,
-  ) {
-    this.#bench = {
-      executor,
-      host,
-      observer: new Observer(executor, host),
-      keepAlive,
-      passingBranches: new Set(),
-    };
+  constructor(bench: Omit<ReductionBench, 'passingBranches'>, search: Search, assignment: Assignment) {
+    this.#bench = { ...bench, passingBranches: new Set() };
     this.#search = search;
     this.#limit = assignment.maxFailures ?? MAX_FAILURES;
     for (const { signature, kind, example } of assignment.known) {
