@@ -10,8 +10,33 @@ const TAKES_TITLE = /(?:\b[xf]?(?:it|test|testProp|describe|suite|context|specif
 const IS_PROPERTY_TEST = /\btestProp(?:\.\w+)*\s*$/;
 const LONGEST_CALLEE = 64;
 const TITLE = /\s*(['"`])((?:\\.|(?!\1)[^\\])*)\1\s*,/y;
+const IS_SUBTEST = /\w\.test\s*$/;
+const TAKES_NO_CONTEXT = /\s*(?:async\s*)?(?:function\s*)?\(\s*\)/y;
 /** The parts of a title that differ at run time from what is written. */
 const VARIABLE = /\$\{[^}]*\}|%.|\$[\w.#]+|\\(?:u\{?\w+\}?|x\w\w|.)|[([,]?\s*(?:with )?seed\b.*/i;
+
+interface TitledCall {
+  readonly title: string;
+  readonly isSubtest: boolean;
+  readonly takesContext: boolean;
+}
+
+/** The call whose parenthesis ends at `start`, if a title comes next. */
+function titledCall(source: string, callee: string, start: number): TitledCall | undefined {
+  TITLE.lastIndex = start;
+  const title = TAKES_TITLE.test(callee) ? TITLE.exec(source)?.[2] : undefined;
+  TAKES_NO_CONTEXT.lastIndex = TITLE.lastIndex;
+  return title === undefined
+    ? undefined
+    : { title, isSubtest: IS_SUBTEST.test(callee), takesContext: !TAKES_NO_CONTEXT.test(source) };
+}
+
+/** Under node:test, `t.test` is a child of the test that gave `t`, whichever other it is written in. */
+function titlesOf(calls: readonly TitledCall[]): string[] {
+  return calls
+    .filter(({ takesContext }, at) => takesContext || calls[at + 1]?.isSubtest !== true)
+    .map(({ title }) => title);
+}
 
 function delimited(text: string): string {
   return TITLE_SEPARATOR + text + TITLE_SEPARATOR;
@@ -20,20 +45,19 @@ function delimited(text: string): string {
 /** The titles round each assert that is written inside a test. */
 function writtenTests(source: string): string[][] {
   const masked = mask(source);
-  const open: (string | undefined)[] = [];
+  const open: (TitledCall | undefined)[] = [];
   const tests: string[][] = [];
-  const noteTest = (): number => tests.push(open.filter((title) => title !== undefined));
+  const noteTest = (): number => tests.push(titlesOf(open.filter((call) => call !== undefined)));
   // `it.prop(arbitraries)(title, …)` names its test in the call that follows.
   let propDepth: number | undefined;
 
   for (const { 0: token, index } of masked.matchAll(TOKEN)) {
     const callee = masked.slice(Math.max(0, index - LONGEST_CALLEE), index);
     if (token === '(') {
-      TITLE.lastIndex = index + 1;
-      const title = TAKES_TITLE.test(callee) ? TITLE.exec(source)?.[2] : undefined;
-      const followsProp = propDepth === open.length && title !== undefined;
-      open.push(title);
-      if (followsProp || (title !== undefined && IS_PROPERTY_TEST.test(callee))) {
+      const call = titledCall(source, callee, index + 1);
+      const followsProp = propDepth === open.length && call !== undefined;
+      open.push(call);
+      if (followsProp || (call !== undefined && IS_PROPERTY_TEST.test(callee))) {
         propDepth = undefined;
         noteTest();
       }

@@ -24,3 +24,14 @@ it('names the tests that hold an assert and did not reach it', () => {
     'stands alone',
   ]);
 });
+
+it('places a subtest under the test whose context it is made from', () => {
+  const source = `test('outer', (t) => {
+    t.test('aside', () => {
+      t.test('runs', () => fc.assert(p));
+      t.test('is left out', () => fc.assert(p));
+    });
+    t.test('parent', (t) => t.test('runs', () => fc.assert(p)));
+  });`;
+  expect(unreachedTests(source, ['outer > runs'])).toEqual(['outer > is left out', 'outer > parent > runs']);
+});
