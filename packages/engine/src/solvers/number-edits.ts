@@ -43,7 +43,7 @@ export function numberEdits(
       proposals.push([[place, draft]]);
     }
   }
-  if (holders.length > 1 && holders.length <= MAX_PLACES_TRIED) {
+  if (holders.length > 1) {
     proposals.push(...allAtOnce(holders, want));
   }
 
@@ -58,7 +58,7 @@ export function numberEdits(
   for (const place of rng.sample(places.sequences, MAX_PLACES_TRIED)) {
     if (place.node.kind === 'text') {
       proposals.push(...characterEdits(rng, place as Place<TextNode>, have, nearWant));
-      proposals.push(...occurrenceEdits(rng, place as Place<TextNode>, String(have), String(nearWant)));
+      proposals.push(...numeralEdits(rng, place as Place<TextNode>, have, nearWant));
     } else if (place.node.kind === 'list') {
       proposals.push(...byteEdits(rng, place as Place<ListNode>, have, nearWant));
     }
@@ -66,7 +66,7 @@ export function numberEdits(
   return proposals;
 }
 
-/** Numbers that are equal may be so for a reason, as a key that is set and then read. */
+/** Equal numbers may be so for a reason, as a key that is set and then read. Of many, any may be the one. */
 function allAtOnce(holders: readonly Place<NumberNode>[], want: Numeric): Proposal[] {
   const edits = holders.flatMap((place) => {
     const draft = withValue(place.node, want);
@@ -103,6 +103,12 @@ function characterEdits(rng: Rng, place: Place<TextNode>, have: Numeric, want: N
     positions.push(units.length);
   }
   return rng.sample(positions, 4).map((at) => [[place, text(spliced(units, at, 1, [unit]))]]);
+}
+
+function numeralEdits(rng: Rng, place: Place<TextNode>, have: Numeric, want: Numeric): Proposal[] {
+  // A small number is as soon reached by changing one digit.
+  const radixes = isWhole(have) && isWhole(want) && want > 0xff ? [10, 16] : [10];
+  return radixes.flatMap((radix) => occurrenceEdits(rng, place, have.toString(radix), want.toString(radix)));
 }
 
 function toBytes(value: Numeric, width: number): number[] {

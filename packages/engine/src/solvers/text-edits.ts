@@ -3,12 +3,14 @@ import { spell } from '../mutators/texts.ts';
 import type { Rng } from '../random.ts';
 import { editedText, spliced, text, textOf } from '../tree/node.ts';
 import type { ListNode, TextNode } from '../tree/node.ts';
-import { withValue } from '../tree/numbers.ts';
 import type { Place, Places } from '../tree/places.ts';
+import { encodedRewrites } from './encodings.ts';
 import { runEdits } from './number-edits.ts';
+import { printedNumberEdits } from './printed-numbers.ts';
 import type { Proposal } from './substitutions.ts';
 
 const MAX_TEXTS_TRIED = 12;
+const MAX_TEXTS_DECODED = 3;
 const MAX_OCCURRENCES_TRIED = 3;
 
 /** Looking through more of a long input than this costs more than running it. */
@@ -72,7 +74,7 @@ function relatedTexts(rng: Rng, places: Places, operand: string): Place<TextNode
   return whole.length > 0 ? rng.sample(whole, MAX_TEXTS_TRIED) : rng.sample(places.texts, MAX_TEXTS_TRIED);
 }
 
-/** Wherever the input holds `have`: in a text, as a number that was printed, or as bytes that were decoded. */
+/** Wherever the input holds `have`: in a text, as a number that was printed, or as what was decoded. */
 export function textEdits(rng: Rng, places: Places, have: string, want: string): Proposal[] {
   const texts = relatedTexts(rng, places, have);
   const proposals = texts.flatMap((place) => occurrenceEdits(rng, place, have, want));
@@ -83,8 +85,9 @@ export function textEdits(rng: Rng, places: Places, have: string, want: string):
   if (proposals.length === 0) {
     const [from, to] = differingMiddles(have, want);
     proposals.push(...texts.flatMap((place) => occurrenceEdits(rng, place, from, to)));
+    proposals.push(...encodedEdits(rng, texts, have, want));
   }
-  proposals.push(...printedNumberEdits(places, have, want));
+  proposals.push(...printedNumberEdits(places.numbers, have, want));
   for (const place of rng.sample(places.sequences, MAX_TEXTS_TRIED)) {
     if (place.node.kind === 'list' && place.node.children[0]?.kind === 'integer') {
       proposals.push(...runEdits(rng, place as Place<ListNode>, codesOf(have), codesOf(want)));
@@ -97,18 +100,14 @@ function codesOf(text: string): number[] {
   return Array.from(text, (character) => character.codePointAt(0) as number);
 }
 
-function printedNumberEdits(places: Places, have: string, want: string): Proposal[] {
-  if (places.numbers.length === 0) {
-    return [];
-  }
-  const numerals = (text: string): number[] => (text.match(/-?\d+/g) ?? []).slice(0, 8).map(Number);
-  const wanted = numerals(want);
-  const edits = numerals(have).flatMap((value, at) => {
-    const place = places.numbers.find(({ node }) => Number(node.value) === value);
-    const draft = place && wanted[at] !== undefined ? withValue(place.node, wanted[at]) : undefined;
-    return place && draft ? [[place, draft] as const] : [];
-  });
-  return edits.length > 0 ? [edits] : [];
+function encodedEdits(rng: Rng, texts: readonly Place<TextNode>[], have: string, want: string): Proposal[] {
+  return texts
+    .slice(0, MAX_TEXTS_DECODED)
+    .flatMap((place) =>
+      rng
+        .sample(encodedRewrites(textOf(place.node), have, want), MAX_OCCURRENCES_TRIED)
+        .map(({ start, removed, added }) => rewritten(place, start, removed, added)),
+    );
 }
 
 /** Makes the text that the code looked at start with, end with or hold `part`. */
@@ -119,7 +118,8 @@ export function partEdits(
   looked: string,
   part: string,
 ): Proposal[] {
-  return relatedTexts(rng, places, looked).flatMap((place) => {
+  const texts = relatedTexts(rng, places, looked);
+  const direct = texts.flatMap((place) => {
     const text = textOf(place.node);
     const found = rng.pick(occurrences(text, looked));
     const start = found ?? 0;
@@ -129,6 +129,17 @@ export function partEdits(
     const overwritten = rewritten(place, start + Math.min(offset, length - covered), covered, part);
     return [rewritten(place, start + offset, 0, part), overwritten];
   });
+  if (looked !== '' && texts.some((place) => textOf(place.node).includes(looked))) {
+    return direct;
+  }
+  const spare = Math.max(0, looked.length - part.length);
+  const start = { prefix: 0, suffix: spare, contains: rng.below(spare + 1) }[where];
+  const want = looked.slice(0, start) + part + looked.slice(start + part.length);
+  return [
+    ...direct,
+    ...printedNumberEdits(places.numbers, looked, want),
+    ...encodedEdits(rng, texts, looked, want),
+  ];
 }
 
 /** Gives a generated object the key: by renaming one that it has, or with a new entry. */
