@@ -1,6 +1,7 @@
 import { rerun } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
+import { solveCharacters } from '../solvers/character-codes.ts';
 import { aimAt, descend } from '../solvers/descent.ts';
 import type { Aim } from '../solvers/descent.ts';
 import { repair } from '../solvers/repair.ts';
@@ -11,6 +12,7 @@ import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
 import type { Lane, Workbench } from './lane.ts';
 import { traceAnother, traceEntry, tracePadded } from './tracing.ts';
+import { Wear } from './wear.ts';
 
 const MAX_COMPARISONS_OF_TURN = 48;
 const MAX_PROPOSALS_OF_COMPARISON = 24;
@@ -25,7 +27,7 @@ const MAX_LENGTH_OFFSET = 16;
 /** Traces each new entry once, and tries to turn each comparison that it made. */
 export function* solveLane(bench: Workbench): Lane {
   const { rng, unsolved } = bench;
-  const turnsOfSite = new Map<number, number>();
+  const sites = new Wear();
   for (;;) {
     // The newest entry leads deeper, and the oldest must not wait for ever.
     const fresh = rng.chance(0.7) ? unsolved.pop() : unsolved.shift();
@@ -34,7 +36,7 @@ export function* solveLane(bench: Workbench): Lane {
     }
     const traced = fresh === undefined ? yield* traceAnother(bench) : yield* traceEntry(bench, fresh);
     if (traced !== undefined) {
-      yield* solve(bench, traced, turnsOfSite);
+      yield* solve(bench, traced, sites);
     }
     if (fresh === undefined) {
       yield undefined;
@@ -42,18 +44,18 @@ export function* solveLane(bench: Workbench): Lane {
     }
     const padded = traced && (yield* tracePadded(bench, traced));
     if (padded !== undefined) {
-      yield* solve(bench, padded, turnsOfSite);
+      yield* solve(bench, padded, sites);
     }
   }
 }
 
-function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, number>): Steps {
+function* solve(bench: Workbench, traced: Traced, sites: Wear): Steps {
   const { rng, feedback } = bench;
   const { input, places, comparisons } = traced;
-  const turnsAt = (comparison: Comparison): number => turnsOfSite.get(comparison.site) ?? 0;
+  sites.begin(comparisons);
   // A comparison that has never matched stays worth a try for longer.
   const wear = (comparison: Comparison): number =>
-    turnsAt(comparison) / (feedback.distances.hasMatched(comparison.site) ? 1 : 4);
+    sites.turnsAt(comparison) / (feedback.distances.hasMatched(comparison.site) ? 1 : 4);
   const chosen = rng
     .sample(comparisons, comparisons.length)
     .filter((comparison) => rng.chance(Math.sqrt(SURE_TURNS / (wear(comparison) + 1))))
@@ -64,7 +66,7 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
   const aims: Aim[] = [];
   for (const comparison of chosen) {
     const isEarly = wear(comparison) < SURE_TURNS || rng.chance(0.1);
-    turnsOfSite.set(comparison.site, turnsAt(comparison) + 1);
+    sites.add(comparison);
     const proposals = substitutions(rng, places, comparison);
     for (const proposal of rng.sample(proposals, isEarly ? MAX_PROPOSALS_OF_COMPARISON : 4)) {
       const draft = replaceAll(input.root, proposal);
@@ -95,6 +97,7 @@ function* solve(bench: Workbench, traced: Traced, turnsOfSite: Map<number, numbe
   );
   const moduli = [2 ** 32, ...rng.sample(constants, 3)].map(BigInt);
   yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN), moduli);
+  yield* solveCharacters(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN));
 }
 
 /** A key that is now there shows in no branch until its value is right too, so the input is kept to work on. */

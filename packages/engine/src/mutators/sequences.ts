@@ -62,6 +62,18 @@ const repeatRun: Rewrite = ({ items, room }, { rng }) => {
   return added > 0 ? spliced(items, start, 0, repeated(items.slice(start, start + count), added)) : undefined;
 };
 
+/** Repeats two runs equally often, which nests brackets or tags more deeply and keeps them in balance. */
+const repeatPair: Rewrite = ({ items, room }, { rng }) => {
+  const width = rng.chance(0.7) ? 1 : rng.spread(items.length >> 1);
+  const first = rng.below(items.length - 2 * width + 1);
+  const second = rng.integer(first + width, items.length - width);
+  const added = width * Math.min(rng.spread(8), Math.floor(room / (2 * width)));
+  const copiesOf = (start: number): Item[] => repeated(items.slice(start, start + width), added);
+  return added > 0
+    ? spliced(spliced(items, second, 0, copiesOf(second)), first, 0, copiesOf(first))
+    : undefined;
+};
+
 const copyRun: Rewrite = ({ items }, { rng }) => {
   const { start, count } = anyRun(rng, items.length);
   return spliced(
@@ -128,6 +140,7 @@ export const SEQUENCE_MUTATORS: readonly Mutator[] = [
   sequenceMutator('delete-run', 3, 1, deleteRun),
   sequenceMutator('redraw-run', 4, 1, redrawRun),
   sequenceMutator('repeat-run', 2, 1, repeatRun),
+  sequenceMutator('repeat-pair', 1, 2, repeatPair),
   sequenceMutator('copy-run', 2, 1, copyRun),
   sequenceMutator('move-run', 1, 2, moveRun),
   sequenceMutator('swap-items', 1, 2, swapItems),

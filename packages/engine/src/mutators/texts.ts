@@ -8,6 +8,13 @@ import type { Material, Mutator } from './mutator.ts';
 /** Two texts that were put into each other whole would double at each step. */
 const MAX_INSERTED_UNITS = 64;
 
+const PAIR_SIGNS = [
+  ['=', '&'],
+  ['=', '&'],
+  ['=', ';'],
+  [':', ','],
+] as const;
+
 /** As much of the text as the node's alphabet can spell. */
 export function spell(node: TextNode, wanted: string): string[] {
   const { alphabet } = node.shape;
@@ -60,6 +67,14 @@ function escapeSequence({ rng }: Material): string {
   return [`\\u${hex}`, `\\u{${hex}}`, `&#${code};`, `&#x${hex};`, '$&'][form - 3] as string;
 }
 
+/** As in a query string or a header, which a built-in may take apart. */
+function keyAndValue(material: Material): string | undefined {
+  const { rng, dictionary } = material;
+  const key = dictionary.string();
+  const [between, after] = rng.pick(PAIR_SIGNS) as readonly [string, string];
+  return key && key + between + (rng.chance(0.5) ? (dictionary.string() ?? '') : numeral(material)) + after;
+}
+
 /** `JSON.parse` is built in too, so nothing else would lead past it. */
 function jsonText(material: Material, depth = 0): string {
   const { rng, dictionary } = material;
@@ -98,6 +113,7 @@ export const TEXT_MUTATORS: readonly Mutator[] = [
   ),
   textMutator('insert-numeral', 0.7, (node, material) => withToken(node, material, numeral(material))),
   textMutator('insert-escape', 0.7, (node, material) => withToken(node, material, escapeSequence(material))),
+  textMutator('insert-pair', 0.4, (node, material) => withToken(node, material, keyAndValue(material))),
   textMutator('json-text', 0.4, (node, material) => node.shape.alphabet.split(jsonText(material))),
   textMutator('related-text', 2, (node, material) => {
     const other = material.rng.pick(material.places.texts)?.node;

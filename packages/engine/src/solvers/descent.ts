@@ -63,7 +63,7 @@ export function aimAt(comparisons: readonly Comparison[], comparison: Comparison
   return { site, gap, bits, turn: comparisons.filter((other) => other.site === site).indexOf(comparison) };
 }
 
-function gapAt(comparisons: readonly Comparison[], aim: Aim): number | undefined {
+export function gapAt(comparisons: readonly Comparison[], aim: Aim): number | undefined {
   return gapOf(comparisons.filter((comparison) => comparison.site === aim.site)[aim.turn]);
 }
 
@@ -76,7 +76,10 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[], moduli: 
     // Masks and exclusive ors have no slope, but the bits that are wrong can be flipped.
     for (const { bits } of open) {
       if (bits !== undefined && node.kind !== 'float') {
-        yield* runAt(rng, start, place, BigInt(node.value) ^ bits, false);
+        yield* runAt(rng, start, place, BigInt(node.value) ^ bits, true);
+        // The operand may be a field of the number, shifted down.
+        const shift = BigInt(4 * rng.integer(1, 7));
+        yield* runAt(rng, start, place, BigInt(node.value) ^ (bits << shift), true);
       }
     }
     for (const value of nudges(rng, node)) {

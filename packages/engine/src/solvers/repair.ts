@@ -2,6 +2,7 @@ import { rerun } from '../attempt.ts';
 import type { Outcome, Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
+import { withValue } from '../tree/numbers.ts';
 import { Places, replaceAll } from '../tree/places.ts';
 import { substitutions } from './substitutions.ts';
 import type { Proposal } from './substitutions.ts';
@@ -46,6 +47,15 @@ function offsets(rng: Rng, places: Places, broken: Comparison): Proposal[] {
   return [[[place, { kind: 'integer', value: wrapped }]]];
 }
 
+/** The same for an exclusive or: the bits that are wrong are flipped in another number. */
+function flips(rng: Rng, places: Places, broken: Comparison): Proposal[] {
+  const bits = 'left' in broken && typeof broken.left === 'number' ? broken.left ^ Number(broken.right) : 0;
+  return rng.sample(bits === 0 ? [] : places.numbers, 2).flatMap((place): Proposal[] => {
+    const draft = place.node.kind === 'integer' ? withValue(place.node, place.node.value ^ bits) : undefined;
+    return draft === undefined ? [] : [[[place, draft]]];
+  });
+}
+
 /** After an edit, mends a length field or a checksum that the edit broke. The outcome must be of a traced run. */
 export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome, depth = 1): Steps {
   const broken = brokenCheck(before, edited.observation.comparisons);
@@ -57,6 +67,7 @@ export function* repair(rng: Rng, before: readonly Comparison[], edited: Outcome
   const proposals = [
     ...rng.sample(substitutions(rng, places, broken), MAX_TRIES),
     ...offsets(rng, places, broken),
+    ...flips(rng, places, broken),
   ];
   for (const proposal of proposals) {
     const outcome = yield rerun(replaceAll(root, proposal), 'repair', seed, 'comparisons');

@@ -5,6 +5,7 @@ import { samplePattern } from '../mutators/patterns.ts';
 import type { Rng } from '../random.ts';
 import { pick } from '../tree/node.ts';
 import type { Edit, Places } from '../tree/places.ts';
+import { jsonKeyEdits, jsonValueEdits } from './json-edits.ts';
 import { keyEdits, partEdits, textEdits } from './text-edits.ts';
 import { numberEdits } from './number-edits.ts';
 
@@ -55,13 +56,22 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
         patternEdits(rng, places, comparison, round),
       ).flat();
     case 'missing-key':
-      return [...keyEdits(rng, places, comparison.key), ...objectGuesses(rng, places, comparison.key)];
+      return [
+        ...keyEdits(rng, places, comparison.key),
+        ...jsonKeyEdits(rng, places, comparison.key),
+        ...objectGuesses(rng, places, comparison.key),
+      ];
   }
 }
 
 function memberEdits(rng: Rng, places: Places, value: Operand, member: Operand): Proposal[] {
   const found = exchanges(rng, places, value, member, false);
-  return found.length > 0 ? found : guesses(rng, places, member);
+  if (found.length > 0) {
+    return found;
+  }
+  // The collection may be the input, and the value what the code looks for in it.
+  const backwards = exchanges(rng, places, member, value, false);
+  return backwards.length > 0 ? backwards : guesses(rng, places, member);
 }
 
 /** Round 0 nearly matches, round 1 puts a match into the text, and the others replace the text with one. */
@@ -99,6 +109,9 @@ function exchanges(
     return [];
   }
   const proposals = pickEdits(places, have, want);
+  if (typeof have === 'number' && typeof want === 'string') {
+    proposals.push(...jsonValueEdits(rng, places, have, want));
+  }
   if (typeof have === 'string' || typeof want === 'string') {
     return proposals.concat(textEdits(rng, places, String(have), String(want)));
   }

@@ -16,7 +16,7 @@ const MAX_OCCURRENCES_TRIED = 3;
 /** Looking through more of a long input than this costs more than running it. */
 const MAX_OCCURRENCES_SOUGHT = 64;
 
-function rewritten(place: Place<TextNode>, start: number, removed: number, added: string): Proposal {
+export function rewritten(place: Place<TextNode>, start: number, removed: number, added: string): Proposal {
   const { units } = place.node;
   const first = unitAt(place.node, start);
   const end = unitAt(place.node, start + removed);
@@ -34,7 +34,7 @@ function unitAt(node: TextNode, offset: number): number {
 }
 
 /** Where the text holds `part`, in any case. An empty part is taken to be at the ends. */
-function occurrences(text: string, part: string): number[] {
+export function occurrences(text: string, part: string): number[] {
   if (part === '') {
     return text === '' ? [0] : [text.length, 0];
   }
