@@ -120,16 +120,17 @@ export class Search {
   /** Judges a run that the search did not ask for, such as that of a stored example. */
   adopt(execution: Execution): Judgement {
     const judgement = this.feedback.judge(execution);
-    if (judgement.entry !== undefined && judgement.outcome.gain !== 'none') {
-      this.#queue(judgement.entry);
+    const { entry, outcome } = judgement;
+    if (entry === undefined) {
+      return judgement;
     }
     const { unsolved, overdue } = this.#bench;
-    if (
-      judgement.entry?.isLeastAtBranch === true &&
-      unsolved.length > LONG_QUEUE &&
-      overdue.length < MAX_UNSOLVED
-    ) {
-      overdue.push(judgement.entry);
+    // A smaller input at a known branch is no news, but what is solved from it comes out smaller too.
+    if (outcome.gain !== 'none' || (entry.features.length > 0 && unsolved.length < LONG_QUEUE)) {
+      this.#queue(entry);
+    }
+    if (entry.isLeastAtBranch && unsolved.length > LONG_QUEUE && overdue.length < MAX_UNSOLVED) {
+      overdue.push(entry);
     }
     return judgement;
   }

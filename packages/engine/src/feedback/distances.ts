@@ -69,6 +69,12 @@ export class DistanceFeedback {
     return this.#sites[site]?.hasMatched === true;
   }
 
+  /** Whether the left operand has been seen on one side of the right, and never on the other. */
+  isOneSided(id: number): boolean {
+    const site = this.#sites[id];
+    return site !== undefined && (site.below.best === -Infinity) !== (site.above.best === -Infinity);
+  }
+
   #offer(site: Site, goal: Goal, contender: Contender, distance: number): void {
     // Once the operands have met, only a side never yet seen is news.
     if (-distance < goal.best || (site.hasMatched && goal.best > -Infinity)) {

@@ -5,12 +5,13 @@ import { solveCharacters } from '../solvers/character-codes.ts';
 import { aimAt, descend } from '../solvers/descent.ts';
 import type { Aim } from '../solvers/descent.ts';
 import { repair } from '../solvers/repair.ts';
-import { measuredLength, stretch } from '../solvers/stretch.ts';
 import { substitutions } from '../solvers/substitutions.ts';
 import type { Traced } from '../solvers/traced.ts';
 import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
+import { crossBounds } from './crossing.ts';
 import type { Lane, Workbench } from './lane.ts';
+import { matchLength } from './lengths.ts';
 import { traceAnother, traceEntry, tracePadded } from './tracing.ts';
 import { Wear } from './wear.ts';
 
@@ -21,13 +22,11 @@ const MAX_AIMS_OF_TURN = 4;
 /** A site is worked on this many times for certain, and after that ever more rarely. */
 const SURE_TURNS = 6;
 
-/** A length is taken to be behind an operand that is within this of it, as after a header. */
-const MAX_LENGTH_OFFSET = 16;
-
 /** Traces each new entry once, and tries to turn each comparison that it made. */
 export function* solveLane(bench: Workbench): Lane {
   const { rng, unsolved } = bench;
   const sites = new Wear();
+  const bounds = new Set<number>();
   for (;;) {
     // The newest entry leads deeper, and the oldest must not wait for ever.
     const fresh = rng.chance(0.7) ? unsolved.pop() : unsolved.shift();
@@ -42,6 +41,7 @@ export function* solveLane(bench: Workbench): Lane {
       yield undefined;
       continue;
     }
+    yield* crossBounds(bench, fresh, traced?.comparisons ?? [], bounds);
     const padded = traced && (yield* tracePadded(bench, traced));
     if (padded !== undefined) {
       yield* solve(bench, padded, sites);
@@ -111,32 +111,5 @@ function keepIfKeyArrived(bench: Workbench, comparison: Comparison, outcome: Out
   const entry = isStillMissing ? undefined : bench.feedback.keepForKey(comparison.key, outcome);
   if (entry !== undefined) {
     bench.unsolved.push(entry);
-  }
-}
-
-/** Where an operand is the length of a sequence, brings the sequence to the other operand, and just past it. */
-function* matchLength({ rng }: Workbench, traced: Traced, comparison: Comparison): Steps {
-  if (!('left' in comparison)) {
-    return;
-  }
-  const sides = [Number(comparison.left), Number(comparison.right)];
-  const matches = traced.places.sequences.flatMap((place) =>
-    sides.flatMap((have, side) => {
-      const length = measuredLength(place.node);
-      const wanted = length + (sides[1 - side] as number) - have;
-      const offset = Math.abs(length - have);
-      const isPlausible = offset <= MAX_LENGTH_OFFSET && Number.isInteger(wanted) && wanted >= 0;
-      return isPlausible && place.node.kind !== 'draws' ? [{ place, wanted, offset }] : [];
-    }),
-  );
-  const likeliest = rng.sample(matches, matches.length).sort((left, right) => left.offset - right.offset);
-  const best = likeliest[rng.spread(Math.min(3, likeliest.length)) - 1];
-  if (best === undefined || (best.offset > 0 && rng.chance(0.5))) {
-    return;
-  }
-  const beyond = comparison.kind === 'order' ? rng.below(2) : 0;
-  const outcome = yield* stretch(rng, best.place, best.wanted + beyond, traced.input.seed);
-  if (outcome !== undefined) {
-    yield* repair(rng, traced.comparisons, outcome);
   }
 }

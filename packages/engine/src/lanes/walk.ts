@@ -17,6 +17,11 @@ const NO_COMPARISONS: readonly Comparison[] = [];
 /** About half of all mutants are no larger than their parent. */
 const MAX_TRIES_TO_FIT = 16;
 
+/** A hole may be filled with a value of any size. One that has a shape stands for a constant. */
+function hasHole(draft: Choice): boolean {
+  return 'children' in draft ? draft.children.some(hasHole) : draft.kind === 'hole' && !('shape' in draft);
+}
+
 /** Mutants of a kept input, or of a mutant that the lane has moved on to. */
 export class Walk implements Material {
   readonly rng: Rng;
@@ -76,7 +81,11 @@ export class Walk implements Material {
   #draft(): Choice | undefined {
     for (let tries = 0; tries < MAX_TRIES_TO_FIT; tries++) {
       const draft = this.#picker.mutate(this);
-      if (draft === undefined || this.#sizeLimit === undefined || sizeOf(draft) <= this.#sizeLimit) {
+      if (
+        draft === undefined ||
+        this.#sizeLimit === undefined ||
+        (sizeOf(draft) <= this.#sizeLimit && !hasHole(draft))
+      ) {
         return draft;
       }
     }

@@ -2,7 +2,7 @@
 // comparisons it moves, then follows the slope, and bisects once the operands have crossed.
 
 import { rerun } from '../attempt.ts';
-import type { Steps } from '../attempt.ts';
+import type { Outcome, Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import type { NumberNode } from '../tree/node.ts';
@@ -19,6 +19,9 @@ const MAX_NUMBERS_NUDGED = 8;
 /** Each nudge is this much larger than the last, to get past rounding such as milliseconds to years. */
 const NUDGE_GROWTH = 128;
 const MAX_NUDGES = 7;
+
+/** A flip that ends the run before its comparison may have been right. Most are not, and a repair takes many runs. */
+const CHANCE_TO_REPAIR_FLIP = 0.15;
 
 const MAX_SLOPE_STEPS = 8;
 
@@ -73,20 +76,14 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[], moduli: 
   for (const place of rng.sample(start.places.numbers, MAX_NUMBERS_NUDGED)) {
     const { node } = place;
     const unmoved = new Set(open);
-    // Masks and exclusive ors have no slope, but the bits that are wrong can be flipped.
-    for (const { bits } of open) {
-      if (bits !== undefined && node.kind !== 'float') {
-        yield* runAt(rng, start, place, BigInt(node.value) ^ bits, true);
-        // The operand may be a field of the number, shifted down.
-        const shift = BigInt(4 * rng.integer(1, 7));
-        yield* runAt(rng, start, place, BigInt(node.value) ^ (bits << shift), true);
-      }
+    for (const aim of open) {
+      yield* flipBits(rng, start, place, aim);
     }
     for (const value of nudges(rng, node)) {
       if (unmoved.size === 0) {
         break;
       }
-      const comparisons = (yield* runAt(rng, start, place, value, false)) ?? [];
+      const comparisons = (yield* runAt(start, place, value))?.observation.comparisons ?? [];
       for (const aim of unmoved) {
         const gap = gapAt(comparisons, aim);
         if (gap === undefined || gap === aim.gap) {
@@ -96,9 +93,28 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[], moduli: 
         if (yield* follow(rng, start, place, aim, { value, gap })) {
           open.delete(aim);
         } else {
-          yield* wrapAround(rng, start, place, aim, { value, gap }, moduli);
+          yield* wrapAround(start, place, aim, { value, gap }, moduli);
         }
       }
+    }
+  }
+}
+
+/** Masks and exclusive ors have no slope, but the bits that are wrong can be flipped. */
+function* flipBits(rng: Rng, start: Traced, place: Place<NumberNode>, aim: Aim): Steps {
+  const { node } = place;
+  if (aim.bits === undefined || node.kind === 'float') {
+    return;
+  }
+  // The operand may be a field of a wide number, shifted down.
+  for (const shift of node.shape.max > 0xff ? [0, 4 * rng.integer(1, 7)] : [0]) {
+    const outcome = yield* runAt(start, place, BigInt(node.value) ^ (aim.bits << BigInt(shift)));
+    if (
+      outcome?.gain === 'none' &&
+      !outcome.observation.comparisons.some(({ site }) => site === aim.site) &&
+      rng.chance(CHANCE_TO_REPAIR_FLIP)
+    ) {
+      yield* repair(rng, start.comparisons, outcome);
     }
   }
 }
@@ -117,20 +133,9 @@ function* nudges(rng: Rng, node: NumberNode): Generator<Numeric> {
   }
 }
 
-function* runAt(
-  rng: Rng,
-  start: Traced,
-  place: Place<NumberNode>,
-  value: Numeric,
-  withRepair: boolean,
-): Steps<readonly Comparison[] | undefined> {
+function* runAt(start: Traced, place: Place<NumberNode>, value: Numeric): Steps<Outcome | undefined> {
   const draft = withValue(place.node, value);
-  const outcome = draft && (yield rerun(replace(place, draft), 'descend', start.input.seed, 'comparisons'));
-  const comparisons = outcome?.observation.comparisons.slice();
-  if (outcome !== undefined && withRepair) {
-    yield* repair(rng, start.comparisons, outcome);
-  }
-  return comparisons;
+  return draft && (yield rerun(replace(place, draft), 'descend', start.input.seed, 'comparisons'));
 }
 
 /** Whether the operands were made to meet. */
@@ -149,7 +154,11 @@ function* follow(rng: Rng, start: Traced, place: Place<NumberNode>, aim: Aim, nu
     if (isStuck || step >= (isBracketed ? MAX_BRACKETED_STEPS : MAX_SLOPE_STEPS)) {
       return false;
     }
-    const gap = gapAt((yield* runAt(rng, start, place, value, step === 0)) ?? [], aim);
+    const outcome = yield* runAt(start, place, value);
+    const gap = gapAt(outcome?.observation.comparisons ?? [], aim);
+    if (outcome !== undefined && step === 0) {
+      yield* repair(rng, start.comparisons, outcome);
+    }
     if (gap === undefined) {
       return false;
     }
@@ -159,14 +168,13 @@ function* follow(rng: Rng, start: Traced, place: Place<NumberNode>, aim: Aim, nu
     latest = { value, gap };
   }
   // The comparison may be of order, and hold only just beyond the point where the operands meet.
-  yield* runAt(rng, start, place, stepFrom(node, latest.value, 1), false);
-  yield* runAt(rng, start, place, stepFrom(node, latest.value, -1), false);
+  yield* runAt(start, place, stepFrom(node, latest.value, 1));
+  yield* runAt(start, place, stepFrom(node, latest.value, -1));
   return true;
 }
 
 /** Hashes and `%` are straight lines that wrap around, so one unit step gives the slope to solve them with. */
 function* wrapAround(
-  rng: Rng,
   start: Traced,
   place: Place<NumberNode>,
   aim: Aim,
@@ -187,7 +195,7 @@ function* wrapAround(
   for (const modulus of moduli) {
     const step = stepToMultiple(BigInt(slope), BigInt(aim.gap), modulus);
     for (const offset of step === undefined ? [] : [step, step - modulus]) {
-      yield* runAt(rng, start, place, add(node.value, offset), false);
+      yield* runAt(start, place, add(node.value, offset));
     }
   }
 }

@@ -126,8 +126,8 @@ describe('a search', () => {
       feedback().target(first.length + second.length);
     });
     await search(subject, { seconds: Infinity, maxRuns: 5000, now: () => time });
-    // The longest plain input, with the few items that the solver pads one with.
-    expect(longest).toBeLessThanOrEqual(22);
+    // The longest plain input.
+    expect(longest).toBe(20);
   });
 
   it('does not run an input again that is known to hang', async () => {
