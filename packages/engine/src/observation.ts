@@ -28,7 +28,7 @@ export interface Observation {
    * Text and look-ups that do not match use only this side: the fewer characters are wrong, the closer.
    */
   readonly below: Float64Array;
-  /** By site, the same for a left operand above the right one. */
+  /** By site, the same for a left operand above the right one. For a long text, what is left from its first wrong character. */
   readonly above: Float64Array;
   /** By site, how often the operands were equal, or matched. */
   readonly matches: Uint32Array;

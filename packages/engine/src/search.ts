@@ -10,6 +10,7 @@ import type { Workbench } from './lanes/lane.ts';
 import { mutateLane } from './lanes/mutate.ts';
 import { plainLane } from './lanes/plain.ts';
 import { solveLane } from './lanes/solve.ts';
+import { summitLane } from './lanes/summits.ts';
 import { Sweep } from './lanes/sweep.ts';
 import { Turn } from './lanes/turn.ts';
 import { varyLane } from './lanes/vary.ts';
@@ -83,6 +84,7 @@ export class Search {
       new Turn(climbLane(bench, pickComparison), { gaining: 2, barren: 0.5 }),
       // Somebody has said that a target leads to bugs, so it keeps its share through a long plateau.
       new Turn(climbLane(bench, pickTarget), { gaining: 2, barren: 2 }),
+      new Turn(summitLane(bench), { gaining: 1, barren: 0.7 }),
       new Turn(growLane(bench), { gaining: 0.5, barren: 0.2 }),
     ];
     sensors.unsettleAll();

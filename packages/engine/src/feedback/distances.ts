@@ -1,6 +1,7 @@
 import type { Observation, Sensors } from '../observation.ts';
 import type { Contender } from './contender.ts';
 import type { Corpus } from './corpus.ts';
+import type { Entry } from './entry.ts';
 import { Goal } from './goal.ts';
 
 /** Runs after which a site that has matched is no longer measured: the other side may not exist. */
@@ -15,18 +16,29 @@ const PATIENCE = 600_000;
 /** Runs after which distances count as stalled, if no site has come closer. */
 const PATIENCE_OF_ALL = 500;
 
+/** A site that took this many steps closer before its operands met was reached by a climb, and not by luck. */
+const STEPS_OF_ASCENT = 3;
+
+/** An input that brought the operands together from one side. `depth > 30` needs one step more. */
+export interface Summit {
+  readonly entry: Entry;
+  rounds: number;
+}
+
 interface Site {
   readonly below: Goal;
   readonly above: Goal;
   hasMatched: boolean;
   isSettled: boolean;
   idleRuns: number;
+  advances: number;
 }
 
 /** Keeps the inputs that bring the operands of a comparison closest, from each side, until they meet. */
 export class DistanceFeedback {
   /** Of the sites that have yet to match. */
   readonly goals = new Set<Goal>();
+  readonly summits: Summit[] = [];
   readonly #sites: (Site | undefined)[] = [];
   readonly #sensors: Sensors;
   readonly #corpus: Corpus;
@@ -69,12 +81,6 @@ export class DistanceFeedback {
     return this.#sites[site]?.hasMatched === true;
   }
 
-  /** Whether the left operand has been seen on one side of the right, and never on the other. */
-  isOneSided(id: number): boolean {
-    const site = this.#sites[id];
-    return site !== undefined && (site.below.best === -Infinity) !== (site.above.best === -Infinity);
-  }
-
   #offer(site: Site, goal: Goal, contender: Contender, distance: number): void {
     // Once the operands have met, only a side never yet seen is news.
     if (-distance < goal.best || (site.hasMatched && goal.best > -Infinity)) {
@@ -83,6 +89,7 @@ export class DistanceFeedback {
     if (goal.offer(contender, -distance)) {
       site.idleRuns = 0;
       if (!site.hasMatched) {
+        site.advances++;
         this.#runsSinceAdvance = 0;
         this.goals.add(goal);
       }
@@ -92,7 +99,11 @@ export class DistanceFeedback {
   #noteMatch(site: Site, contender: Contender | undefined): void {
     site.hasMatched = true;
     site.idleRuns = 0;
-    contender?.claim(undefined, 'discovery');
+    const entry = contender?.claim(undefined, 'discovery');
+    const isOneSided = site.below.best === -Infinity || site.above.best === -Infinity;
+    if (entry !== undefined && isOneSided && site.advances >= STEPS_OF_ASCENT) {
+      this.summits.push({ entry, rounds: 0 });
+    }
     for (const goal of [site.below, site.above]) {
       this.goals.delete(goal);
       this.#corpus.transfer(goal.holder, undefined);
@@ -121,5 +132,6 @@ function newSite(id: number): Site {
     hasMatched: false,
     isSettled: false,
     idleRuns: 0,
+    advances: 0,
   };
 }

@@ -9,7 +9,6 @@ import { substitutions } from '../solvers/substitutions.ts';
 import type { Traced } from '../solvers/traced.ts';
 import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
-import { crossBounds } from './crossing.ts';
 import type { Lane, Workbench } from './lane.ts';
 import { matchLength } from './lengths.ts';
 import { traceAnother, traceEntry, tracePadded } from './tracing.ts';
@@ -26,7 +25,6 @@ const SURE_TURNS = 6;
 export function* solveLane(bench: Workbench): Lane {
   const { rng, unsolved } = bench;
   const sites = new Wear();
-  const bounds = new Set<number>();
   for (;;) {
     // The newest entry leads deeper, and the oldest must not wait for ever.
     const fresh = rng.chance(0.7) ? unsolved.pop() : unsolved.shift();
@@ -41,7 +39,6 @@ export function* solveLane(bench: Workbench): Lane {
       yield undefined;
       continue;
     }
-    yield* crossBounds(bench, fresh, traced?.comparisons ?? [], bounds);
     const padded = traced && (yield* tracePadded(bench, traced));
     if (padded !== undefined) {
       yield* solve(bench, padded, sites);
@@ -92,9 +89,8 @@ function* solve(bench: Workbench, traced: Traced, sites: Wear): Steps {
       yield* matchLength(bench, traced, comparison);
     }
   }
-  const constants = bench.dictionary.everywhere.numbers.filter(
-    (value) => Number.isSafeInteger(value) && value > 256,
-  );
+  const { numbers, bigints } = bench.dictionary.everywhere;
+  const constants = [...numbers.filter(Number.isSafeInteger), ...bigints].filter((value) => value > 256);
   const moduli = [2 ** 32, ...rng.sample(constants, 3)].map(BigInt);
   yield* descend(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN), moduli);
   yield* solveCharacters(rng, traced, aims.slice(0, MAX_AIMS_OF_TURN));

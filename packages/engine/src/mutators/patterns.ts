@@ -9,6 +9,10 @@ const MAX_SAMPLE_LENGTH = 4096;
 const PRINTABLE = Array.from({ length: 95 }, (_, offset) => String.fromCharCode(32 + offset));
 const UNUSUAL = ['\0', '\t', '\n', '\r', '\u007f', '\u00a0', 'é', 'É', 'Ж', '\u0301', '\u2028', '中', '😀'];
 
+/** The end of the emoji. */
+const LAST_SOUGHT_CODE = 0x1faff;
+const MAX_DISTANT_MEMBERS = 32;
+
 const parser = new RegExpParser();
 /** By source, which is nearly always enough. A key with the flags in it would be built for every sample. */
 const parsed = new Map<string, { readonly flags: string; readonly pattern: AST.Pattern | undefined }>();
@@ -134,7 +138,19 @@ function membersOf(
     );
     // Most alphabets lack the unusual characters, so they stand in only for a class with few others.
     members = usual.length > 8 ? usual : [...usual, ...UNUSUAL.filter(isMember)];
+    members = members.length === 0 ? distantMembers(isMember) : members;
     classMembers.set(node, members);
+  }
+  return members;
+}
+
+/** For a class such as `\p{Script=Greek}`, which has none of the characters above and names none of its own. */
+function distantMembers(isMember: (character: string) => boolean): string[] {
+  const members: string[] = [];
+  for (let code = 0; code <= LAST_SOUGHT_CODE && members.length < MAX_DISTANT_MEMBERS; code++) {
+    if (isMember(String.fromCodePoint(code))) {
+      members.push(String.fromCodePoint(code));
+    }
   }
   return members;
 }

@@ -3,6 +3,7 @@ import type { Rng } from '../random.ts';
 import { anySubstitution } from '../solvers/substitutions.ts';
 import { replace, replaceAll } from '../tree/places.ts';
 import type { Edit, Place } from '../tree/places.ts';
+import { KEY_MUTATOR } from './keys.ts';
 import { Part, partsOf } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 import { NUMBER_MUTATORS } from './numbers.ts';
@@ -25,6 +26,7 @@ const MUTATORS = [
   ...SEQUENCE_MUTATORS,
   ...TEXT_MUTATORS,
   ...SUBTREE_MUTATORS,
+  KEY_MUTATOR,
   REPLACE_OPERAND,
 ];
 

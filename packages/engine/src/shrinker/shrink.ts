@@ -7,6 +7,7 @@ import {
   deleteRuns,
   hoistDescendants,
   mergeLists,
+  overwriteItems,
   reorder,
   resetSubtrees,
 } from './structure.ts';
@@ -32,7 +33,7 @@ const PAIR_PASSES: readonly Pass[] = [
   lowerPairs,
   moveAmounts,
 ];
-const LAST_PASSES: readonly Pass[] = [mergeNumbers, settleNearby, tryEveryUnit, deletePairs];
+const LAST_PASSES: readonly Pass[] = [mergeNumbers, settleNearby, tryEveryUnit, deletePairs, overwriteItems];
 
 /** Two numbers that must stay close can creep down for ever under the quick passes alone. */
 const MAX_QUICK_ROUNDS_IN_A_ROW = 3;

@@ -64,6 +64,22 @@ export function* deletePairs(shrinker: Shrinker): Trials {
   }
 }
 
+/** Moves an item over an earlier one, where those between must keep their positions. */
+export function* overwriteItems(shrinker: Shrinker): Trials {
+  for (const place of shrinker.places.sequences) {
+    const items = itemsOf(place.node);
+    const isEligible = items.length <= 2 * PAIR_REACH && items.length > place.node.shape.minLength;
+    for (let from = items.length - 1; isEligible && from >= 2; from--) {
+      for (let to = 0; to < from - 1; to++) {
+        const moved = spliced(items.with(to, items[from] as Item), from, 1);
+        if (yield* shrinker.attempt([place, withItems(place.node, moved)])) {
+          return;
+        }
+      }
+    }
+  }
+}
+
 /** Deletes the same item from every sequence that holds it, for two texts or lists that must match. */
 export function* deleteEqualItems(shrinker: Shrinker): Trials {
   const keyOf = (item: Item): string | number => (typeof item === 'string' ? item : hashOf(item));

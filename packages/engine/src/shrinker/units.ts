@@ -88,7 +88,7 @@ export function* lowerUnit(shrinker: Shrinker, selected: UnitPositions): Trials 
   yield* largestAmount(BigInt(index), (amount) => setAll(alphabet.at(index - Number(amount))));
 }
 
-/** In a short text, tries every simpler character of the first hundred or so at each position. */
+/** In a short text, tries at each position every simpler character of the first hundred or so, and of the text. */
 export function* tryEveryUnit(shrinker: Shrinker): Trials {
   const mostUnits = 24;
   const mostAlternatives = 128;
@@ -97,8 +97,10 @@ export function* tryEveryUnit(shrinker: Shrinker): Trials {
     for (let position = 0; position < (shrinker.places.texts[at]?.node.units.length ?? 0); position++) {
       const place = shrinker.places.texts[at] as Place<TextNode>;
       const { units, shape } = place.node;
-      const count = Math.min(mostAlternatives, shape.alphabet.indexOf(units[position] as string));
-      for (let index = 0; index < count; index++) {
+      const own = shape.alphabet.indexOf(units[position] as string);
+      const first = Array.from({ length: Math.min(mostAlternatives, own) }, (_, index) => index);
+      const nearby = units.map((unit) => shape.alphabet.indexOf(unit)).filter((index) => index < own);
+      for (const index of [...first, ...nearby]) {
         if (yield* shrinker.attempt([place, text(units.with(position, shape.alphabet.at(index)))])) {
           break;
         }

@@ -1,5 +1,6 @@
 // Edits the numbers of an input that the code, or a `map`, has printed into the text that is compared.
 
+import { mayBeTime, rewriteTime } from '../tree/calendar.ts';
 import type { NumberNode } from '../tree/node.ts';
 import { isWhole, withValue } from '../tree/numbers.ts';
 import type { Edit, Place } from '../tree/places.ts';
@@ -16,9 +17,9 @@ export function printedNumberEdits(
   if (numbers.length === 0) {
     return [];
   }
-  return [decimalEdits(numbers, have, want), hexadecimalEdits(numbers, have, want)].filter(
-    (edits) => edits.length > 0,
-  );
+  return [decimalEdits, hexadecimalEdits, timeEdits]
+    .map((edits) => edits(numbers, have, want))
+    .filter((edits) => edits.length > 0);
 }
 
 function numeralsIn(text: string): number[] {
@@ -57,6 +58,15 @@ function hexadecimalEdits(numbers: readonly Place<NumberNode>[], have: string, w
     }
     from = start + width;
     const draft = withValue(place.node, BigInt(`0x${digits}`));
+    return draft === undefined ? [] : [[place, draft]];
+  });
+}
+
+/** A date that is compared as ISO text, or as a part of that. */
+function timeEdits(numbers: readonly Place<NumberNode>[], have: string, want: string): Edit[] {
+  return numbers.slice(0, MAX_NUMBERS_SOUGHT).flatMap((place): Edit[] => {
+    const { node } = place;
+    const draft = mayBeTime(node) ? withValue(node, rewriteTime(node.value, have, want)) : undefined;
     return draft === undefined ? [] : [[place, draft]];
   });
 }

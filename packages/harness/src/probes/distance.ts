@@ -24,6 +24,14 @@ export function wrongInEqual(left: string, right: string): number {
   return left.length < right.length ? wrongAt(left, 0, right) : wrongAt(right, 0, left);
 }
 
+/** How many characters of `wanted` are left from the first that `text` does not have. */
+export function unmatchedTail(text: string, wanted: string): number {
+  const end = Math.min(text.length, wanted.length, MAX_COMPARED);
+  let matched = 0;
+  while (matched < end && text.charCodeAt(matched) === wanted.charCodeAt(matched)) matched++;
+  return Math.min(wanted.length, MAX_COMPARED) - matched;
+}
+
 export function wrongInContains(text: string, part: string): number {
   if (text.includes(part)) return 0;
   let fewest = part.length;

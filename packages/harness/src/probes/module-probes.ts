@@ -1,5 +1,13 @@
 import type { BranchCounters } from './branch-counters.ts';
-import { difference, nearestMember, textOrder, wrongAt, wrongInContains, wrongInEqual } from './distance.ts';
+import {
+  difference,
+  nearestMember,
+  textOrder,
+  unmatchedTail,
+  wrongAt,
+  wrongInContains,
+  wrongInEqual,
+} from './distance.ts';
 import { bytesAsText, isOperand, membersOf, operandOrTime, peek } from './inspect.ts';
 import type { SiteMeters } from './site-meters.ts';
 import type { MethodKind, ModuleTable } from './table.ts';
@@ -7,6 +15,9 @@ import type { Tracer } from './tracer.ts';
 
 /** A larger collection would make each look-up slow. */
 const MAX_MEASURED_MEMBERS = 16;
+
+/** A shorter text is soon matched by the count of wrong characters alone. */
+const SHORTEST_MATCHED_FROM_START = 8;
 
 /** A traced run looks at a site only this often, and the dearer the look, the less often. */
 const MAX_TRACED_VISITS = { operator: 1024, method: 128, bindings: 16 };
@@ -88,6 +99,7 @@ export class ModuleProbes {
     const gap = methodDifference(definition.method, receiver, argument);
     if (gap === undefined) this.#meters.recordNothing(site);
     else this.#meters.record(site, gap);
+    if (definition.method === 'prefix') this.#recordTail(site, receiver, argument);
   }
 
   bound(index: number, ...values: unknown[]): void {
@@ -113,7 +125,24 @@ export class ModuleProbes {
     const second = kind === 'order' ? operandOrTime(right) : right;
     if (!isOperand(first) || !isOperand(second)) return meters.recordNothing(site);
     if (this.#isTraced(site, MAX_TRACED_VISITS.operator)) this.#tracer.operator(site, kind, first, second);
-    if (meters.wanted[site] === 1) meters.record(site, difference(first, second, kind === 'order'));
+    if (meters.wanted[site] === 0) return;
+    meters.record(site, difference(first, second, kind === 'order'));
+    if (kind === 'equal') this.#recordTail(site, first, second);
+  }
+
+  /**
+   * A text that is made step by step, such as a log, is best matched from its start. Unequal texts count
+   * as below, which leaves the other side free for this second measure.
+   */
+  #recordTail(site: number, text: unknown, wanted: unknown): void {
+    if (
+      typeof text === 'string' &&
+      typeof wanted === 'string' &&
+      wanted.length >= SHORTEST_MATCHED_FROM_START
+    ) {
+      const tail = unmatchedTail(text, wanted);
+      if (tail > 0) this.#meters.record(site, tail);
+    }
   }
 
   #isTraced(site: number, maxVisits: number): boolean {

@@ -27,6 +27,7 @@ it.each([
     '[[[false,false,false,false]]]',
   ],
   ['an order', [fc.array(fc.nat())], (items) => new Set(items).size > 2, '[[0,1,2]]'],
+  ['a fixed position', [fc.array(fc.nat(9))], (items) => items[2] === 1 && items.includes(7), '[[0,7,1]]'],
   ['a descendant', [tree], (value) => [value].flat(9).some((n) => n > 9), '[10]'],
   ['a counted list', [counted], (items) => items.some((n) => n > 90), '[[91]]'],
   ['draws in the predicate', [fc.gen()], (draw) => draw(fc.nat, 99) + draw(fc.nat, 99) > 120, '[[22,99]]'],

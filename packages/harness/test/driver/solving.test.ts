@@ -28,6 +28,19 @@ it.each([
   ],
   ['hexadecimal bytes', text, "return Buffer.from(x, 'hex').toString() === 'ping'", /70696E67/],
   [
+    'a date as ISO text',
+    [fc.date({ noInvalidDate: true })],
+    "return x.toISOString().startsWith('2038-01-19T03:14')",
+    /2038-01-19T03:14:00.000Z/,
+  ],
+  [
+    'a Unicode property',
+    [fc.string({ unit: 'binary' })],
+    'return /^\\p{Script=Greek}{3}\\p{Script=Thai}$/u.test(x)',
+    /"\p{Script=Greek}{3}ก"/u,
+  ],
+  ['a remainder of a big integer', [fc.bigInt()], 'return (x * 65537n) % 1000000007n === 123456789n', /n\]$/],
+  [
     'one of many equal numbers',
     [fc.array(fc.integer())],
     'return x.length > 300 && x[299] === -77777',
@@ -68,6 +81,24 @@ it.each([
     }
     return depth === 0 && deepest > 30`,
     /"\({31}\){31}"/,
+  ],
+  [
+    'many keys that are each added and removed',
+    [fc.array(fc.tuple(fc.boolean(), fc.integer()))],
+    `const open = new Set();
+    let most = 0;
+    for (const [isAdded, key] of x) {
+      if (isAdded) most = Math.max(most, open.add(key).size);
+      else if (open.delete(key) && open.size === 0 && most > 12) return true;
+    }`,
+    /^\[\[(\[true,-?\d+\],){13}(\[false,-?\d+\],?){13}\]\]$/,
+  ],
+  [
+    'a text that is made step by step',
+    [fc.array(fc.nat(25), { minLength: 12, maxLength: 12 })],
+    `const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+    return x.map((at) => letters.splice(at % letters.length, 1)[0]).join('') === 'ambidextrous'`,
+    /^\[\[0,11,0,6,/,
   ],
 ])('finds %s', async (_, arbitraries, condition, smallest) => {
   const fails = load(`return (x, y) => { ${condition} }`);
