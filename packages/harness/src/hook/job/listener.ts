@@ -13,6 +13,7 @@ import type { JobHandler } from '../job-handler.ts';
 import { toRunResult, withSubject } from '../subject.ts';
 import type { Place } from '../tests/tracker.ts';
 import { muteCapturedConsole } from './console.ts';
+import { discardWithoutStacks } from './discards.ts';
 import { judgeTest, type Sighting } from './expectations.ts';
 import { pauseRunnerPromiseHooks } from './promise-hooks.ts';
 import { correctStackColumns } from './stack-columns.ts';
@@ -127,6 +128,7 @@ export class JobListener implements AssertListener {
       ...(probes ? {} : { fingerprint: fingerprint(call) }),
     };
     const restoreColumns = probes && correctStackColumns(call.copy.realm, probes);
+    const restoreDiscards = probes && discardWithoutStacks(call.copy);
     const resumeHooks = pauseRunnerPromiseHooks();
     const restoreConsole = muteCapturedConsole(call.copy.realm);
     beginWork();
@@ -146,6 +148,7 @@ export class JobListener implements AssertListener {
         endWork();
         restoreConsole();
         resumeHooks();
+        restoreDiscards?.();
         restoreColumns?.();
       },
     );
