@@ -25,7 +25,7 @@ export interface Observation {
   readonly siteCount: number;
   /**
    * By site, the smallest distance at which the left operand was below the right one, or Infinity.
-   * Text and look-ups that do not match use only this side: the fewer characters are wrong, the closer.
+   * Text and look-ups that do not match count as below: the fewer characters are wrong, the closer.
    */
   readonly below: Float64Array;
   /** By site, the same for a left operand above the right one. For a long text, what is left from its first wrong character. */

@@ -1,3 +1,4 @@
+import { inAscii } from './escapes.ts';
 import { HOLE } from './tree.ts';
 import type { Choice, FieldKeys, Tree } from './tree.ts';
 
@@ -16,10 +17,7 @@ export class TreeFormatError extends Error {
  * units are code points), null (hole), or an array that starts with a letter for its kind.
  */
 export function encodeTree(tree: Tree): string {
-  return JSON.stringify([tree.seed, encodeChoice(tree.root)]).replace(
-    /[\u007f-\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return inAscii(JSON.stringify([tree.seed, encodeChoice(tree.root)]));
 }
 
 function encodeChoice(choice: Choice): unknown {

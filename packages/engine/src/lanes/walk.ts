@@ -29,7 +29,6 @@ export class Walk implements Material {
   readonly comparisons: readonly Comparison[];
   readonly donors: readonly Entry[];
   places: Places;
-  mayGrow = false;
   readonly #picker: MutatorPicker;
   readonly #staysSmall: boolean;
   #seed = 0;
@@ -51,10 +50,13 @@ export class Walk implements Material {
     this.moveTo(parent);
   }
 
+  get mayGrow(): boolean {
+    return !this.#staysSmall && this.#sizeLimit === undefined;
+  }
+
   moveTo(source: Entry | Outcome): void {
     this.places = source instanceof Entry ? source.places : new Places(source.input.root);
     this.#sizeLimit = source.effort < HEAVY_EFFORT ? undefined : source.size;
-    this.mayGrow = !this.#staysSmall && this.#sizeLimit === undefined;
     this.#seed = source.input.seed;
   }
 

@@ -83,7 +83,7 @@ export function* descend(rng: Rng, start: Traced, aims: readonly Aim[], moduli: 
       if (unmoved.size === 0) {
         break;
       }
-      const comparisons = (yield* runAt(start, place, value))?.observation.comparisons ?? [];
+      const comparisons = (yield* runAt(start, place, value))?.observation.comparisons.slice() ?? [];
       for (const aim of unmoved) {
         const gap = gapAt(comparisons, aim);
         if (gap === undefined || gap === aim.gap) {

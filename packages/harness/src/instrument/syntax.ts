@@ -1,3 +1,4 @@
+import { escapeCharacter } from '@longcheck/protocol/escapes';
 import { type AnyNode, type MemberExpression, type Options, parse, type Program } from 'acorn';
 
 /** Returns undefined for text that is neither an ES module nor a script or CommonJS module. */
@@ -88,8 +89,7 @@ export function literalValue(wrapped: AnyNode): number | bigint | string | undef
 
 /** A string literal that stays on one line and holds none of the markers. */
 export function quote(text: string): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(/[^ -~]/g, escape);
+  return JSON.stringify(text).replace(/[^ -~]/g, escapeCharacter);
 }
 
 /** The variables of a binding pattern, each with the property that it is taken from. */

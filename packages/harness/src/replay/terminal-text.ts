@@ -1,3 +1,5 @@
+import { escapeCharacter } from '@longcheck/protocol/escapes';
+
 /**
  * Control characters, lone surrogates, line separators, and the marks that reorder text. It is made on demand,
  * because looking these classes up would cost every test process a millisecond.
@@ -8,11 +10,6 @@ export function unprintable(): RegExp {
 
 /** GitHub Actions, Azure Pipelines and TeamCity obey `##[`, `##vso[` and `##teamcity[` anywhere in a line. */
 export const INLINE_COMMAND = /#(?=#[a-z]{0,16}\[)/gi;
-
-/** Inside a string, this spelling means the same to JavaScript and to JSON. */
-export function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
 
 /** Makes any text one line that a terminal or a CI log can only show. */
 export function plain(text: string): string {

@@ -1,4 +1,5 @@
-import { escapeCharacter, plainLines } from '@longcheck/harness/replay/terminal-text';
+import { plainLines } from '@longcheck/harness/replay/terminal-text';
+import { escapeCharacter } from '@longcheck/protocol/escapes';
 
 function entity(character: string): string {
   return `&#${character.charCodeAt(0)};`;

@@ -1,4 +1,5 @@
-import { escapeCharacter, INLINE_COMMAND, unprintable } from '@longcheck/harness/replay/terminal-text';
+import { INLINE_COMMAND, unprintable } from '@longcheck/harness/replay/terminal-text';
+import { escapeCharacter } from '@longcheck/protocol/escapes';
 
 /** JSON that parses to the same value and is as safe to show as `plain` text. */
 export function plainJson(value: unknown, indent?: number): string {

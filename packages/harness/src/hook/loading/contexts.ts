@@ -52,9 +52,12 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, p
   const realms = new WeakMap<vm.Context, Realm>();
 
   function realmOf(context: vm.Context): Realm {
-    const realm = realms.get(context) ?? (runInContext('globalThis', context) as Realm);
-    realms.set(context, realm);
-    contextsOfRealms.set(realm, context);
+    let realm = realms.get(context);
+    if (realm === undefined) {
+      realm = runInContext('globalThis', context) as Realm;
+      realms.set(context, realm);
+      contextsOfRealms.set(realm, context);
+    }
     return realm;
   }
 

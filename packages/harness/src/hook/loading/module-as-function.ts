@@ -1,3 +1,5 @@
+import { inAscii } from '@longcheck/protocol/escapes';
+
 /** An ES module in two parts. V8 can keep the compiled code of a function, and Node lets nobody give it a module's. */
 export interface SplitModule {
   /** A module of one line, with the original's imports and exports. It has `runner` run the function. */
@@ -16,10 +18,6 @@ function namePairs(list: string): [string, string][] {
     const [first = '', second = first] = item.trim().split(' as ');
     return [first, second];
   });
-}
-
-function inAscii(code: string): string {
-  return code.replaceAll(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /**
