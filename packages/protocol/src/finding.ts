@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { causeSchema, kinshipSchema } from './cause.ts';
 import { fileLinesSchema } from './coverage.ts';
+import { environmentSchema } from './environment.ts';
 import { exampleSchema } from './example.ts';
 import { MAX_EXAMPLE_CHARACTERS } from './limits.ts';
 
@@ -24,7 +26,7 @@ export type StackFrame = z.infer<typeof stackFrameSchema>;
 /** What went wrong in one run. */
 export const symptomSchema = z.object({
   kind: failureKindSchema,
-  /** Equal for two runs that met the same bug. */
+  /** Equal for two runs that threw the same kind of error in the same place. */
   signature: z.string().max(1024),
   message: z.string().max(MAX_EXAMPLE_CHARACTERS),
   /** Innermost first, without the frames of Node, the runner, fast-check or Longcheck. */
@@ -46,5 +48,10 @@ export const findingSchema = symptomSchema.extend({
   freeArguments: z.array(z.int().nonnegative()).max(1024),
   /** Lines that failing runs reached and no passing run did. */
   suspectLines: fileLinesSchema,
+  /** Absent in what the first release stored. */
+  environment: environmentSchema.optional(),
+  /** Absent where no search has measured it. */
+  cause: causeSchema.optional(),
+  kinship: kinshipSchema.optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;

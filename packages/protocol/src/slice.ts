@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { coverableFileSchema, coverageSchema } from './coverage.ts';
+import { environmentSchema } from './environment.ts';
 import { exampleSchema, verdictSchema } from './example.ts';
 import { findingSchema, symptomSchema } from './finding.ts';
 import { propertyInfoSchema } from './property.ts';
@@ -21,7 +22,11 @@ export const assignmentSchema = z.object({
   earlierRuns: z.int().nonnegative().optional(),
   corpus: z.array(exampleSchema),
   /** Failures already stored. They are reported again only with a smaller example. */
-  known: z.array(symptomSchema.pick({ kind: true, signature: true }).extend({ example: exampleSchema })),
+  known: z.array(
+    findingSchema
+      .pick({ kind: true, signature: true, example: true, cause: true })
+      .extend({ id: idSchema.optional() }),
+  ),
 });
 export type Assignment = z.infer<typeof assignmentSchema>;
 
@@ -61,6 +66,11 @@ export const sliceEventSchema = z.discriminatedUnion('type', [
     stage: z.enum(['seen', 'final']),
     finding: findingSchema,
   }),
+  /**
+   * More failing inputs of a failure, neither shrunk nor confirmed. No code tells them from it, but one that passes
+   * on the base shows a second bug.
+   */
+  aboutProperty.extend({ type: z.literal('variants'), findings: z.array(findingSchema).max(64) }),
   aboutProperty.extend({ type: z.literal('report'), report: searchReportSchema }),
   /** An example whose property did not run gets no verdict. */
   aboutProperty.extend({
@@ -70,6 +80,7 @@ export const sliceEventSchema = z.discriminatedUnion('type', [
     attempts: z.int().nonnegative(),
     failedAttempts: z.int().nonnegative(),
     symptom: symptomSchema.optional(),
+    environment: environmentSchema.optional(),
   }),
 ]);
 export type SliceEvent = z.infer<typeof sliceEventSchema>;

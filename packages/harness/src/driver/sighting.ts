@@ -1,5 +1,6 @@
 import type { Input } from '@longcheck/engine/tree/node';
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
+import { currentEnvironment } from './environment.ts';
 import type { Executor, Ran } from './executor.ts';
 import { describeSymptom } from './symptom.ts';
 
@@ -39,5 +40,6 @@ export function findingOf(
     notes: [...sighting.notes],
     freeArguments: [],
     suspectLines: [],
+    environment: currentEnvironment(),
   };
 }

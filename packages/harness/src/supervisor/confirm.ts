@@ -1,6 +1,6 @@
+import { failsTheSameWay } from '@longcheck/judge/symptoms';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
-import { failsTheSameWay } from '../session/same-way.ts';
 import { isOverrun } from '../session/watchdog/cells.ts';
 import type { Slice } from './options.ts';
 import type { PropertySearch } from './property-search.ts';

@@ -1,6 +1,6 @@
+import { failsTheSameWay } from '@longcheck/judge/symptoms';
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
 import type { ShrinkTask } from '../session/channel.ts';
-import { failsTheSameWay } from '../session/same-way.ts';
 import { FATAL_SHRINK_SECONDS } from './limits.ts';
 import type { Slice } from './options.ts';
 import { Visit } from './visit.ts';

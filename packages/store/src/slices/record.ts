@@ -114,6 +114,8 @@ function recordEvent(transaction: Database, slice: SliceRow, event: LockedEvent)
       return slice.isCommitSnapshot ? recordSources(transaction, slice.commitKey, event) : Promise.resolve();
     case 'verdict':
       return recordVerdict(transaction, slice, event);
+    case 'variants':
+      return Promise.resolve();
     case 'corpus':
     case 'failure':
     case 'report':

@@ -1,10 +1,10 @@
+import { failsTheSameWay } from '@longcheck/judge/symptoms';
 import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 import type { Tree } from '@longcheck/protocol/tree';
 import { shrinkFatal } from '../../driver/shrink-steps.ts';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import type { ShrinkTask } from '../channel.ts';
 import { after } from '../../hook/eventually.ts';
-import { failsTheSameWay } from '../same-way.ts';
 import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
 
