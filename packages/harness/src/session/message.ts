@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { environmentSchema } from '@longcheck/protocol/environment';
 import { exampleSchema } from '@longcheck/protocol/example';
 import { symptomSchema } from '@longcheck/protocol/finding';
 import { sliceEventSchema } from '@longcheck/protocol/slice';
@@ -15,7 +16,7 @@ export const messageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('test-started') }),
   aboutProperty.extend({ type: z.literal('doubt') }),
   aboutProperty.extend({ type: z.literal('withdrawn') }),
-  aboutProperty.extend({ type: z.literal('began'), pid: z.int().positive() }),
+  aboutProperty.extend({ type: z.literal('began'), pid: z.int().positive(), environment: environmentSchema }),
   aboutProperty.extend({ type: z.literal('ended'), error: z.string().optional() }),
   /** `printed` is there where the input came without it. */
   aboutRun.extend({ type: z.literal('replaying'), printed: exampleSchema.shape.printed.optional() }),

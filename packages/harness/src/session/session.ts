@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
+import { currentEnvironment } from '../driver/environment.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import { after, recovering } from '../hook/eventually.ts';
 import type { CaughtProperty, JobHandler } from '../hook/job-handler.ts';
@@ -77,7 +78,7 @@ class Session implements JobHandler {
     });
     const frame = new TaskFrame(subject, this.#outbox, this.#watchdog, mannerOf(task));
     this.#outbox.journal('');
-    this.#outbox.send({ type: 'began', propertyId, pid: process.pid });
+    this.#outbox.send({ type: 'began', propertyId, pid: process.pid, environment: currentEnvironment() });
     const end = (error: string | undefined): void => {
       frame.guard.close();
       if (task.type === 'search') {

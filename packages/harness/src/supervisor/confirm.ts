@@ -16,6 +16,7 @@ type Inquiry = AsyncGenerator<Finding, Finding | undefined, Outcome | undefined>
 
 interface Case {
   readonly search: PropertySearch;
+  readonly suspect: Suspect;
   readonly inquiry: Inquiry;
   trial?: Trial;
 }
@@ -29,7 +30,11 @@ export async function* confirmSuspects(
   searches: readonly PropertySearch[],
 ): AsyncGenerator<SliceEvent> {
   const queues = searches.map((search) =>
-    search.suspects.all.map((suspect): Case => ({ search, inquiry: inquire(slice, search, suspect) })),
+    search.suspects.all.map((suspect): Case => ({
+      search,
+      suspect,
+      inquiry: inquire(slice, search, suspect),
+    })),
   );
   while (!slice.isOver()) {
     for (const queue of queues) {
@@ -58,7 +63,11 @@ async function* advance(queue: Case[]): AsyncGenerator<SliceEvent> {
     }
     queue.shift();
     if (step.value !== undefined) {
-      yield { type: 'failure', propertyId, stage: 'final', finding: step.value };
+      const environment = first.trial?.environment ?? step.value.environment;
+      yield { type: 'failure', propertyId, stage: 'final', finding: { ...step.value, environment } };
+    }
+    if (step.value?.reproducible === true) {
+      first.search.variants.release(first.suspect);
     }
   }
 }

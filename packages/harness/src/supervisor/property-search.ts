@@ -8,6 +8,7 @@ import type { Death } from './death.ts';
 import { MAX_DEATHS } from './limits.ts';
 import { outsideFinding, Suspects } from './suspects.ts';
 import { Tally } from './tally.ts';
+import { Variants } from './variants.ts';
 
 /** Enough to run the corpus again, which the report takes its coverage from. */
 const MIN_RESUMED_SECONDS = 0.5;
@@ -19,6 +20,7 @@ const WARNING_OUTPUT_CHARACTERS = 2000;
 export class PropertySearch {
   readonly id: string;
   readonly suspects: Suspects;
+  readonly variants = new Variants();
   readonly tally = new Tally();
   /** What the next process is to do. Undefined once the search has ended. */
   task: SearchTask | undefined;
@@ -96,6 +98,8 @@ export class PropertySearch {
       yield* entries.length === 0 ? [] : [{ ...event, entries }];
     } else if (event.type === 'failure') {
       yield* this.#takeFailure(event.stage, event.finding);
+    } else if (event.type === 'variants') {
+      event.findings.forEach((finding) => this.#takeVariant(finding));
     } else if (event.type === 'report') {
       this.tally.finish(event.report);
     }
@@ -116,6 +120,11 @@ export class PropertySearch {
       suspect.announced = true;
       yield { type: 'failure', propertyId: this.id, stage: 'seen', finding };
     }
+  }
+
+  #takeVariant(finding: Finding): void {
+    const isStored = this.suspects.isKnown(finding.signature);
+    this.variants.hold(finding, isStored ? undefined : this.suspects.admit(finding));
   }
 
   #suspect(symptom: Symptom, tree: string, runs: number): void {

@@ -20,12 +20,17 @@ export async function* replaySlice(slice: Slice, job: ReplayJob): AsyncGenerator
     const outcomes = attempts.flatMap(({ outcome }) => outcome ?? []);
     // Fewer passes than were asked for must not be taken for a fix.
     if (outcomes.length === attempts.length || outcomes.some(({ verdict }) => verdict === 'fails')) {
-      yield verdictEvent(propertyId, example, outcomes);
+      const environment = attempts.find(({ outcome }) => outcome !== undefined)?.environment;
+      yield { ...verdictEvent(propertyId, example, outcomes), environment };
     }
   }
 }
 
-function verdictEvent(propertyId: string, example: Example, outcomes: readonly Outcome[]): SliceEvent {
+function verdictEvent(
+  propertyId: string,
+  example: Example,
+  outcomes: readonly Outcome[],
+): Extract<SliceEvent, { type: 'verdict' }> {
   const failures = outcomes.filter((outcome) => outcome.verdict === 'fails');
   const symptom = failures[0]?.symptom;
   return {

@@ -56,6 +56,7 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
   }
   yield* confirmSuspects(slice, [...searches.values()]);
   for (const search of searches.values()) {
+    yield* search.variants.events(search.id);
     yield* report(search);
   }
 }

@@ -1,3 +1,4 @@
+import type { Environment } from '@longcheck/protocol/environment';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import type { Input, ReplayTask } from '../session/channel.ts';
@@ -12,6 +13,8 @@ export interface Trial {
   readonly input: Input;
   /** Stays undefined if its property did not run. */
   outcome?: Outcome;
+  /** Of the process that gave the outcome. */
+  environment?: Environment;
 }
 
 export type Outcome =
@@ -73,6 +76,11 @@ class Round {
   }
 
   take(message: Message): void {
+    if (message.type === 'began') {
+      for (const trial of this.#byProperty.get(message.propertyId) ?? []) {
+        trial.environment = message.environment;
+      }
+    }
     const trial = 'index' in message ? this.#byProperty.get(message.propertyId)?.[message.index] : undefined;
     if (trial === undefined) {
       return;

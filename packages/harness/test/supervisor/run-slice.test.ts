@@ -65,10 +65,11 @@ describe('runSlice', () => {
       propertyId: idOf(file, name),
       example: { version: 1 as const, tree, printed },
     }));
+    const environment = { node: process.versions.node, platform: `${process.platform}-${process.arch}` };
     const events = await eventsOf({ mode: 'replay', file, settings, attempts: 2, examples });
     expect(events.filter(({ type }) => type !== 'property')).toMatchObject([
-      { verdict: 'fails', failedAttempts: 2, symptom: { kind: 'crash' } },
-      { verdict: 'passes', attempts: 2, failedAttempts: 0 },
+      { verdict: 'fails', failedAttempts: 2, symptom: { kind: 'crash' }, environment },
+      { verdict: 'passes', attempts: 2, failedAttempts: 0, environment },
       { verdict: 'stale' },
       { verdict: 'flaky', attempts: 2, failedAttempts: 1 },
     ]);
