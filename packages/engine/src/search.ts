@@ -90,11 +90,6 @@ export class Search {
     sensors.unsettleAll();
   }
 
-  /** Whether every input of a small domain has been tried. */
-  get isExhausted(): boolean {
-    return this.#sweep?.isDone === true;
-  }
-
   next(): Attempt {
     const number = this.#attempts++;
     this.#refreshDictionary(number);

@@ -7,9 +7,10 @@ import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-re
 import type { Assignment } from '@longcheck/protocol/slice';
 import { RandomEntropy } from '../arbitraries/entropy.ts';
 import { Executor } from './executor.ts';
-import type { Built } from './executor.ts';
+import type { Built, Unbuilt } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import { treeOf } from './replay.ts';
+import { Exhaustion } from './search/exhaustion.ts';
 import { Failures } from './search/failures.ts';
 import { Health } from './search/health.ts';
 import { Observer } from './search/observed-runs.ts';
@@ -32,6 +33,8 @@ const SHARE_OF_REVISIT = 0.03;
 export interface SearchOptions {
   readonly seed: number;
   readonly grow: boolean;
+  /** The subject passes over some inputs, such as those that killed an earlier process. */
+  readonly skipsInputs?: boolean;
 }
 
 /** Searches one property, and tells the host all that it finds as it goes. */
@@ -54,6 +57,7 @@ class PropertySearch {
   readonly #entropy: RandomEntropy;
   readonly #search: Search;
   readonly #failures: Failures;
+  readonly #exhaustion: Exhaustion;
   readonly #corpus: SharedCorpus;
   readonly #statistics = new Statistics();
   readonly #health = new Health();
@@ -62,24 +66,21 @@ class PropertySearch {
   #time: number;
   #nextProgress = 0;
   #nextFlush: number;
-  #usesMathRandom = false;
 
-  constructor(subject: Subject, assignment: Assignment, { seed, grow }: SearchOptions, host: SearchHost) {
+  constructor(subject: Subject, assignment: Assignment, options: SearchOptions, host: SearchHost) {
+    const { seed, grow, skipsInputs = false } = options;
     this.#assignment = assignment;
     this.#host = host;
     this.#executor = new Executor(subject, grow);
     this.#observer = new Observer(this.#executor, host);
     this.#rng = new Rng(seed);
     this.#entropy = new RandomEntropy(this.#rng);
-    this.#search = new Search(
-      this.#rng.uint32(),
-      host.sensors,
-      this.#executor.domain(),
-      assignment.earlierRuns ?? 0,
-    );
+    const domain = this.#executor.domain();
+    this.#search = new Search(this.#rng.uint32(), host.sensors, domain, assignment.earlierRuns ?? 0);
     const keepAlive = (): void => this.#sendProgress(host.now());
     const bench = { executor: this.#executor, host, observer: this.#observer, keepAlive };
     this.#failures = new Failures(bench, this.#search, assignment);
+    this.#exhaustion = new Exhaustion(domain, this.#failures.costly, skipsInputs);
     this.#corpus = new SharedCorpus(this.#executor, host, this.#search.feedback, assignment.first === true);
     this.#startedAt = this.#time = host.now();
     this.#nextFlush = this.#time + MILLISECONDS_BETWEEN_FLUSHES;
@@ -88,15 +89,19 @@ class PropertySearch {
   *run(): Task<void> {
     const release = takeMathRandom();
     try {
+      this.#exhaustion.start();
       yield* this.#runCorpus();
       let stoppedBy = this.#failures.isFull ? this.#reasonToStop() : undefined;
       for (; stoppedBy === undefined; stoppedBy = this.#reasonToStop()) {
-        const attempt = this.#search.next();
-        const built = this.#build(attempt);
+        const leftOver = this.#exhaustion.next();
+        const attempt = leftOver ?? this.#search.next();
+        const made = this.#build(attempt);
+        const built = this.#runnable(attempt, made);
         const pending = built && this.#observer.start(built, attempt.watch);
         const result = pending instanceof Promise ? yield pending : pending;
         const run = built && result && this.#finishRun(built, result, attempt.strategy === 'plain');
-        const judged = this.#search.record(run);
+        this.#exhaustion.endAttempt(attempt, made, run);
+        const judged = leftOver === undefined ? this.#search.record(run) : run && this.#search.adopt(run);
         if (run !== undefined && judged !== undefined && this.#note(run, judged, attempt.strategy)) {
           yield* this.#meetFailure(run, attempt.strategy);
         }
@@ -104,6 +109,7 @@ class PropertySearch {
       yield* this.#failures.revisit(this.#rng, this.#assignment.seconds * SHARE_OF_REVISIT);
       this.#finish(stoppedBy);
     } finally {
+      this.#exhaustion.stop();
       release();
     }
   }
@@ -117,8 +123,7 @@ class PropertySearch {
         return;
       }
       const tree = treeOf(example);
-      const built = tree && this.#build(rerun(tree.root, 'corpus', tree.seed, 'distances'));
-      const run = built && (yield* this.#observer.observe(built));
+      const run = tree && (yield* this.#runStored(rerun(tree.root, 'corpus', tree.seed, 'distances')));
       this.#time = this.#host.now();
       this.#corpus.noteInherited(example);
       if (run !== undefined && this.#note(run, this.#search.adopt(run), 'corpus')) {
@@ -127,13 +132,25 @@ class PropertySearch {
     }
   }
 
-  /** Undefined where no input that may be run came of the draft. */
-  #build({ draft, seed, bias, strategy }: Attempt): Built | undefined {
+  *#runStored(attempt: Attempt): Task<ObservedRun | undefined> {
+    const made = this.#build(attempt);
+    const built = this.#runnable(attempt, made);
+    const run = built && (yield* this.#observer.observe(built));
+    this.#exhaustion.endAttempt(attempt, made, run);
+    return run;
+  }
+
+  #build({ draft, seed, bias }: Attempt): Built | Unbuilt {
     this.#sendProgress(this.#time);
-    const built = this.#executor.build(draft, seed ?? this.#rng.seed(), 'search', this.#entropy, bias);
+    this.#exhaustion.beginAttempt();
+    return this.#executor.build(draft, seed ?? this.#rng.seed(), 'search', this.#entropy, bias);
+  }
+
+  /** Undefined where no input that may be run came of the draft. */
+  #runnable(attempt: Attempt, built: Built | Unbuilt): Built | undefined {
     if (!('args' in built)) {
-      this.#health.noteUnbuilt(built, strategy === 'plain');
-    } else if (!this.#failures.costly.has(built.input.root)) {
+      this.#health.noteUnbuilt(built, attempt.strategy === 'plain');
+    } else if (!this.#exhaustion.skips(attempt, built)) {
       return built;
     }
     this.#time = this.#host.now();
@@ -159,7 +176,6 @@ class PropertySearch {
   /** Returns whether the run failed. */
   #note(run: ObservedRun, { outcome, entry }: Judgement, strategy: string): boolean {
     const statistics = this.#statistics;
-    this.#usesMathRandom ||= run.input.seed !== 0;
     if (statistics.noteRun(outcome, strategy)) {
       statistics.notePoint(this.#progress());
     }
@@ -194,7 +210,7 @@ class PropertySearch {
     if (this.#failures.isFull) {
       return 'max-failures';
     }
-    if (this.#search.isExhausted && !this.#usesMathRandom && this.#statistics.runs > 0) {
+    if (this.#exhaustion.isProven) {
       return 'exhausted';
     }
     if (this.#health.isHopeless) {

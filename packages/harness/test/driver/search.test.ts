@@ -132,9 +132,9 @@ describe('a search', () => {
 
   it('does not run an input again that is known to hang', async () => {
     const seen = new Set();
-    const example = { version: 1, tree: '[0,["g",null,[70,0]]]', printed: '[70,false]' };
+    const example = { version: 1, tree: '[0,["g",null,[70,0]]]', printed: '[70,0]' };
     await search(
-      subjectOf(fc, [fc.nat(99), fc.boolean()], (n) => void seen.add(n)),
+      subjectOf(fc, [fc.nat(99), fc.nat()], (n) => void seen.add(n)),
       { known: [{ kind: 'hang', signature: 'hang', example }] },
     );
     expect([seen.size, seen.has(70)]).toEqual([99, false]);

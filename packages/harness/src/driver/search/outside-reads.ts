@@ -1,0 +1,111 @@
+import crypto from 'node:crypto';
+import type { Debugger, Session } from 'node:inspector';
+
+// All taken before the suite loads, so that a test's fakes are neither watched nor called.
+const inspector = process.features.inspector ? process.getBuiltinModule('node:inspector') : undefined;
+const InspectorSession = inspector?.Session;
+const { defineProperty, deleteProperty } = Reflect;
+const NativeDate = Date;
+
+/* oxlint-disable typescript/unbound-method -- these are only named to the debugger, never called */
+/** V8 keeps one breakpoint for a built-in of all realms, so these cover Jest's too. */
+const SOURCES: readonly unknown[] = [
+  Math.random,
+  Date.now,
+  performance.now,
+  process.hrtime,
+  process.hrtime.bigint,
+  crypto.randomBytes,
+  crypto.randomFill,
+  // Web Crypto's `getRandomValues` and `randomUUID` end in these two.
+  crypto.randomFillSync,
+  crypto.randomUUID,
+  crypto.randomInt,
+  crypto.generateKey,
+  crypto.generateKeySync,
+  crypto.generateKeyPair,
+  crypto.generateKeyPairSync,
+  crypto.generatePrime,
+  crypto.generatePrimeSync,
+  crypto.webcrypto.subtle.generateKey,
+];
+/* oxlint-enable typescript/unbound-method */
+
+/** The inspector finds a function only by an expression, so it is a global for that moment. */
+const HANDOVER_KEY = 'longcheck.watched';
+
+/** While an asynchronous run waits, its runner may read the clock for a report of its own. */
+const RUNNER_SCRIPT = /^node:|\/node_modules\/(?:@?vitest|@?jest[^/]*|mocha|ava|tinypool|birpc)\//;
+
+/**
+ * Notices a run that reads randomness or a clock. It sets breakpoints on Node's own functions and replaces none,
+ * so the code sees no difference, a reference taken earlier is noticed too, and nothing is paid until a call.
+ */
+export class OutsideReads {
+  /** Whether a run is under way. */
+  isListening = false;
+  #session: Session | undefined;
+  #hasRead = false;
+  readonly #runnerScripts = new Set<string>();
+
+  /** False after a read, and wherever reads cannot be watched. */
+  get isRuledOut(): boolean {
+    return this.#session !== undefined && !this.#hasRead;
+  }
+
+  start(): void {
+    try {
+      this.#session = InspectorSession && new InspectorSession();
+      this.#session?.connect();
+    } catch {
+      // Node's permission model allows no inspector.
+      this.#session = undefined;
+    }
+    this.#session?.on('Debugger.scriptParsed', ({ params }) => {
+      if (RUNNER_SCRIPT.test(params.url)) {
+        this.#runnerScripts.add(params.scriptId);
+      }
+    });
+    this.#session?.on('Debugger.paused', ({ params }) => this.#onPause(params.callFrames));
+    this.#session?.post('Debugger.enable');
+    for (const source of SOURCES) {
+      this.#watch(source);
+    }
+  }
+
+  /** Apart from the rest, because each `new Date(value)` then takes some tens of microseconds. */
+  watchDateConstructor(): void {
+    this.#watch(NativeDate, 'arguments.length === 0');
+  }
+
+  stop(): void {
+    this.#session?.disconnect();
+    this.#session = undefined;
+  }
+
+  #onPause(frames: readonly Debugger.CallFrame[]): void {
+    const isRunners = frames.every(({ location }) => this.#runnerScripts.has(location.scriptId));
+    this.#hasRead ||= this.isListening && !isRunners;
+    this.#session?.post('Debugger.resume');
+    if (this.#hasRead) {
+      this.#session?.post('Debugger.setBreakpointsActive', { active: false });
+    }
+  }
+
+  /** A session in the thread that it inspects is answered before `post` returns. */
+  #watch(source: unknown, condition?: string): void {
+    const session = this.#session;
+    let isWatched = false;
+    defineProperty(globalThis, HANDOVER_KEY, { value: source, configurable: true });
+    session?.post('Runtime.evaluate', { expression: `this['${HANDOVER_KEY}']` }, (_error, answer) => {
+      const breakpoint = { objectId: answer?.result.objectId, condition };
+      session.post('Debugger.setBreakpointOnFunctionCall', breakpoint, (error) => {
+        isWatched = error === null;
+      });
+    });
+    deleteProperty(globalThis, HANDOVER_KEY);
+    if (!isWatched) {
+      this.stop();
+    }
+  }
+}
