@@ -1,13 +1,22 @@
 import type { FailureKind, Symptom } from '@longcheck/protocol/finding';
 
+type Signed = Pick<Symptom, 'kind' | 'signature'>;
+
+const LIMITS = ['hang', 'out-of-memory'] as const;
+
 /** A loop that never ends and keeps what it makes breaks whichever limit it reaches first. */
 export function breaksLimit(kind: FailureKind): boolean {
   return kind === 'hang' || kind === 'out-of-memory';
 }
 
 /** Equal for the symptoms that tell no two bugs apart. */
-export function symptomKey({ kind, signature }: Pick<Symptom, 'kind' | 'signature'>): string {
+export function symptomKey({ kind, signature }: Signed): string {
   return breaksLimit(kind) ? 'limit' : signature;
+}
+
+/** Every signature that has this symptom's key. */
+export function signaturesLike({ kind, signature }: Signed): string[] {
+  return breaksLimit(kind) ? [...new Set([signature, ...LIMITS])] : [signature];
 }
 
 /** Whether two runs of one input on the same code, perhaps one with instrumentation, met the same bug. */
@@ -15,5 +24,39 @@ export function failsTheSameWay(first: Symptom, second: Symptom): boolean {
   return (
     symptomKey(first) === symptomKey(second) ||
     (first.kind === second.kind && first.message === second.message)
+  );
+}
+
+/** Whether two runs of one input met the same bug, where an edit between them may have changed its signature. */
+export function survivesEdit(before: Symptom, after: Symptom): boolean {
+  if (failsTheSameWay(before, after)) {
+    return true;
+  }
+  const [from] = before.frames;
+  const [to] = after.frames;
+  if (before.kind !== after.kind || from === undefined || to === undefined) {
+    return false;
+  }
+  const isSameFunction = from.path === to.path && from.functionName === to.functionName;
+  if (isSameFunction) {
+    // Two assertions of one predicate can differ in a single word.
+    return from.line === to.line;
+  }
+  return differsByOneName(before.message, after.message);
+}
+
+/** As when a message quotes the name of a function that was renamed. */
+function differsByOneName(before: string, after: string): boolean {
+  const [oldWords = [], newWords = []] = [before, after].map((text) => text.split(/([A-Za-z_$][\w$]*)/));
+  const changes = oldWords.flatMap((word, at) => (word === newWords[at] ? [] : [{ word, at }]));
+  const [change] = changes;
+  // The error's class comes first, at 1. Names stand at the odd places, and what lies between them at the even ones.
+  return (
+    oldWords.length === newWords.length &&
+    change !== undefined &&
+    changes.every(
+      ({ word, at }) =>
+        at > 1 && at % 2 === 1 && word === change.word && newWords[at] === newWords[change.at],
+    )
   );
 }

@@ -3,13 +3,17 @@ import { exampleId } from '@longcheck/protocol/ids';
 import { expect, test } from 'vitest';
 import { writeCache } from '../src/local/cache.ts';
 import { addToCorpus, compactCorpus, readCorpus } from '../src/local/corpus.ts';
-import { bestOfEach, readLocalFailures, storeFailure, toLocalFailure } from '../src/local/failures.ts';
+import { bestOfEach, readLocalFailures, storeFailure } from '../src/local/failures.ts';
 import { listJson, localPath } from '../src/local/files.ts';
+import { fileFinding } from '../src/local/filing.ts';
 import { indexLocalFailures, indexServerFailures } from '../src/local/indexes.ts';
 import { indexInMemory } from '../src/local/property-index.ts';
 import { examplesOfProperty, mergeExamples } from '../src/replay/known-examples.ts';
 import { exampleOf, findingOf, property } from './support/findings.ts';
 import { temporaryFolder } from './support/project.ts';
+
+const toLocalFailure = (property, finding, untried = false) =>
+  fileFinding([], { property, finding, untried, code: 'a' });
 
 function store(root: string, value: number, changes = {}) {
   storeFailure(root, toLocalFailure(property, findingOf(value, changes)));

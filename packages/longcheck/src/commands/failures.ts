@@ -1,12 +1,13 @@
-import { count } from '@longcheck/harness/replay/terminal-text';
+import { describeRemoval } from '@longcheck/judge/checkout';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
 import type { ExitStatus } from '../errors.ts';
 import { readCache } from '../local/cache.ts';
 import { bestOfEach, readLocalFailures } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
+import { groupsOf } from '../local/filing.ts';
 import { findRoot } from '../project/root.ts';
 import { idsOf } from '../replay/known-examples.ts';
-import { describeFailure } from '../report/failure-text.ts';
+import { countFailures, describeFailures } from '../report/failure-text.ts';
 import type { FailureReport } from '../report/types.ts';
 import { reportFailure } from '../search/tally.ts';
 import { Api } from '../server/api.ts';
@@ -41,16 +42,28 @@ async function fetchFailures(api: Api, all: boolean): Promise<FailureReport[]> {
   return [...failures.values()];
 }
 
-function reportLocal(failure: LocalFailure): FailureReport {
-  return { ...reportFailure(failure), status: failure.settled ? 'fixed' : 'open' };
+function standingOf({ settled, removed, doubt }: LocalFailure): Partial<FailureReport> {
+  if (settled) {
+    return { status: 'fixed' };
+  }
+  return removed
+    ? { status: 'muted', muteReason: describeRemoval('in this checkout') }
+    : { status: 'open', ...(doubt !== undefined && { doubt: `It passes here, but ${doubt}` }) };
+}
+
+function reportLocal(examples: readonly LocalFailure[], all: boolean): FailureReport[] {
+  const groups = groupsOf(examples);
+  return bestOfEach(examples)
+    .map((failure) => ({ ...reportFailure(failure, groups.get(failure.id)), ...standingOf(failure) }))
+    .filter(({ status }) => all || status === 'open');
 }
 
 /** The server's failures, then those that only this checkout has. */
 async function gatherFailures(root: string, all: boolean): Promise<FailureReport[]> {
-  const local = bestOfEach(readLocalFailures(root)).filter(({ settled }) => all || !settled);
+  const local = reportLocal(readLocalFailures(root), all);
   const connection = findConnection(process.env);
   if (connection === undefined) {
-    return local.map(reportLocal);
+    return local;
   }
   const api = new Api(connection);
   // A server that cannot be used is reported before anything is sent to it.
@@ -61,7 +74,7 @@ async function gatherFailures(root: string, all: boolean): Promise<FailureReport
     ...fetched.map(({ id }) => id),
     ...(readCache(root, connection)?.failures.flatMap(idsOf) ?? []),
   ]);
-  return [...fetched, ...local.filter(({ id }) => !known.has(id)).map(reportLocal)];
+  return [...fetched, ...local.filter(({ id }) => !known.has(id))];
 }
 
 export async function listFailures({ all = false, json }: FailuresFlags): Promise<ExitStatus> {
@@ -71,8 +84,8 @@ export async function listFailures({ all = false, json }: FailuresFlags): Promis
   } else {
     const style = styleFor(process.stdout);
     const noun = all ? 'failure' : 'open failure';
-    const total = failures.length === 0 ? `No ${noun}s.` : `${count(failures.length, noun)}.`;
-    print([...failures.flatMap((failure) => describeFailure(failure, style)), style.bold(total)]);
+    const total = failures.length === 0 ? `No ${noun}s.` : `${countFailures(failures, noun)}.`;
+    print([...describeFailures(failures, style), style.bold(total)]);
   }
   return 0;
 }

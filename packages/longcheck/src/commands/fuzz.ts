@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
+import { isFailing } from '@longcheck/judge/outcomes';
 import type { SettingFlags } from '../config/settings.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
@@ -14,6 +15,7 @@ import type { OutputFlags } from '../report/publish.ts';
 import { titleOf } from '../report/types.ts';
 import { judgeSearch } from '../report/verdict.ts';
 import { distinctProblems, listProperties, nothingListed } from '../search/listing.ts';
+import type { Listing } from '../search/listing.ts';
 import { LocalSearch } from '../search/local-search.ts';
 import { sum } from '../search/planner.ts';
 import { recheck } from '../search/recheck.ts';
@@ -41,22 +43,26 @@ function announce({ property, finding }: LocalFailure): void {
 async function replayStored(
   suite: Suite,
   tallies: readonly Tally[],
+  listing: Listing,
   stored: readonly LocalFailure[],
 ): Promise<void> {
   const byId = new Map(tallies.map((tally) => [tally.property.id, tally]));
-  const properties = tallies.map(({ property }) => property);
-  for (const { failure, verdict } of await recheck(suite, properties, stored)) {
-    if (verdict === 'stale') {
-      warn(
+  const warnings = new Set<string>();
+  for (const { failure, outcome } of await recheck(suite, listing, stored)) {
+    if (outcome === 'stale' && !failure.settled) {
+      warnings.add(
         `An example of failure ${failure.id} is stale: "${titleOf(failure.property)}" no longer produces it.`,
       );
-    } else if (verdict === 'fails' || verdict === 'flaky') {
-      const reproducible = failure.finding.reproducible && verdict === 'fails';
+    } else if (failure.doubt !== undefined) {
+      warnings.add(`Failure ${failure.id} stays open. Its example passes, but ${failure.doubt}`);
+    } else if (isFailing(outcome)) {
+      const reproducible = failure.finding.reproducible && outcome === 'fails';
       byId
         .get(failure.property.id)
         ?.addFailure({ ...failure, finding: { ...failure.finding, reproducible } });
     }
   }
+  warnings.forEach((warning) => warn(warning));
 }
 
 function describeSearch(tallies: readonly Tally[], budget: number): string {
@@ -86,7 +92,7 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
   const tallies = listing.properties.map((property) => new Tally(property));
   const search = await interruptibly(async (signal) => {
     const suite = openSuite(project, signal);
-    await replayStored(suite, tallies, readLocalFailures(project.root));
+    await replayStored(suite, tallies, listing, readLocalFailures(project.root));
     const length = seconds === Infinity ? 'until you press Ctrl-C' : `for ${formatSeconds(seconds)}`;
     inform(`Searching ${count(tallies.length, 'property', 'properties')} ${length}, with --seed ${seed}`);
     const started = new LocalSearch(suite, tallies, { seconds, seed, maxFailures, announce });
@@ -98,7 +104,7 @@ export async function fuzz(patterns: readonly string[], flags: FuzzFlags): Promi
   });
   // Ctrl-C leaves failures that were seen and never confirmed, and those would not replay.
   const unconfirmed = tallies.flatMap(({ failures }) => failures).filter(({ untried }) => untried);
-  await interruptibly((signal) => replayStored(openSuite(project, signal), tallies, unconfirmed));
+  await interruptibly((signal) => replayStored(openSuite(project, signal), tallies, listing, unconfirmed));
 
   const report = {
     seed,

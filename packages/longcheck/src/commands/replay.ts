@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { abridge, plain } from '@longcheck/harness/replay/terminal-text';
 import { ordinaryCommand } from '@longcheck/harness/runners/command';
 import { withPreload } from '@longcheck/harness/runners/environment';
+import { nextStanding } from '@longcheck/judge/checkout';
+import { environmentSchema } from '@longcheck/protocol/environment';
 import { runInForeground } from '../child.ts';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { interruptibly } from '../interrupt.ts';
-import { readLocalFailures, storeFailure } from '../local/failures.ts';
+import { isReplayed, readLocalFailures, storeFailure } from '../local/failures.ts';
+import { digestCode } from '../project/code-digest.ts';
 import { openProject, selectFiles } from '../project/project.ts';
 import type { Project } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';
@@ -19,7 +22,7 @@ import type { SingleRequest } from '../replay/single-store.ts';
 import { titleOf } from '../report/types.ts';
 import { listProperties } from '../search/listing.ts';
 import { openSuite } from '../search/suite.ts';
-import { inform, print } from '../terminal/output.ts';
+import { inform, print, warn } from '../terminal/output.ts';
 
 const DEFAULT_INSPECT_PORT = 9229;
 const MAX_SHOWN_CHARACTERS = 2000;
@@ -65,7 +68,7 @@ async function runOnce(
   }
 }
 
-function judge(
+function readAnswers(
   { kind, property }: KnownExample,
   status: number,
   answers: readonly string[],
@@ -94,6 +97,26 @@ function judge(
   );
 }
 
+/** Updates this checkout's copy of the example, and returns why a pass is no fix. */
+function noteReplay(
+  root: string,
+  { failureId, example }: KnownExample,
+  outcome: 'fails' | 'passes',
+  answers: readonly string[],
+): string | undefined {
+  const local = readLocalFailures(root).find(
+    ({ id, finding }) => id === failureId && finding.example.tree === example.tree,
+  );
+  if (local === undefined) {
+    return undefined;
+  }
+  const described = answers.find((line) => line.startsWith('{'));
+  const environment = described === undefined ? undefined : environmentSchema.parse(JSON.parse(described));
+  const standing = nextStanding(local, isReplayed(local), outcome, { code: digestCode(root), environment });
+  storeFailure(root, { ...local, ...standing });
+  return standing.doubt;
+}
+
 export async function replay(id: string, { inspect }: ReplayFlags): Promise<ExitStatus> {
   const project = openProject();
   const { root } = project;
@@ -106,10 +129,11 @@ export async function replay(id: string, { inspect }: ReplayFlags): Promise<Exit
   );
   const inspectPort = inspect === true ? DEFAULT_INSPECT_PORT : inspect;
   const { status, answers } = await runOnce(project, { root, example: known, inspectPort });
-  const passes = judge(known, status, answers) === 'passes';
-  readLocalFailures(root)
-    .filter((local) => local.id === failureId && local.finding.example.tree === example.tree)
-    .forEach((local) => storeFailure(root, { ...local, settled: passes }));
-  print([plain(`The example of failure ${failureId} ${passes ? 'passes' : 'fails'}.`)]);
-  return passes ? 0 : 1;
+  const outcome = readAnswers(known, status, answers);
+  const doubt = noteReplay(root, known, outcome, answers);
+  print([plain(`The example of failure ${failureId} ${outcome}.`)]);
+  if (doubt !== undefined) {
+    warn(`The failure stays open, because ${doubt}`);
+  }
+  return outcome === 'passes' ? 0 : 1;
 }

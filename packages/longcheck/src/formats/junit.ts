@@ -2,7 +2,7 @@ import { abridge } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
-import { isBlocking, titleOf } from '../report/types.ts';
+import { groupsIn, isBlocking, titleOf } from '../report/types.ts';
 import type { PropertyReport, Report } from '../report/types.ts';
 import { sum } from '../search/planner.ts';
 import { escapeMarkup } from './markup.ts';
@@ -33,7 +33,9 @@ function element(tag: string, attributes: Attributes, content: string): string {
 function caseOfProperty(property: PropertyReport): TestCase {
   const { file, seconds, failures, runs } = property;
   const blocking = failures.find(isBlocking);
-  const text = failures.map((failure) => failureBody(failure).join('\n')).join('\n\n');
+  const text = groupsIn(failures)
+    .map(([failure, ...symptoms]) => failureBody(failure, symptoms).join('\n'))
+    .join('\n\n');
   const name = titleOf(property);
   if (blocking !== undefined) {
     return { file, name, seconds, outcome: { tag: 'failure', message: blocking.message, text } };

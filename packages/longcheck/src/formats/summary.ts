@@ -1,7 +1,7 @@
 import { abridge } from '@longcheck/harness/replay/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, summarize } from '../report/text.ts';
-import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
+import { failuresOf, groupsIn, isBlocking, titleOf } from '../report/types.ts';
 import type { FailureReport, PropertyReport, Report } from '../report/types.ts';
 import { formatSeconds } from '../terminal/text.ts';
 import { escapeMarkup, inlineCode } from './markup.ts';
@@ -14,13 +14,13 @@ function code(text: string): string {
   return inlineCode(abridge(text, MAX_LINE_CHARACTERS));
 }
 
-function describeFailure(failure: FailureReport): string {
+function describeGroup([failure, ...symptoms]: readonly [FailureReport, ...FailureReport[]]): string {
   const { property, url } = failure;
   const heading = `### ${isBlocking(failure) ? '❌' : '⚠️'} ${code(`${property.file} > ${titleOf(property)}`)}`;
   const link = /^https?:\/\/\S+$/.test(url ?? '')
     ? `<a href="${escapeMarkup(url ?? '')}">Open in Longcheck</a>\n\n`
     : '';
-  return `${heading}\n\n<pre>\n${escapeMarkup(failureBody(failure).join('\n'))}\n</pre>\n\n${link}`;
+  return `${heading}\n\n<pre>\n${escapeMarkup(failureBody(failure, symptoms).join('\n'))}\n</pre>\n\n${link}`;
 }
 
 function describeProperty(property: PropertyReport): string {
@@ -50,7 +50,7 @@ export function toSummary(report: Report): string {
   );
   return [
     `## Longcheck\n\n${summarize(report)}\n\n`,
-    fit(failures.map(describeFailure)),
+    fit(groupsIn(failures).map(describeGroup)),
     fit(report.problems.map((problem) => `- ${code(describeProblem(problem))}\n`)),
     '\n<details><summary>Properties</summary>\n\n',
     '| File | Property | Runs | Time | Failures |\n| --- | --- | --: | --: | --: |\n',

@@ -20,6 +20,10 @@ export function addToCorpus(root: string, propertyId: string, examples: readonly
   return name;
 }
 
+export function hasCorpus(root: string, propertyId: string): boolean {
+  return listJson(localPath(root, 'corpus', propertyId)).length > 0;
+}
+
 function readBatches(root: string, propertyId: string): { names: string[]; examples: Example[] } {
   const names = listJson(localPath(root, 'corpus', propertyId));
   const byTree = new Map<string, Example>();

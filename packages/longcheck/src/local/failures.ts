@@ -1,31 +1,24 @@
 import { rmSync } from 'node:fs';
+import type { Standing } from '@longcheck/judge/checkout';
 import type { Finding } from '@longcheck/protocol/finding';
-import { exampleId, failureId } from '@longcheck/protocol/ids';
+import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { compareExamples } from '@longcheck/protocol/simpler';
 import { isRecord, listJson, localPath, readJson, writeLocalJson } from './files.ts';
+import { releaseHeldFiles } from './held.ts';
+import type { HeldFile } from './held.ts';
 import { isExample, isProperty, isSymptom } from './shapes.ts';
 
 /** A partial fix can make the smallest example pass while a larger one still fails, so a few are kept. */
 const MAX_EXAMPLES_PER_FAILURE = 4;
 
 /** One example of a failure. Each has a file of its own, so processes that store at once lose nothing. */
-export interface LocalFailure {
+export interface LocalFailure extends Standing {
   readonly id: string;
   readonly property: PropertyInfo;
   readonly finding: Finding;
-  /** True where the example passed when `fuzz` or `replay` last tried it. */
-  readonly settled: boolean;
   /** True until a fresh process has shown whether it reproduces. */
   readonly untried: boolean;
-}
-
-export function toLocalFailure(
-  property: PropertyInfo,
-  finding: Finding,
-  untried: boolean = false,
-): LocalFailure {
-  return { id: failureId(property.id, finding.signature), property, finding, settled: false, untried };
 }
 
 /** What an ordinary run met has failed twice with no instrumentation, so it replays until it is seen to be flaky. */
@@ -61,6 +54,7 @@ export function compareFailures(first: LocalFailure, second: LocalFailure): numb
 }
 
 export function listFailureFiles(root: string): string[] {
+  releaseHeldFiles(root);
   return listJson(localPath(root, 'failures'));
 }
 
@@ -69,6 +63,10 @@ export function readLocalFailures(
   names: readonly string[] = listFailureFiles(root),
 ): LocalFailure[] {
   return names.map((name) => readJson(localPath(root, 'failures', name))).filter(isLocalFailure);
+}
+
+export function failureFile(failure: LocalFailure): HeldFile {
+  return { parts: ['failures', fileName(failure)], value: failure };
 }
 
 export function removeFailure(root: string, failure: LocalFailure): void {
@@ -97,12 +95,15 @@ export function storeFailure(root: string, failure: LocalFailure): void {
     .forEach((other) => removeFailure(root, other));
 }
 
-/** The best example of each failure. */
+/** The best example of each failure, and one that is not fixed if it has any. */
 export function bestOfEach(failures: readonly LocalFailure[]): LocalFailure[] {
   const best = new Map<string, LocalFailure>();
   for (const failure of failures) {
     const rival = best.get(failure.id);
-    if (rival === undefined || compareFailures(failure, rival) < 0) {
+    if (
+      rival === undefined ||
+      (Number(failure.settled) - Number(rival.settled) || compareFailures(failure, rival)) < 0
+    ) {
       best.set(failure.id, failure);
     }
   }

@@ -2,7 +2,7 @@ import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Connection } from '../server/connection.ts';
 import { connectionKey } from './cache.ts';
 import type { LocalFailure } from './failures.ts';
-import { writeLocalJson } from './files.ts';
+import type { HeldFile } from './held.ts';
 
 /** Each project on each server has its own, so that a finding goes only where it was meant to. */
 export function outboxFolder(connection: Connection): string[] {
@@ -10,12 +10,11 @@ export function outboxFolder(connection: Connection): string[] {
 }
 
 /** One file for each failure, so the outbox stays small however long the server is away. */
-export function addToOutbox(
-  root: string,
+export function outboxFile(
   connection: Connection,
   { id, property, finding }: LocalFailure,
   commit: FindingsRequest['commit'],
-): void {
-  const request: FindingsRequest = { commit, findings: [{ property, finding }] };
-  writeLocalJson(root, [...outboxFolder(connection), `${id}.json`], request);
+): HeldFile {
+  const value: FindingsRequest = { commit, findings: [{ property, finding }] };
+  return { parts: [...outboxFolder(connection), `${id}.json`], value };
 }

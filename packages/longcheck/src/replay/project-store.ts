@@ -2,16 +2,23 @@ import { createHash } from 'node:crypto';
 import { writeSync } from 'node:fs';
 import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
+import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { readRunLimits } from '../config/run-limits.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import { describeFindingCommit } from '../git/checkout.ts';
-import { storeFailure, toLocalFailure } from '../local/failures.ts';
+import { failureFile, readLocalFailures, storeFailure } from '../local/failures.ts';
+import type { LocalFailure } from '../local/failures.ts';
+import { writeLocalJson } from '../local/files.ts';
+import { fileFinding } from '../local/filing.ts';
+import { holdFile } from '../local/held.ts';
+import type { HeldFile } from '../local/held.ts';
 import { indexLocalFailures, indexServerFailures } from '../local/indexes.ts';
-import { addToOutbox } from '../local/outbox.ts';
+import { outboxFile } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
 import { indexInMemory } from '../local/property-index.ts';
+import { digestCode } from '../project/code-digest.ts';
 import { findConnection } from '../server/connection.ts';
 import type { Connection } from '../server/connection.ts';
 import { examplesOfProperty } from './known-examples.ts';
@@ -28,6 +35,9 @@ export class ProjectStore implements ReplayStore {
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
   #sources: IndexedSources | undefined;
+  /** These two are read once, as the process runs the code that it loaded. */
+  #code: string | undefined;
+  #commit: FindingsRequest['commit'];
 
   constructor(root: string, run: TestRun, env: NodeJS.ProcessEnv) {
     this.root = root;
@@ -79,13 +89,39 @@ export class ProjectStore implements ReplayStore {
 
   record(property: PropertyInfo, finding: Finding): void {
     this.#guard('The failure is not stored', () => {
-      const failure = toLocalFailure(property, finding, true);
+      const failure = this.#file(property, finding);
       storeFailure(this.root, failure);
-      if (this.#connection !== undefined) {
-        addToOutbox(this.#run.home, this.#connection, failure, describeFindingCommit(this.root, this.#env));
+      for (const { parts, value } of this.#outboxFiles(failure)) {
+        writeLocalJson(this.#run.home, parts, value);
         this.#link?.sendOutbox();
       }
     });
+  }
+
+  hold(property: PropertyInfo, finding: Finding): () => void {
+    const withdrawals: (() => void)[] = [];
+    this.#guard('The failure is not stored', () => {
+      const failure = this.#file(property, finding);
+      withdrawals.push(holdFile(this.root, failureFile(failure)));
+      withdrawals.push(...this.#outboxFiles(failure).map((file) => holdFile(this.#run.home, file)));
+    });
+    return () =>
+      this.#guard('A failure that its test expects is stored', () =>
+        withdrawals.forEach((withdraw) => withdraw()),
+      );
+  }
+
+  #file(property: PropertyInfo, finding: Finding): LocalFailure {
+    const code = (this.#code ??= digestCode(this.root));
+    return fileFinding(readLocalFailures(this.root), { property, finding, untried: true, code });
+  }
+
+  #outboxFiles(failure: LocalFailure): HeldFile[] {
+    if (this.#connection === undefined) {
+      return [];
+    }
+    this.#commit ??= describeFindingCommit(this.root, this.#env);
+    return [outboxFile(this.#connection, failure, this.#commit)];
   }
 
   #guard(consequence: string, work: () => void): void {

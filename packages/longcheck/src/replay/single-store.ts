@@ -1,13 +1,14 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
+import { currentEnvironment } from '@longcheck/harness/driver/environment';
 import type { ReplayStore, StoredExample } from '@longcheck/harness/replay/store';
 import { readJson } from '../local/files.ts';
 
 /** Names the folder through which `longcheck replay` and the test process talk. */
 export const SINGLE_VARIABLE = 'LONGCHECK_REPLAY';
 export const REQUEST_FILE = 'request.json';
-/** One word a line: `started` at the first property, then the verdict. */
+/** One word a line: `started` at the first property, then the verdict, and then its environment as JSON. */
 export const ANSWER_FILE = 'answer';
 
 export interface SingleRequest {
@@ -40,6 +41,6 @@ export function openSingleStore(folder: string): ReplayStore {
     },
     examples: () => [example],
     record: () => undefined,
-    only: { report: (_, verdict) => answer(verdict) },
+    only: { report: (_, verdict) => answer(`${verdict}\n${JSON.stringify(currentEnvironment())}`) },
   };
 }

@@ -1,11 +1,13 @@
-import { abridge, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
+import { abridge, count, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
+import { describeEnvironment } from '@longcheck/judge/fixes';
 import type { FileLines } from '@longcheck/protocol/coverage';
 import type { Style } from '../terminal/style.ts';
-import { titleOf } from './types.ts';
+import { groupsIn, titleOf } from './types.ts';
 import type { FailureReport } from './types.ts';
 
 /** About a screen. `--json` has the whole text. */
 const MAX_FIELD_CHARACTERS = 2000;
+const MAX_SYMPTOM_CHARACTERS = 160;
 const MAX_FRAMES = 4;
 const MAX_SUSPECT_FILES = 4;
 const MAX_SUSPECT_RANGES = 8;
@@ -46,8 +48,17 @@ function describeStanding(failure: FailureReport): string {
     .join(', ');
 }
 
+function describeSymptom(failure: FailureReport): string {
+  const [message = ''] = failure.message.split('\n', 1);
+  const parts = [failure.counterexample, message].map((text) => abridge(text, MAX_SYMPTOM_CHARACTERS));
+  return `${failure.id} (${describeStanding(failure)})\n  ${parts.join('\n  ')}`;
+}
+
 /** The labelled facts of a failure, as raw text: each format escapes them in its own way. */
-export function failureFields(failure: FailureReport): { label: string; text: string }[] {
+function failureFields(
+  failure: FailureReport,
+  symptoms: readonly FailureReport[],
+): { label: string; text: string }[] {
   const frames = (failure.frames ?? []).slice(0, MAX_FRAMES);
   const free = (failure.freeArguments ?? []).map((position) => `argument ${position + 1}`);
   return Object.entries({
@@ -58,28 +69,47 @@ export function failureFields(failure: FailureReport): { label: string; text: st
     At: frames.map((frame) => `${frame.path}:${frame.line}:${frame.column} ${frame.functionName}`).join('\n'),
     Notes: (failure.notes ?? []).join('\n'),
     'Suspect lines': describeSuspects(failure.suspectLines ?? []),
+    Environment: failure.environment === undefined ? '' : describeEnvironment(failure.environment),
+    Muted: failure.muteReason ?? '',
+    'Not fixed': failure.doubt ?? '',
     'First bad': failure.firstBadCommit ?? '',
     'Fixed in': failure.fixedInCommit ?? '',
     Link: failure.url ?? '',
     Replay: `longcheck replay ${failure.id}`,
   })
     .filter(([, text]) => text !== '')
-    .map(([label, text]) => ({ label, text: abridge(text, MAX_FIELD_CHARACTERS) }));
+    .map(([label, text]) => ({ label, text: abridge(text, MAX_FIELD_CHARACTERS) }))
+    .concat(
+      symptoms.map((other, at) => ({ label: at === 0 ? 'Same cause' : '', text: describeSymptom(other) })),
+    );
 }
 
-/** The fields as aligned lines that are safe to show. */
-export function failureBody(failure: FailureReport, paintLabel: (text: string) => string = String): string[] {
-  return failureFields(failure).flatMap(({ label, text }) =>
+/** A failure's fields, and the other symptoms of its cause, as aligned lines that are safe to show. */
+export function failureBody(
+  failure: FailureReport,
+  symptoms: readonly FailureReport[] = [],
+  paintLabel: (text: string) => string = String,
+): string[] {
+  return failureFields(failure, symptoms).flatMap(({ label, text }) =>
     plainLines(text).map((line, index) => paintLabel((index === 0 ? label : '').padEnd(LABEL_WIDTH)) + line),
   );
 }
 
-export function describeFailure(failure: FailureReport, style: Style): string[] {
-  const colour = failure.reproducible && (failure.status ?? 'open') === 'open' ? style.red : style.yellow;
-  const heading = plain(`${failure.property.file} > ${titleOf(failure.property)}`);
-  return [
-    `${colour('✗')} ${style.bold(heading)}`,
-    ...failureBody(failure, style.dim).map((line) => `  ${line}`),
-    '',
-  ];
+/** Each cause once. */
+export function describeFailures(failures: readonly FailureReport[], style: Style): string[] {
+  return groupsIn(failures).flatMap(([failure, ...symptoms]) => {
+    const colour = failure.reproducible && (failure.status ?? 'open') === 'open' ? style.red : style.yellow;
+    const heading = plain(`${failure.property.file} > ${titleOf(failure.property)}`);
+    return [
+      `${colour('✗')} ${style.bold(heading)}`,
+      ...failureBody(failure, symptoms, style.dim).map((line) => `  ${line}`),
+      '',
+    ];
+  });
+}
+
+/** Such as "3 failures", or "14 failures from 2 causes". */
+export function countFailures(failures: readonly FailureReport[], noun: string = 'failure'): string {
+  const causes = groupsIn(failures).length;
+  return count(failures.length, noun) + (causes < failures.length ? ` from ${count(causes, 'cause')}` : '');
 }

@@ -1,10 +1,10 @@
-import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
+import { abridge, count, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import { sum } from '../search/planner.ts';
 import { complain, warn } from '../terminal/output.ts';
 import type { Style } from '../terminal/style.ts';
 import { formatSeconds } from '../terminal/text.ts';
-import { describeFailure } from './failure-text.ts';
+import { countFailures, describeFailures } from './failure-text.ts';
 import { failuresOf, isBlocking, titleOf } from './types.ts';
 import type { PropertyReport, Report } from './types.ts';
 
@@ -39,7 +39,7 @@ function describeProperty(property: PropertyReport, style: Style): string[] {
       ? 'not searched'
       : `${count(property.runs, 'run')} in ${formatSeconds(property.seconds)}`,
     ...(property.exhausted ? ['every possible input tried'] : []),
-    ...(property.failures.length > 0 ? [count(property.failures.length, 'failure')] : []),
+    ...(property.failures.length > 0 ? [countFailures(property.failures)] : []),
   ];
   const targets = property.targets.map(({ label, score, printed }) => {
     return `best ${label || 'target'}: ${score} at ${abridge(printed, MAX_TARGET_CHARACTERS)}`;
@@ -47,7 +47,9 @@ function describeProperty(property: PropertyReport, style: Style): string[] {
   return [
     `${markOf(property, style)} ${plain(titleOf(property))}  ${style.dim(facts.join(', '))}`,
     ...targets.map((line) => `    ${plain(line)}`),
-    ...property.warnings.map(({ message }) => `    ${style.yellow('warning:')} ${plain(message)}`),
+    ...property.warnings.flatMap(({ message }) =>
+      plainLines(message).map((line, at) => `    ${at === 0 ? style.yellow('warning:') : '|'} ${line}`),
+    ),
   ];
 }
 
@@ -55,7 +57,7 @@ export function summarize(report: Report): string {
   const { properties } = report;
   const failures = failuresOf(report);
   const doubtful = failures.filter(({ reproducible }) => !reproducible).length;
-  const found = failures.length === 0 ? 'No failures' : count(failures.length, 'failure');
+  const found = failures.length === 0 ? 'No failures' : countFailures(failures);
   const runs = count(sum(properties.map((property) => property.runs)), 'run');
   const time = formatSeconds(sum(properties.map((property) => property.seconds)));
   const remark = doubtful === 0 ? '' : ` (${doubtful} not reproducible)`;
@@ -66,7 +68,7 @@ export function describeReport(report: Report, style: Style): string[] {
   return [
     ...describeByFile(report.properties, style, (property) => describeProperty(property, style)),
     '',
-    ...failuresOf(report).flatMap((failure) => describeFailure(failure, style)),
+    ...describeFailures(failuresOf(report), style),
     style.bold(summarize(report)),
   ];
 }

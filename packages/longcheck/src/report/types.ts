@@ -1,3 +1,4 @@
+import { groupBy } from '@longcheck/harness/replay/group-by';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { FailureStatus } from '@longcheck/protocol/api/failures';
 import type { Finding } from '@longcheck/protocol/finding';
@@ -23,15 +24,20 @@ export interface PropertyReport extends PropertyIdentity {
 
 type Explanation = Pick<
   Finding,
-  'frames' | 'notes' | 'freeArguments' | 'suspectLines' | 'strategy' | 'runsToFind'
+  'frames' | 'notes' | 'freeArguments' | 'suspectLines' | 'strategy' | 'runsToFind' | 'environment'
 >;
 
 export interface FailureReport
   extends Pick<Finding, 'kind' | 'message' | 'reproducible'>, Partial<Explanation> {
   readonly id: string;
+  /** The same for the failures of one cause: the id of one of them. The first release did not give it. */
+  readonly group?: string | undefined;
   readonly property: PropertyIdentity & { readonly id: string };
   readonly counterexample: string;
   readonly status?: FailureStatus;
+  readonly muteReason?: string | undefined;
+  /** Why it is open although its example passes. */
+  readonly doubt?: string | undefined;
   readonly firstBadCommit?: string | null;
   readonly fixedInCommit?: string | null;
   readonly url?: string;
@@ -40,8 +46,8 @@ export interface FailureReport
 }
 
 export function explain(finding: Explanation): Explanation {
-  const { frames, notes, freeArguments, suspectLines, strategy, runsToFind } = finding;
-  return { frames, notes, freeArguments, suspectLines, strategy, runsToFind };
+  const { frames, notes, freeArguments, suspectLines, strategy, runsToFind, environment } = finding;
+  return { frames, notes, freeArguments, suspectLines, strategy, runsToFind, environment };
 }
 
 /** What does not reproduce, or is muted, turns nobody's run red. */
@@ -51,6 +57,18 @@ export function isBlocking(failure: FailureReport): boolean {
 
 export function failuresOf(report: Report): FailureReport[] {
   return report.properties.flatMap(({ failures }) => failures);
+}
+
+/** The failures of each cause. First comes one that blocks, then one that is new, then the one that names the group. */
+export function groupsIn(failures: readonly FailureReport[]): [FailureReport, ...FailureReport[]][] {
+  const rank = (failure: FailureReport): number =>
+    4 * Number(isBlocking(failure)) +
+    2 * Number(failure.isNew ?? false) +
+    Number(failure.id === failure.group);
+  return [...groupBy(failures, ({ group, id }) => group ?? id).values()].flatMap((members) => {
+    const [first, ...others] = members.toSorted((left, right) => rank(right) - rank(left));
+    return first === undefined ? [] : [[first, ...others]];
+  });
 }
 
 /** The test's name, and which of its asserts this is where it has several. */

@@ -12,6 +12,8 @@ import type { Suite } from './suite.ts';
 export interface Listing {
   readonly properties: readonly PropertyInfo[];
   readonly problems: readonly Problem[];
+  /** The files that have no property but these. */
+  readonly wholeFiles: readonly string[];
 }
 
 export function problemOf(file: string, event: Extract<SliceEvent, { type: Problem['kind'] }>): Problem {
@@ -38,7 +40,7 @@ async function listFile(suite: Suite, file: string): Promise<Listing> {
       properties.set(event.property.id, event.property);
     }
   }
-  return { properties: [...properties.values()], problems };
+  return { properties: [...properties.values()], problems, wholeFiles: problems.some(isError) ? [] : [file] };
 }
 
 /** The properties of the files, or those whose test name holds `grep`. */
@@ -63,6 +65,7 @@ export async function listProperties(
   return {
     properties: listings.flatMap(({ properties }) => properties).filter(({ name }) => name.includes(grep)),
     problems: listings.flatMap(({ problems }) => problems).filter(({ name }) => name?.includes(grep) ?? true),
+    wholeFiles: grep === '' ? listings.flatMap(({ wholeFiles }) => wholeFiles) : [],
   };
 }
 

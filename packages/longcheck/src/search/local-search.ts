@@ -3,8 +3,9 @@ import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
 import { addToCorpus, compactCorpus, readCorpus } from '../local/corpus.ts';
-import { storeFailure, toLocalFailure } from '../local/failures.ts';
+import { readLocalFailures, removeFailure, storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
+import { fileFinding } from '../local/filing.ts';
 import { CoverageUnion } from './coverage.ts';
 import { distinctProblems, problemOf } from './listing.ts';
 import { Planner } from './planner.ts';
@@ -27,6 +28,8 @@ interface Standing {
   progress?: SearchProgress;
   stoppedBy?: SearchReport['stoppedBy'];
   redundant?: readonly string[];
+  /** Examples that were seen and have not been shrunk, whose failure is a guess from the symptom. */
+  unshrunk: LocalFailure[];
 }
 
 /** Runs slices until the time is used. They share the corpus through `.longcheck/`. */
@@ -93,10 +96,12 @@ export class LocalSearch {
       maxFailures: maxFailures === undefined ? undefined : maxFailures - tally.failures.length,
       earlierRuns: tally.runs,
       corpus: readCorpus(this.#suite.root, tally.property.id),
-      known: tally.failures.map(({ finding: { kind, signature, example } }) => ({
+      known: tally.failures.map(({ id, finding: { kind, signature, example, cause } }) => ({
+        id,
         kind,
         signature,
         example,
+        cause,
       })),
     };
   }
@@ -106,7 +111,7 @@ export class LocalSearch {
     for (const { propertyId, seconds } of turns) {
       const tally = this.#tallies.get(propertyId);
       if (tally !== undefined) {
-        standings.set(propertyId, { tally, seconds });
+        standings.set(propertyId, { tally, seconds, unshrunk: [] });
       }
     }
     const assignments = [...standings.values()].map((standing) => this.#assign(standing));
@@ -147,13 +152,36 @@ export class LocalSearch {
       const examples = event.entries.map(({ example }) => example);
       this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
     } else if (event.type === 'failure') {
-      const failure = toLocalFailure(tally.property, event.finding, event.stage === 'seen');
-      this.#store(() => storeFailure(this.#suite.root, failure));
-      if (!tally.failures.some(({ id }) => id === failure.id)) {
-        this.#options.announce(failure);
-      }
-      tally.addFailure(failure);
+      this.#recordFailure(standing, event);
     }
+  }
+
+  #recordFailure(standing: Standing, { stage, finding }: Extract<SliceEvent, { type: 'failure' }>): void {
+    const { tally } = standing;
+    const { root, code } = this.#suite;
+    // The tally has what could not be written.
+    const stored = [...readLocalFailures(root), ...tally.failures];
+    const failure = fileFinding(stored, {
+      property: tally.property,
+      finding,
+      untried: stage === 'seen',
+      code,
+    });
+    this.#store(() => storeFailure(root, failure));
+    const guess = standing.unshrunk.find((other) => other.finding.signature === finding.signature);
+    if (stage === 'seen') {
+      standing.unshrunk.push(failure);
+    } else if (guess !== undefined) {
+      standing.unshrunk = standing.unshrunk.filter((other) => other !== guess);
+      if (guess.id !== failure.id && guess.finding.cause === undefined) {
+        this.#store(() => removeFailure(root, guess));
+        tally.failures = tally.failures.filter((other) => other !== guess);
+      }
+    }
+    if (!tally.failures.some(({ id }) => id === failure.id) && (stage === 'seen' || guess === undefined)) {
+      this.#options.announce(failure);
+    }
+    tally.addFailure(failure);
   }
 
   #settle({ tally, seconds, progress, stoppedBy, redundant }: Standing): void {

@@ -1,105 +1,157 @@
-import { PropertyMatcher } from '@longcheck/harness/replay/matching';
+import { groupBy } from '@longcheck/harness/replay/group-by';
 import { count } from '@longcheck/harness/replay/terminal-text';
-import type { Verdict } from '@longcheck/protocol/example';
-import { exampleId, failureId } from '@longcheck/protocol/ids';
+import { nextStandings } from '@longcheck/judge/checkout';
+import { findingOfReplay, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
+import type { Outcome } from '@longcheck/protocol/api/failures';
+import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
-import { removeFailure, storeFailure } from '../local/failures.ts';
+import type { SliceEvent } from '@longcheck/protocol/slice';
+import { hasCorpus } from '../local/corpus.ts';
+import { readLocalFailures, storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
+import { fileFinding } from '../local/filing.ts';
 import { mapInParallel } from '../parallel.ts';
 import { withProgress } from '../terminal/output.ts';
+import type { Listing } from './listing.ts';
 import type { Suite } from './suite.ts';
+import { hasVanished, matchExamples, pairVanished } from './vanished.ts';
+import type { Trial } from './vanished.ts';
 
 /** A failure that shows half of the time passes for a steady one once in eight. */
 const ATTEMPTS = 3;
 
-/** `masked` where the example now fails in another way, which the search reports as a failure of its own. */
-type Outcome = Verdict | 'masked';
+type Replay = Extract<SliceEvent, { type: 'verdict' }>;
+
+interface Tried extends Trial {
+  readonly outcome: Outcome;
+  readonly replay?: Replay | undefined;
+}
 
 export interface Rechecked {
   readonly failure: LocalFailure;
-  readonly verdict: Outcome;
+  readonly outcome: Outcome;
 }
 
-/** A stored example and the property that it belongs to now, which may have been renamed or moved. */
-interface Trial {
-  readonly stored: LocalFailure;
-  readonly property: PropertyInfo;
-}
-
-function planTrials(
-  root: string,
-  properties: readonly PropertyInfo[],
-  failures: readonly LocalFailure[],
-): Trial[] {
-  const matcher = new PropertyMatcher(
-    root,
-    failures.map(({ property }) => property),
-  );
-  return properties.flatMap((property) =>
-    matcher
-      .idsOf(property, () => property.fingerprint)
-      .flatMap((id) => failures.filter((failure) => failure.property.id === id))
-      .map((stored) => ({ stored, property })),
-  );
-}
-
-/** A failure moves to another property only by failing there in the same way, so a wrong guess loses nothing. */
-function settle(root: string, { stored, property }: Trial, verdict: Outcome): Rechecked {
-  const fails = verdict === 'fails' || verdict === 'flaky';
-  // One lucky replay does not confirm what was seen to be flaky.
-  const reproducible = stored.finding.reproducible || (verdict === 'fails' && stored.untried);
-  const failure = {
-    ...stored,
-    ...(fails && { id: failureId(property.id, stored.finding.signature), property }),
-    untried: stored.untried && !fails,
-    settled: verdict === 'passes',
-    finding: { ...stored.finding, reproducible },
-  };
-  storeFailure(root, failure);
-  if (failure.id !== stored.id) {
-    removeFailure(root, stored);
-  }
-  return { failure, verdict };
-}
-
-async function recheckFile(suite: Suite, file: string, trials: readonly Trial[]): Promise<Rechecked[]> {
+async function replayFile(suite: Suite, file: string, trials: readonly Trial[]): Promise<Tried[]> {
   const examples = trials.map(({ property, stored }) => ({
     propertyId: property.id,
     example: stored.finding.example,
   }));
-  const ids = examples.map(({ example }) => exampleId(example));
-  const results: Rechecked[] = [];
+  const replays = new Map<string, Replay>();
   const job = { mode: 'replay', file, settings: suite.settings, attempts: ATTEMPTS, examples } as const;
   for await (const event of suite.run(job)) {
     if (event.type === 'verdict') {
-      const own = trials.filter(
-        ({ property }, index) => property.id === event.propertyId && ids[index] === event.exampleId,
-      );
-      for (const trial of own) {
-        const masked =
-          event.symptom !== undefined && event.symptom.signature !== trial.stored.finding.signature;
-        results.push(settle(suite.root, trial, masked ? 'masked' : event.verdict));
-      }
+      replays.set(`${event.propertyId} ${event.exampleId}`, event);
     }
   }
-  return results;
+  return trials.map(({ stored, property }) => {
+    const replay = replays.get(`${property.id} ${exampleId(stored.finding.example)}`);
+    const findOwners = (signatures: readonly string[]): string[] =>
+      trials
+        .filter((other) => other.property === property && signatures.includes(other.stored.finding.signature))
+        .map((other) => other.stored.id);
+    const outcome = outcomeOfReplay({ failureId: stored.id, symptom: stored.finding }, replay, findOwners);
+    return { stored, property, replay, outcome };
+  });
 }
 
-/** Replays the properties' stored examples on the code as it is now, and notes in the store which still fail. */
+async function replayAll(suite: Suite, trials: readonly Trial[]): Promise<Tried[]> {
+  const files = [...groupBy(trials, ({ property }) => property.file)];
+  const tried = await withProgress(
+    () => `Replaying ${count(trials.length, 'stored example')}`,
+    () => mapInParallel(files, suite.jobs, ([file, own]) => replayFile(suite, file, own)),
+  );
+  return tried.flat();
+}
+
+/** The trials of the examples whose test is gone, in the properties that have taken the place of theirs. */
+async function followVanished(
+  suite: Suite,
+  vanished: readonly LocalFailure[],
+  appeared: readonly PropertyInfo[],
+): Promise<Trial[]> {
+  const trialsOf = (lineage: string, propertyId: string): Trial[] =>
+    appeared
+      .filter(({ id }) => id === propertyId)
+      .flatMap((property) =>
+        vanished.filter((stored) => stored.property.id === lineage).map((stored) => ({ stored, property })),
+      );
+  const { trials } = pairVanished(vanished, appeared);
+  const tried = await replayAll(
+    suite,
+    trials.flatMap(({ lineage, propertyId }) => trialsOf(lineage, propertyId)),
+  );
+  const resemblances = tried.filter(({ outcome }) => outcome === 'fails');
+  const { followed } = pairVanished(vanished, appeared, resemblances);
+  return [...followed].flatMap(([propertyId, lineage]) => trialsOf(lineage, propertyId));
+}
+
+/** Notes what the examples of one failure did. It moves to another property only by failing there in the same way. */
+function settle(suite: Suite, examples: readonly Tried[]): Rechecked[] {
+  const moved = examples.find(({ outcome }) => isFailing(outcome))?.property;
+  const runs = examples.map((tried) => ({
+    ...tried,
+    standing: tried.stored,
+    reproducible: tried.stored.finding.reproducible || tried.stored.untried,
+    conditions: { code: suite.code, environment: tried.replay?.environment },
+  }));
+  return nextStandings(runs).map(({ stored, outcome, replay, standing }) => {
+    const fails = isFailing(outcome);
+    // One lucky replay does not confirm what was seen to be flaky.
+    const reproducible = stored.finding.reproducible || (outcome === 'fails' && stored.untried);
+    const shown = fails ? { ...replay?.symptom, environment: replay?.environment } : {};
+    const failure = {
+      ...stored,
+      ...standing,
+      property: moved ?? stored.property,
+      untried: stored.untried && !fails,
+      finding: { ...stored.finding, ...shown, reproducible },
+    };
+    storeFailure(suite.root, failure);
+    return { failure, outcome };
+  });
+}
+
+/** An example that now fails in another way is an example of another failure, which the search might not meet. */
+function fileMasking(suite: Suite, { stored, property, outcome, replay }: Tried): Rechecked[] {
+  if (outcome !== 'masked' || replay?.symptom === undefined) {
+    return [];
+  }
+  const finding = findingOfReplay(stored.finding.example, replay.symptom, replay);
+  const failure = fileFinding(readLocalFailures(suite.root), {
+    property,
+    finding,
+    untried: false,
+    code: suite.code,
+  });
+  storeFailure(suite.root, failure);
+  return [{ failure, outcome: replay.verdict }];
+}
+
+/** Replays stored examples on the code as it is now, and notes in the store what became of them. */
 export async function recheck(
   suite: Suite,
-  properties: readonly PropertyInfo[],
+  listing: Listing,
   failures: readonly LocalFailure[],
 ): Promise<Rechecked[]> {
-  const trials = planTrials(suite.root, properties, failures);
-  const files = [...new Set(trials.map(({ property }) => property.file))];
-  const results = await withProgress(
-    () => `Replaying ${count(trials.length, 'stored example')}`,
-    () =>
-      mapInParallel(files, suite.jobs, (file) => {
-        const own = trials.filter(({ property }) => property.file === file);
-        return recheckFile(suite, file, own);
-      }),
+  const { root } = suite;
+  const matched = matchExamples(root, listing.properties, failures);
+  const vanished = failures.filter(
+    (failure) =>
+      !matched.some(({ stored }) => stored === failure) && hasVanished(root, listing, failure.property),
   );
-  return results.flat();
+  const appeared = listing.properties.filter(
+    ({ id }) =>
+      vanished.length > 0 && !matched.some(({ property }) => property.id === id) && !hasCorpus(root, id),
+  );
+  const followed = await followVanished(suite, vanished, appeared);
+  const tried = await replayAll(suite, [...matched, ...followed]);
+  const absent = vanished
+    .filter((failure) => !suite.signal.aborted && !followed.some(({ stored }) => stored === failure))
+    .map((stored): Tried => ({ stored, property: stored.property, outcome: 'absent' }));
+  const byFailure = groupBy([...tried, ...absent], ({ stored, property }) => `${stored.id} ${property.id}`);
+  return [
+    ...[...byFailure.values()].flatMap((examples) => settle(suite, examples)),
+    ...tried.flatMap((each) => fileMasking(suite, each)),
+  ];
 }

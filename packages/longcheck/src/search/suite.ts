@@ -1,6 +1,7 @@
 import { runSlice } from '@longcheck/harness/supervisor/run-slice';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import { digestCode } from '../project/code-digest.ts';
 import type { Project } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';
 
@@ -10,12 +11,18 @@ export interface Suite {
   readonly settings: SuiteSettings;
   readonly jobs: number;
   readonly signal: AbortSignal;
+  /** A digest of the project's code, taken when first asked for. */
+  readonly code: string;
   run(job: SliceJob): AsyncIterable<SliceEvent> | Iterable<SliceEvent>;
 }
 
 export function openSuite({ root, settings }: Project, signal: AbortSignal): Suite {
+  let code: string | undefined;
   return {
     root,
+    get code() {
+      return (code ??= digestCode(root));
+    },
     settings: settings.suite,
     jobs: settings.jobs,
     signal,

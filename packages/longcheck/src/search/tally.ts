@@ -2,17 +2,19 @@ import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { Sample, SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import { bestOfEach } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
+import { groupsOf } from '../local/filing.ts';
 import { explain } from '../report/types.ts';
 import type { FailureReport, PropertyReport } from '../report/types.ts';
 
 /** Enough for a viewer to show a distribution, and flat memory in a search without end. */
 const MAX_SAMPLES = 1024;
 
-export function reportFailure({ id, property, finding }: LocalFailure): FailureReport {
+export function reportFailure({ id, property, finding }: LocalFailure, group: string = id): FailureReport {
   const { kind, example, message, reproducible } = finding;
   const { file, name, position } = property;
   return {
     id,
+    group,
     kind,
     counterexample: example.printed,
     message,
@@ -61,6 +63,7 @@ export class Tally {
 
   toReport(): PropertyReport {
     const { id, file, name, position } = this.property;
+    const groups = groupsOf(this.failures);
     return {
       id,
       file,
@@ -68,7 +71,9 @@ export class Tally {
       position,
       runs: this.runs,
       seconds: Number(this.seconds.toFixed(3)),
-      failures: this.failures.map(reportFailure).sort((first, second) => first.id.localeCompare(second.id)),
+      failures: this.failures
+        .map((failure) => reportFailure(failure, groups.get(failure.id)))
+        .sort((first, second) => first.id.localeCompare(second.id)),
       exhausted: this.#exhausted,
       targets: [...this.#targets.values()],
       warnings: [...this.#warnings.values()],

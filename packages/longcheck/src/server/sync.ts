@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { readCache, toCache, writeCache } from '../local/cache.ts';
 import { listJson, localPath, readJson } from '../local/files.ts';
+import { releaseHeldFiles } from '../local/held.ts';
 import { outboxFolder } from '../local/outbox.ts';
 import type { Connection } from './connection.ts';
 import { send } from './http.ts';
@@ -37,6 +38,7 @@ export async function refreshCache(
 
 /** A finding leaves the outbox only once the server has answered for it. Sending one twice changes nothing. */
 export async function sendOutbox(root: string, connection: Connection, signal?: AbortSignal): Promise<void> {
+  releaseHeldFiles(root);
   const folder = outboxFolder(connection);
   for (const name of listJson(localPath(root, ...folder))) {
     const path = localPath(root, ...folder, name);
