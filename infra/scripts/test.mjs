@@ -1,5 +1,6 @@
 // `npm test`: sets up what is missing, then runs Vitest. Its arguments go to Vitest.
 import { spawnSync } from 'node:child_process';
+import { hasRelease, NO_RELEASE, releasedPackages } from './release.mjs';
 import { buildAll, installPackages, ROOT } from './set-up.mjs';
 import { findTool, installTools, isUsable, TOOLS } from './tools.mjs';
 
@@ -19,6 +20,9 @@ const leftOut = Object.keys(TOOLS)
       : `Run: sudo apt-get install ${name}`;
     return `the tests of ${TOOLS[name].tests}, which need ${name}. ${nextStep}`;
   });
+if (!hasRelease()) {
+  leftOut.push(NO_RELEASE);
+}
 if (leftOut.length > 0 && process.env.CI === 'true') {
   leftOut.forEach((tests) =>
     console.error(`With CI=true nothing may be left out, and this machine cannot run ${tests}`),
@@ -30,6 +34,9 @@ for (const folder of ['.', ...TEST_PROJECTS]) {
   installPackages(folder);
 }
 buildAll();
+if (hasRelease()) {
+  releasedPackages();
+}
 
 const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)];
 process.exitCode = spawnSync(process.execPath, vitest, { cwd: ROOT, stdio: 'inherit' }).status ?? 1;
