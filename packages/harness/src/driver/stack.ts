@@ -2,7 +2,7 @@ import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { StackFrame } from '@longcheck/protocol/finding';
 
-const MAX_FRAMES = 64;
+export const MAX_FRAMES = 64;
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 
@@ -40,11 +40,7 @@ function parseFrame(line: string): StackFrame | undefined {
   }
 }
 
-export function readStack(
-  stack: string,
-  message: string,
-  mapFrame?: (frame: StackFrame) => StackFrame,
-): Stack {
+export function readStack(stack: string, message: string): Stack {
   // The message may hold the input, and the input anything, lines that look like frames included.
   const messageAt = message === '' ? -1 : stack.indexOf(message);
   const lines = stack.slice(messageAt < 0 ? 0 : messageAt + message.length).split('\n');
@@ -58,7 +54,7 @@ export function readStack(
     if (LONGCHECK_FILES.test(path)) {
       isFromHelper ||= frames.length === 0;
     } else if (frames.length < MAX_FRAMES) {
-      frames.push(mapFrame?.(frame) ?? frame);
+      frames.push(frame);
     }
   }
   return { frames, isFromHelper };

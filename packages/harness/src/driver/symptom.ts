@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import type { FailureKind, StackFrame, Symptom } from '@longcheck/protocol/finding';
 import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
-import { readStack, relativeFrame } from './stack.ts';
+import { originalFrame } from './original-frames.ts';
+import { MAX_FRAMES, readStack, relativeFrame } from './stack.ts';
 import type { Stack } from './stack.ts';
 import type { Subject } from './subject.ts';
 
@@ -17,13 +18,12 @@ const MAX_SOURCE_LINE_LENGTH = 400;
 
 const MAX_CAUSES = 8;
 
-type Where = Pick<Subject, 'root' | 'mapFrame'>;
-
 interface Thrown {
   readonly name: string;
   readonly message: string;
   readonly stack: Stack;
-  readonly cause: unknown;
+  /** Its `cause`, and the `errors` of an `AggregateError`. */
+  readonly wrapped: readonly unknown[];
 }
 
 const sourceLines = new Map<string, readonly string[]>();
@@ -31,50 +31,63 @@ const sourceLines = new Map<string, readonly string[]>();
 /**
  * The signature is the kind of error and the text of the line that threw it. So it survives edits elsewhere,
  * and the values in a message do not matter. Only without such a line does the message count, values masked.
+ * The line is the one that ran, which is there whether or not a build wrote a source map.
  */
-export function describeSymptom(where: Where, kind: FailureKind, error: unknown): Symptom {
+export function describeSymptom(where: Pick<Subject, 'root'>, kind: FailureKind, error: unknown): Symptom {
   if (kind === 'falsified' && error === undefined) {
     return { kind, signature: 'falsified false', message: 'Property failed by returning false', frames: [] };
   }
-  const thrown = readThrown(where, error);
+  const thrown = readThrown(error);
+  const root = rootCause(thrown);
   const isBare = thrown.name === '' || (kind !== 'falsified' && thrown.name === 'Error');
-  const message = isBare ? thrown.message : `${thrown.name}: ${thrown.message}`;
+  const outer = isBare ? thrown.message : `${thrown.name}: ${thrown.message}`;
+  const message = outer.includes(root.message) ? outer : `${outer} (caused by ${root.name}: ${root.message})`;
+  const frames =
+    root === thrown ? thrown.stack.frames : withoutOverlap(root.stack.frames, thrown.stack.frames);
   return {
     kind,
     // Where a loop is interrupted is a matter of chance.
-    signature:
-      kind === 'hang' || kind === 'out-of-memory' ? kind : signatureOf(kind, rootCause(where, thrown)),
+    signature: kind === 'hang' || kind === 'out-of-memory' ? kind : signatureOf(kind, root),
     message: message.slice(0, MAX_EXAMPLE_CHARACTERS),
-    frames: thrown.stack.frames.map((frame) => relativeFrame(where.root, frame)),
+    frames: frames.slice(0, MAX_FRAMES).map((frame) => relativeFrame(where.root, originalFrame(frame))),
   };
 }
 
-function readThrown({ mapFrame }: Where, error: unknown): Thrown {
+/** The frames of an inner error, and then those of its wrapper that it lacks. */
+function withoutOverlap(inner: readonly StackFrame[], outer: readonly StackFrame[]): StackFrame[] {
+  const isInner = ({ path, line }: StackFrame): boolean =>
+    inner.some((frame) => frame.path === path && frame.line === line);
+  return [...inner, ...outer.filter((frame) => !isInner(frame))];
+}
+
+function readThrown(error: unknown): Thrown {
   const noStack = { frames: [], isFromHelper: false };
   try {
     // Not `instanceof`: under Jest, errors come from another realm.
-    const { name, message, stack, cause } = Object(error) as Record<string, unknown>;
+    const { name, message, stack, cause, errors } = Object(error) as Record<string, unknown>;
+    const inner: unknown[] = Array.isArray(errors) ? errors.slice(0, MAX_CAUSES) : [];
+    const wrapped = cause === undefined ? inner : [cause, ...inner];
     if (typeof message === 'string') {
-      const frames = typeof stack === 'string' ? readStack(stack, message, mapFrame) : noStack;
-      return { name: typeof name === 'string' ? name : 'Error', message, stack: frames, cause };
+      const frames = typeof stack === 'string' ? readStack(stack, message) : noStack;
+      return { name: typeof name === 'string' ? name : 'Error', message, stack: frames, wrapped };
     }
-    return { name: '', message: typeof error === 'string' ? error : inspect(error), stack: noStack, cause };
+    return { name: '', message: typeof error === 'string' ? error : inspect(error), stack: noStack, wrapped };
   } catch {
     return {
       name: '',
       message: 'A value that cannot be printed was thrown',
       stack: noStack,
-      cause: undefined,
+      wrapped: [],
     };
   }
 }
 
 /** An error that only wraps another would make all that it wraps one bug. */
-function rootCause(where: Where, thrown: Thrown): Thrown {
+function rootCause(thrown: Thrown): Thrown {
   let root = thrown;
-  for (let depth = 0; depth < MAX_CAUSES && root.cause !== undefined; depth++) {
-    const cause = readThrown(where, root.cause);
-    if (cause.stack.frames.length === 0) {
+  for (let depth = 0; depth < MAX_CAUSES; depth++) {
+    const cause = root.wrapped.map(readThrown).find(({ stack }) => stack.frames.length > 0);
+    if (cause === undefined) {
       break;
     }
     root = cause;
