@@ -53,6 +53,11 @@ export class BranchFeedback {
     this.#examine(contender, size);
   }
 
+  /** Whether a run that passed, and was not discarded, has reached the branch. */
+  hasPassed(branch: number): boolean {
+    return (this.#most[branch] ?? 0) > 0;
+  }
+
   /** About how many runs have had the rarest of the entry's features. */
   commonness(entry: Entry): number {
     let fewest = Infinity;

@@ -27,9 +27,6 @@ const MILLISECONDS_BETWEEN_FLUSHES = 5000;
 /** On a new snapshot the whole corpus is run, however short the turn, for up to this long. */
 const FIRST_CORPUS_SECONDS = 5;
 
-/** The time for shrinking a stored failure further, as a part of the search time. */
-const SHARE_OF_REVISIT = 0.03;
-
 export interface SearchOptions {
   readonly seed: number;
   readonly grow: boolean;
@@ -61,6 +58,7 @@ class PropertySearch {
   readonly #corpus: SharedCorpus;
   readonly #statistics = new Statistics();
   readonly #health = new Health();
+  readonly #plain = { runs: 0, failed: 0 };
   readonly #startedAt: number;
   /** The clock as last read. Reading it is a tenth of a fast run. */
   #time: number;
@@ -78,8 +76,9 @@ class PropertySearch {
     const domain = this.#executor.domain();
     this.#search = new Search(this.#rng.uint32(), host.sensors, domain, assignment.earlierRuns ?? 0);
     const keepAlive = (): void => this.#sendProgress(host.now());
-    const bench = { executor: this.#executor, host, observer: this.#observer, keepAlive };
-    this.#failures = new Failures(bench, this.#search, assignment);
+    const failingShare = (): number => this.#plain.failed / Math.max(1, this.#plain.runs);
+    const bench = { executor: this.#executor, host, observer: this.#observer, keepAlive, failingShare };
+    this.#failures = new Failures(bench, this.#search, assignment, seed);
     this.#exhaustion = new Exhaustion(domain, this.#failures.costly, skipsInputs);
     this.#corpus = new SharedCorpus(this.#executor, host, this.#search.feedback, assignment.first === true);
     this.#startedAt = this.#time = host.now();
@@ -106,7 +105,8 @@ class PropertySearch {
           yield* this.#meetFailure(run, attempt.strategy);
         }
       }
-      yield* this.#failures.revisit(this.#rng, this.#assignment.seconds * SHARE_OF_REVISIT);
+      yield* this.#failures.finish(this.#rng, this.#statistics.runs);
+      this.#time = this.#host.now();
       this.#finish(stoppedBy);
     } finally {
       this.#exhaustion.stop();
@@ -162,6 +162,8 @@ class PropertySearch {
     const run = this.#observer.finish(built, result);
     this.#time = run?.endedAt ?? this.#host.now();
     if (run !== undefined && isPlain) {
+      this.#plain.runs++;
+      this.#plain.failed += Number(run.status === 'failed');
       this.#health.notePlainRun(
         run.status === 'discarded',
         run.startedAt - builtAt,
@@ -192,11 +194,12 @@ class PropertySearch {
     return run.sighting !== undefined;
   }
 
-  *#meetFailure({ sighting }: ObservedRun, strategy: string): Task<void> {
+  *#meetFailure(run: ObservedRun, strategy: string): Task<void> {
+    const { sighting } = run;
     const statistics = this.#statistics;
     if (
       sighting !== undefined &&
-      (yield* this.#failures.meet(sighting, { strategy, runsToFind: statistics.runs }))
+      (yield* this.#failures.meet(run, sighting, { strategy, runsToFind: statistics.runs }))
     ) {
       this.#time = this.#host.now();
       statistics.noteFind(strategy);
@@ -251,7 +254,6 @@ class PropertySearch {
     const statistics = this.#statistics;
     const { branches, targets, events } = this.#search.feedback;
     this.#corpus.flush();
-    this.#failures.finish();
     statistics.notePoint(this.#progress());
     const report: SearchReport = {
       ...this.#progress(),

@@ -1,9 +1,9 @@
-import type { Sensors } from '@longcheck/engine/observation';
 import type { CoveredFile } from '@longcheck/protocol/coverage';
-import type { FailureKind, StackFrame } from '@longcheck/protocol/finding';
+import type { FailureKind } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import type { Tree } from '@longcheck/protocol/tree';
 import type * as FastCheck from 'fast-check';
+import type { CodeSensors } from '../probes/sensors.ts';
 
 export type FastCheckModule = typeof FastCheck;
 
@@ -24,15 +24,13 @@ export interface Subject {
   readonly root: string;
   /** The arbitrary of the argument list, which every fast-check line keeps in the property's `arb`. */
   readonly arbitrary: FastCheck.Arbitrary<unknown[]>;
-  /** Maps the frames of `error.stack` to the original source, where the runner has not already. */
-  readonly mapFrame?: (frame: StackFrame) => StackFrame;
   /** Runs the predicate once, with its hooks, plugins and time limit. It never throws or rejects. */
   run(args: unknown[]): Eventually<RunResult>;
 }
 
 /** What a search needs from the process around it. */
 export interface SearchHost {
-  readonly sensors: Sensors;
+  readonly sensors: CodeSensors;
   /** Milliseconds on a clock that fake timers do not touch. */
   now(): number;
   /** Called before each run of the predicate, so that the input outlives a process that dies. */

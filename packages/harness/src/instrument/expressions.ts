@@ -1,5 +1,6 @@
 import type { AnyNode, AssignmentExpression, ChainExpression, ObjectExpression } from 'acorn';
 import { bindingsProbe, noteRead } from './bindings.ts';
+import type { Guard } from './branch-texts.ts';
 import { visitCall } from './calls.ts';
 import { needsHeldTable, visitBinary, visitKey, visitTest } from './comparisons.ts';
 import { visitClass, visitFunction, visitPattern } from './functions.ts';
@@ -51,8 +52,8 @@ export function visitExpression(writer: Writer, node: AnyNode, use: Use = 'value
       );
     case 'ConditionalExpression':
       visitTest(writer, node.test);
-      visitArm(writer, node.consequent, 'value');
-      return visitArm(writer, node.alternate, 'value');
+      visitArm(writer, node.consequent, 'value', { test: node.test });
+      return visitArm(writer, node.alternate, 'value', { test: node.test, isElse: true });
     case 'AssignmentExpression':
       return visitAssignment(writer, node);
     case 'UpdateExpression':
@@ -72,7 +73,7 @@ function visitUnprinted(writer: Writer, node: AnyNode, use: Use): void {
     case 'LogicalExpression':
       if (node.operator === '??') visitExpression(writer, node.left);
       else visitTest(writer, node.left);
-      return visitArm(writer, node.right, use);
+      return visitArm(writer, node.right, use, { test: node.left, isElse: node.operator !== '&&' });
     case 'UnaryExpression':
       if (node.operator === '!') return visitTest(writer, node.argument);
       if (node.operator === 'delete') return visitExpression(writer, node.argument, 'printed');
@@ -95,9 +96,9 @@ export function visitIterable(writer: Writer, node: AnyNode): void {
 }
 
 /** Walks an expression that is not always evaluated. `before` is code to run ahead of its counter. */
-export function visitArm(writer: Writer, node: AnyNode, use: Use, before = ''): void {
+export function visitArm(writer: Writer, node: AnyNode, use: Use, guard?: Guard, before = ''): void {
   const { block } = writer.scope;
-  const probe = writer.arm(node);
+  const probe = writer.arm(node, guard);
   writer.line(node);
   const walk = (): void => (use === 'test' ? visitTest(writer, node) : visitExpression(writer, node, use));
   writer.wrap(node, `(${before}${probe},`, walk, ')');

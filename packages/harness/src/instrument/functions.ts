@@ -1,5 +1,6 @@
 import type { AnyNode, AssignmentPattern, Class, Function as FunctionNode } from 'acorn';
 import { bindingsProbe, finishBindings, noteBindings } from './bindings.ts';
+import { functionName } from './branch-texts.ts';
 import { visitArm, visitExpression } from './expressions.ts';
 import { ensureLoaded } from './prelude.ts';
 import type { Scope } from './scope.ts';
@@ -19,7 +20,7 @@ export function visitFunction(writer: Writer, node: FunctionNode, role: Role = '
   writer.within('initializer', () => {
     for (const parameter of node.params) visitPattern(writer, parameter, load);
   });
-  writer.within('body', (scope) => {
+  const visitBody = (scope: Scope): void => {
     const start = body.type === 'BlockStatement' ? (directives.at(-1)?.end ?? body.start + 1) : body.start;
     const entry = writer.insertions.add(start, '');
     const probe = writer.branch();
@@ -34,7 +35,8 @@ export function visitFunction(writer: Writer, node: FunctionNode, role: Role = '
     }
     finishBindings(writer, scope);
     entry.text = `${body.type === 'BlockStatement' ? ';' : '{'}${variablesOf(writer, scope)}${load}${probe};`;
-  });
+  };
+  writer.within('body', visitBody, functionName(writer.code, node));
 }
 
 function variablesOf({ names }: Writer, scope: Scope): string {
@@ -104,5 +106,5 @@ function visitDefault(writer: Writer, { left, right }: AssignmentPattern, load: 
     return;
   }
   const missing = key === undefined ? '' : `${bindingsProbe(writer, [{ key, reads: [] }], [])},`;
-  visitArm(writer, right, 'value', load + missing);
+  visitArm(writer, right, 'value', undefined, load + missing);
 }

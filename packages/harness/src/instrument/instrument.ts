@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { relative, sep } from 'node:path';
+import { digestOf } from '../probes/digest.ts';
 import { CLOSE, OPEN } from '../probes/markers.ts';
 import type { ModuleTable } from '../probes/table.ts';
 import { gatherFacts } from './facts.ts';
@@ -54,12 +56,18 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
   visitProgram(writer, program);
 
   const { code: probed, shifts } = writer.insertions.apply();
+  const file = digestOf(relative(root, path).replaceAll(sep, '/'));
   const table: ModuleTable = {
     path,
     groupOf: writer.groupOf,
     groupCount: writer.groupCount,
     scopeOf: writer.scopeOf,
     scopes: writer.literals.map((literals) => literals.finish(facts.readsCharacterCodes)),
+    texts: writer.texts,
+    scopeNames: writer.scopeNames,
+    file,
+    version: digestOf(writer.texts.join(';'), file),
+    isTest,
     sites: writer.sites,
     files: isTest ? [] : sourceTables(writer, path, root),
     shifts,

@@ -7,6 +7,7 @@ import type {
   VariableDeclaration,
 } from 'acorn';
 import { noteBindings } from './bindings.ts';
+import { noteAlarm } from './branch-texts.ts';
 import { visitBinary, visitTest } from './comparisons.ts';
 import { visitExpression, visitIterable } from './expressions.ts';
 import { visitClass, visitFunction, visitPattern } from './functions.ts';
@@ -155,12 +156,13 @@ function alwaysLeaves(node: AnyNode | undefined): boolean {
 
 function visitIf(writer: Writer, node: IfStatement): number | undefined {
   visitTest(writer, node.test);
-  visitBody(writer, node.consequent, writer.arm(node.consequent));
+  const otherwise = { test: node.test, isElse: true };
+  visitBody(writer, node.consequent, writer.arm(node.consequent, { test: node.test }));
   if (node.alternate) {
-    visitBody(writer, node.alternate, writer.arm(node.alternate));
+    visitBody(writer, node.alternate, writer.arm(node.alternate, otherwise));
     return undefined;
   }
-  writer.insertions.add(node.end, `else ${writer.arm(node)};`);
+  writer.insertions.add(node.end, `else ${writer.arm(node, otherwise)};`);
   return alwaysLeaves(node.consequent) ? writer.scope.block : undefined;
 }
 
@@ -193,7 +195,9 @@ function visitTry(writer: Writer, { block, handler, finalizer }: TryStatement): 
   scope.catching = catching;
   if (handler) {
     if (handler.param) visitPattern(writer, handler.param);
-    visitBody(writer, handler.body, writer.arm(handler));
+    const probe = writer.arm(handler);
+    noteAlarm(writer.texts[scope.block]!);
+    visitBody(writer, handler.body, probe);
   }
   scope.block = start;
   if (finalizer) visitStatements(writer, finalizer.body);

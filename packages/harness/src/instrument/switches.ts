@@ -14,7 +14,10 @@ export function visitSwitch(writer: Writer, node: SwitchStatement): void {
     writer.insertions.add(firstCase.start, `default:${writer.arm(node)};break;`);
   }
   for (const clause of node.cases) {
-    writer.insertions.add(clause.consequent[0]?.start ?? clause.end, `${writer.arm(clause)};`);
+    writer.insertions.add(
+      clause.consequent[0]?.start ?? clause.end,
+      `${writer.arm(clause, { test: clause.test })};`,
+    );
     visitStatements(writer, clause.consequent);
   }
 }

@@ -1,6 +1,8 @@
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import type { AnyNode } from 'acorn';
-import { AT_LOAD, GUARD_INTERVAL, type KeyPath, type Site } from '../probes/table.ts';
+import { digestOf } from '../probes/digest.ts';
+import { AT_LOAD, type BranchText, GUARD_INTERVAL, type KeyPath, type Site } from '../probes/table.ts';
+import { branchText, type Guard, noteStatement } from './branch-texts.ts';
 import type { Facts } from './facts.ts';
 import { Insertions } from './insertions.ts';
 import { Literals } from './literals.ts';
@@ -24,6 +26,8 @@ export class Writer {
   groupCount = 0;
   readonly scopeOf: number[] = [];
   readonly literals: Literals[] = [new Literals(undefined)];
+  readonly texts: BranchText[] = [];
+  readonly scopeNames: number[] = [0];
   readonly sites: Site[] = [];
   readonly lines: Place[] = [];
   readonly arms: Place[] = [];
@@ -51,28 +55,30 @@ export class Writer {
     return this.scope.kind === 'body';
   }
 
-  within(kind: 'body' | 'initializer', walk: (scope: Scope) => void): void {
+  within(kind: 'body' | 'initializer', walk: (scope: Scope) => void, name = ''): void {
     const parent = this.scope;
     const index = kind === 'body' ? this.literals.push(new Literals(parent.index)) - 1 : parent.index;
+    this.scopeNames[index] ??= name === '' ? this.scopeNames[parent.index]! : digestOf(name);
     this.scope = createScope({ parent, index, literals: this.literals[index]!, kind, block: parent.block });
     walk(this.scope);
     this.scope = parent;
   }
 
   /** Starts a branch, which the code walked next belongs to, and returns the expression that counts it. */
-  branch(): string {
+  branch(guard?: Guard): string {
     const { scope, names } = this;
     const isNewGroup = scope.kind !== 'module' && scope.group === undefined;
     const group = isNewGroup ? this.groupCount++ : (scope.group ?? AT_LOAD);
     scope.block = this.groupOf.push(group) - 1;
     this.scopeOf.push(scope.index);
+    this.texts.push(branchText(guard));
     const count = `++${names.hits}[${scope.block}]`;
     return isNewGroup ? `${names.flags}[${group}]=1,${count}` : count;
   }
 
   /** A branch that reports count, at the place of `node`. */
-  arm(node: AnyNode): string {
-    const probe = this.branch();
+  arm(node: AnyNode, guard?: Guard): string {
+    const probe = this.branch(guard);
     this.arms.push({ branch: this.scope.block, offset: node.start });
     return probe;
   }
@@ -84,6 +90,7 @@ export class Writer {
   /** Says that the line where `node` starts has run if the current branch has. */
   line(node: AnyNode): void {
     this.lines.push({ branch: this.scope.block, offset: node.start });
+    noteStatement(this.texts[this.scope.block]!, node);
   }
 
   /** Adds a site, and returns the expression that shows it these values while it is switched on. */

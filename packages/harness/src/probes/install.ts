@@ -1,19 +1,19 @@
-import type { Sensors } from '@longcheck/engine/observation';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import { createBranchCounters } from './branch-counters.ts';
 import { CoverageMap } from './coverage.ts';
 import { FEEDBACK_KEY, Feedback } from './feedback.ts';
 import { hideProbesFromToString } from './function-text.ts';
+import { HitOrder } from './hit-order.ts';
 import { type StackPosition, undoShifts } from './positions.ts';
 import { Registry } from './registry.ts';
-import { ProbeSensors } from './sensors.ts';
+import { type CodeSensors, ProbeSensors } from './sensors.ts';
 import { declareShared, MODULES_KEY } from './shared-constants.ts';
 import { SiteMeters } from './site-meters.ts';
 import { type ModuleTable, REGISTER_KEY } from './table.ts';
 import { Tracer } from './tracer.ts';
 
 export interface Probes {
-  readonly sensors: Sensors;
+  readonly sensors: CodeSensors;
   /** Maps the sensors' branches to the original source. Test files are left out. */
   locate(this: void, branches: Iterable<number>): CoveredFile[];
   /** What the modules loaded so far can cover, and what has run outside any run. Not for use during a run. */
@@ -35,7 +35,12 @@ export function installProbes(): Probes {
   if (installed !== undefined) return installed;
 
   const counters = createBranchCounters();
-  const instruments = { counters, meters: new SiteMeters(), tracer: new Tracer() };
+  const instruments = {
+    counters,
+    meters: new SiteMeters(),
+    tracer: new Tracer(),
+    order: new HitOrder(counters.live),
+  };
   const registry = new Registry(instruments);
   const feedback = new Feedback();
   const coverage = new CoverageMap();

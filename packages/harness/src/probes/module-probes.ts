@@ -8,6 +8,7 @@ import {
   wrongInContains,
   wrongInEqual,
 } from './distance.ts';
+import type { HitOrder } from './hit-order.ts';
 import { bytesAsText, isOperand, membersOf, operandOrTime, peek } from './inspect.ts';
 import type { SiteMeters } from './site-meters.ts';
 import type { MethodKind, ModuleTable } from './table.ts';
@@ -29,6 +30,7 @@ export interface Instruments {
   readonly counters: BranchCounters;
   readonly meters: SiteMeters;
   readonly tracer: Tracer;
+  readonly order: HitOrder;
 }
 
 /** What one module's instrumented code calls, with its own numbers for branches and sites. */
@@ -45,11 +47,12 @@ export class ModuleProbes {
   readonly #counters: BranchCounters;
   readonly #meters: SiteMeters;
   readonly #tracer: Tracer;
+  readonly #order: HitOrder;
 
   constructor(
     table: ModuleTable,
     first: { branch: number; group: number },
-    { counters, meters, tracer }: Instruments,
+    { counters, meters, tracer, order }: Instruments,
   ) {
     this.table = table;
     this.firstBranch = first.branch;
@@ -60,6 +63,7 @@ export class ModuleProbes {
     this.#counters = counters;
     this.#meters = meters;
     this.#tracer = tracer;
+    this.#order = order;
   }
 
   loop(branch: number): void {
@@ -147,6 +151,7 @@ export class ModuleProbes {
 
   #isTraced(site: number, maxVisits: number): boolean {
     if (!this.#meters.tracing) return false;
+    this.#order.poll();
     if (this.#tracer.log.visit(site) <= maxVisits) return true;
     this.#meters.stopTracing(site);
     return false;

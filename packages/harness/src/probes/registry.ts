@@ -1,8 +1,16 @@
 import { Buffer } from 'node:buffer';
 
+import type { CodePiece } from '@longcheck/protocol/cause';
 import { type Instruments, ModuleProbes } from './module-probes.ts';
 import { MAX_SITES } from './site-meters.ts';
 import type { ModuleTable } from './table.ts';
+
+export interface BranchFacts {
+  readonly piece: CodePiece;
+  readonly isTest: boolean;
+  /** The first branch of its function, which may be itself. */
+  readonly entry: number;
+}
 
 /** The instrumented modules that have loaded. */
 export class Registry {
@@ -40,6 +48,20 @@ export class Registry {
       groups.set(module.table, (groups.get(module.table) ?? new Set()).add(branch - module.firstBranch));
     }
     return groups;
+  }
+
+  factsOf(branch: number): BranchFacts {
+    const { table, firstBranch } = this.#moduleOf(branch)!;
+    const { file, version, isTest } = table;
+    const index = branch - firstBranch;
+    const scope = table.scopeOf[index]!;
+    const [condition, statement, isAlarm, ...constants] = table.texts[index]!;
+    const within = table.scopeNames[scope]!;
+    return {
+      piece: { file, version, index, within, condition, statement, constants, isAlarm: isAlarm === 1 },
+      isTest,
+      entry: firstBranch + table.scopeOf.indexOf(scope),
+    };
   }
 
   #moduleOf(branch: number): ModuleProbes | undefined {

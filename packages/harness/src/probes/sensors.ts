@@ -1,18 +1,27 @@
 import type { Comparison, Constants, Observation, Sensors, Watch } from '@longcheck/engine/observation';
 import { constantsOf } from './constants.ts';
 import type { Feedback } from './feedback.ts';
+import type { HitOrder } from './hit-order.ts';
 import type { Instruments } from './module-probes.ts';
-import type { Registry } from './registry.ts';
+import type { BranchFacts, Registry } from './registry.ts';
 
 const NO_COMPARISONS: readonly Comparison[] = [];
 
-export class ProbeSensors implements Sensors {
+/** The sensors, with what it takes to find the cause of a failure. */
+export interface CodeSensors extends Sensors {
+  readonly order: Pick<HitOrder, 'watch' | 'steps'>;
+  factsOf(branch: number): BranchFacts;
+}
+
+export class ProbeSensors implements CodeSensors {
+  readonly order: HitOrder;
   readonly #instruments: Instruments;
   readonly #feedback: Feedback;
   readonly #registry: Registry;
 
   constructor(instruments: Instruments, feedback: Feedback, registry: Registry) {
     this.#instruments = instruments;
+    this.order = instruments.order;
     this.#feedback = feedback;
     this.#registry = registry;
   }
@@ -29,6 +38,7 @@ export class ProbeSensors implements Sensors {
   end(): Observation {
     const { counters, meters, tracer } = this.#instruments;
     const comparisons = meters.tracing ? tracer.log.take() : NO_COMPARISONS;
+    if (meters.tracing) this.order.end();
     const branchCount = counters.end();
     meters.end();
     this.#feedback.end();
@@ -57,6 +67,10 @@ export class ProbeSensors implements Sensors {
     this.#instruments.meters.unsettleAll();
     // A function that was on the stack during the last search has counts under a flag that is down.
     this.#instruments.counters.collectOutside();
+  }
+
+  factsOf(branch: number): BranchFacts {
+    return this.#registry.factsOf(branch);
   }
 
   constantsNear(branches: Iterable<number>): Constants {

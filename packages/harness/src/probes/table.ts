@@ -8,11 +8,22 @@ export interface ModuleTable {
   /** By branch, its index in `scopes`. */
   readonly scopeOf: readonly number[];
   readonly scopes: readonly ScopeConstants[];
+  /** By branch. */
+  readonly texts: readonly BranchText[];
+  /** By scope, a digest of its function's name. */
+  readonly scopeNames: readonly number[];
+  /** Digests of the path within the project, and of that with all the texts. */
+  readonly file: number;
+  readonly version: number;
+  readonly isTest: boolean;
   readonly sites: readonly Site[];
   /** The original sources. A test file has none. */
   readonly files: readonly SourceTable[];
   readonly shifts: readonly Shift[];
 }
+
+/** The parts of a `CodePiece` that come from one branch's source. */
+export type BranchText = [condition: number, statement: number, isAlarm: 0 | 1, ...constants: number[]];
 
 /** The group of code at the top of a module, which belongs to no run. */
 export const AT_LOAD = -1;

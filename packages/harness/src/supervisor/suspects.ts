@@ -27,17 +27,28 @@ export function outsideFinding(symptom: Symptom, tree: string, runsToFind: numbe
   };
 }
 
-/** One property's suspects, one for each signature. */
-export class Suspects {
-  readonly #bySignature = new Map<string, Suspect>();
-  readonly #known: Assignment['known'];
+type Known = Assignment['known'][number];
 
-  constructor(known: Assignment['known']) {
+/** The search says which failure a finding is of. One that it says nothing of is the first with its signature. */
+function nameOf({ kinship }: Finding): string | undefined {
+  return kinship?.same ?? kinship?.suspect;
+}
+
+function keyOf(signature: string, name: string | undefined): string {
+  return `${name ?? ''} ${signature}`;
+}
+
+/** One property's suspects. A signature has one for each cause. */
+export class Suspects {
+  readonly #byKey = new Map<string, Suspect>();
+  readonly #known: readonly Known[];
+
+  constructor(known: readonly Known[]) {
     this.#known = known;
   }
 
   get all(): Suspect[] {
-    return [...this.#bySignature.values()];
+    return [...this.#byKey.values()];
   }
 
   /** How many are not stored already. */
@@ -49,24 +60,27 @@ export class Suspects {
     return this.#known.some((known) => known.signature === signature);
   }
 
-  /** The suspect with this finding's signature, which is new if there was none. */
+  /** The suspect that this finding is of, which is new if there was none. */
   admit(finding: Finding): Suspect {
-    const suspect = this.#bySignature.get(finding.signature) ?? {
+    const { signature, kinship } = finding;
+    const key = keyOf(signature, nameOf(finding));
+    const suspect = this.#byKey.get(key) ?? {
       first: finding,
       shrunk: undefined,
-      announced: false,
-      known: this.isKnown(finding.signature),
+      // Until the first with its signature is confirmed, nobody holds the cause that tells this one from it.
+      announced: this.all.some(({ first, known }) => first.signature === signature && !known),
+      known: kinship?.suspect === undefined && this.isKnown(signature),
     };
-    this.#bySignature.set(finding.signature, suspect);
+    this.#byKey.set(key, suspect);
     return suspect;
   }
 
   /** What a search that starts again need not report. */
-  asKnown(): Assignment['known'] {
-    const met = this.all.map(({ first, shrunk }) => {
-      const { kind, signature, example } = shrunk ?? first;
-      return { kind, signature, example };
+  asKnown(): Known[] {
+    const met = this.all.map(({ first, shrunk }): Known => {
+      const { kind, signature, example, cause } = shrunk ?? first;
+      return { id: nameOf(first), kind, signature, example, cause };
     });
-    return [...this.#known.filter(({ signature }) => !this.#bySignature.has(signature)), ...met];
+    return [...this.#known.filter(({ signature, id }) => !this.#byKey.has(keyOf(signature, id))), ...met];
   }
 }

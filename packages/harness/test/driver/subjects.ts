@@ -33,10 +33,12 @@ export async function search(subject, { seed = 1, grow = true, now = () => 0, ..
   const defaults = { propertyId: subject.id, seconds: 1, maxRuns: 1000, corpus: [], known: [] };
   await searchProperty(subject, { ...defaults, ...assignment }, { seed, grow }, host);
   const finals = events.filter((event) => event.type === 'failure' && event.stage === 'final');
+  const keyOf = ({ signature, kinship }) => `${signature} ${kinship?.same ?? kinship?.suspect}`;
   return {
     events,
     report: events.at(-1).report,
-    findings: [...new Map(finals.map(({ finding }) => [finding.signature, finding])).values()],
+    findings: [...new Map(finals.map(({ finding }) => [keyOf(finding), finding])).values()],
+    variants: events.flatMap((event) => (event.type === 'variants' ? event.findings : [])),
     corpus: events.flatMap((event) =>
       event.type === 'corpus' ? event.entries.map((entry) => entry.example) : [],
     ),

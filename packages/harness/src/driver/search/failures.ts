@@ -1,202 +1,267 @@
 import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
-import type { Node } from '@longcheck/engine/tree/node';
-import { Places } from '@longcheck/engine/tree/places';
-import type { FailureKind, Finding } from '@longcheck/protocol/finding';
+import { shareCause } from '@longcheck/judge/causes';
+import { breaksLimit } from '@longcheck/judge/symptoms';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
-import type { Choice, Tree } from '@longcheck/protocol/tree';
-import { treeOf } from '../replay.ts';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
-import { CostlyInputs } from './costly-inputs.ts';
-import { linesOnlyIn } from './explain.ts';
-import { Reduction } from './reduction.ts';
-import type { ReductionBench } from './reduction.ts';
+import { Casework, EXPLAIN_SECONDS, REVISITED } from './casework.ts';
+import type { CostlyInputs } from './costly-inputs.ts';
+import { Experiments } from './experiments.ts';
+import type { Bench } from './experiments.ts';
+import { storedFailure } from './failure.ts';
+import type { Failure, Origin } from './failure.ts';
+import { Family } from './family.ts';
+import type { ObservedRun } from './observed-runs.ts';
+import { inquire } from './second-causes.ts';
 
-/** The allowance on top of the search time: for one failure, for explaining it, and for all of a search's. */
+/** The allowance on top of the search time: for one failure, and for all of a search's. */
 const SHRINK_SECONDS = 5;
-const EXPLAIN_SECONDS = 1;
 const ALLOWANCE_SECONDS = 15;
 
-/** A property with more distinct failures than this is broken, and more would bury the first. */
-const MAX_FAILURES = 20;
+/** The time for work on stored failures, as a part of the search time. */
+const SHARE_OF_REVISIT = 0.03;
+
+/** A property with more causes than this is broken, and more would bury the first. Each may have several symptoms. */
+const MAX_CAUSES = 20;
+const MAX_FAILURES = 50;
 
 /** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
 const MAX_SHRINKS_OF_FAILURE = 4;
 
-const MAX_NOTES = 256;
+/** Second causes are looked for after this many runs, and whenever the runs have doubled. */
+const RUNS_BEFORE_REVIEW = 1024;
+const RUNS_BEFORE_TELLING = 8192;
+const MAX_INQUIRIES_OF_SIGNATURE = 24;
 
-type Origin = Pick<Finding, 'strategy' | 'runsToFind'>;
-
-interface Failure {
-  /** The simplest tree known, from this search or an earlier one. */
-  simplest: Choice | undefined;
-  shrinks: number;
-  /** An input of it passed when run again. */
-  hasFlaked?: boolean;
-  /** What an earlier search stored. */
-  readonly stored?: (Tree & { readonly kind: FailureKind }) | undefined;
-  readonly origin?: Origin;
-  /** Set once it has been shrunk here. */
-  result?: { readonly root: Node; readonly finding: Finding; readonly branches: readonly number[] };
+interface Waiting {
+  readonly family: Family;
+  readonly failure: Failure;
+  readonly sighting: Sighting;
 }
 
-/** Tells the failures of one search apart, and shrinks and explains each. */
+/** Tells the failures of one search apart, and shares out the allowance among them. */
 export class Failures {
-  readonly costly = new CostlyInputs();
-  /** Taken by shrinking, which does not count as search time. */
+  /** Taken by experiments, which do not count as search time. */
   milliseconds = 0;
-  #newCount = 0;
-  readonly #limit: number;
-  readonly #bySignature = new Map<string, Failure>();
-  readonly #waiting: Sighting[] = [];
-  readonly #bench: ReductionBench;
+  readonly #families = new Map<string, Family>();
+  readonly #waiting: Waiting[] = [];
+  /** New failures that share the cause of another. */
+  readonly #symptoms = new Set<Failure>();
+  readonly #experiments: Experiments;
+  readonly #casework: Casework;
   readonly #search: Search;
+  readonly #assignment: Assignment;
+  readonly #seed: number;
+  #newCount = 0;
+  #runs = 0;
+  #nextReview = RUNS_BEFORE_REVIEW;
 
-  constructor(bench: Omit<ReductionBench, 'passingBranches'>, search: Search, assignment: Assignment) {
-    this.#bench = { ...bench, passingBranches: new Set() };
+  constructor(bench: Bench, search: Search, assignment: Assignment, seed: number) {
+    this.#experiments = new Experiments(bench, search.feedback.branches, (run) =>
+      this.#admit(run, 'shrinking'),
+    );
+    this.#casework = new Casework(this.#experiments);
     this.#search = search;
-    this.#limit = assignment.maxFailures ?? MAX_FAILURES;
-    for (const { signature, kind, example } of assignment.known) {
-      const tree = treeOf(example);
-      this.#bySignature.set(signature, {
-        simplest: tree?.root,
-        stored: tree && { ...tree, kind },
-        shrinks: 0,
-      });
-      if (tree !== undefined && isCostly(kind)) {
-        this.costly.add(tree.root);
+    this.#assignment = assignment;
+    this.#seed = seed;
+    for (const known of assignment.known) {
+      const failure = storedFailure(known);
+      (this.#families.get(known.signature) ?? this.#addFamily(known.signature)).members.push(failure);
+      if (failure.stored !== undefined && breaksLimit(known.kind)) {
+        this.costly.add(failure.stored.root);
       }
     }
+  }
+
+  get costly(): CostlyInputs {
+    return this.#experiments.costly;
   }
 
   get isFull(): boolean {
-    return this.#newCount >= this.#limit;
+    return (
+      this.#newCount >=
+      (this.#assignment.maxFailures ?? Math.min(MAX_FAILURES, MAX_CAUSES + this.#symptoms.size))
+    );
   }
 
-  /** Whether the failure is new. A new one is announced at once, before anything else can go wrong. */
-  *meet(sighting: Sighting, origin: Origin): Task<boolean> {
-    const isNew = this.#admit(sighting, origin);
-    yield* this.#shrinkWaiting(origin, SHRINK_SECONDS);
+  /** Whether the run's signature is new. Then it is announced at once, before anything else can go wrong. */
+  *meet(run: ObservedRun, sighting: Sighting, { strategy, runsToFind }: Origin): Task<boolean> {
+    this.#runs = runsToFind;
+    const isNew = this.#admit(run, strategy);
+    const family = this.#families.get(sighting.symptom.signature);
+    if (family?.hasUntracedStored === true) {
+      yield* this.#spend(() => family.traceStored());
+    }
+    if (family !== undefined && !isNew) {
+      this.#improve(family, sighting);
+    }
+    yield* this.#shrinkWaiting(strategy);
+    if (runsToFind >= this.#nextReview) {
+      this.#nextReview = 2 * runsToFind;
+      if (runsToFind >= RUNS_BEFORE_TELLING) {
+        this.#tellHeldBack();
+      }
+      yield* this.#review();
+    }
     return isNew;
   }
 
-  /** Goes on shrinking a stored failure, which an ordinary run or a slow property may have left large. */
-  *revisit(rng: Rng, seconds: number): Task<void> {
-    const [signature, failure] = rng.pick([...this.#bySignature]) ?? [];
-    const stored = failure?.stored;
-    const { executor, observer } = this.#bench;
-    const built = stored?.kind === 'falsified' ? executor.rebuild(stored) : undefined;
-    const sighting = built && (yield* observer.observe(built))?.sighting;
-    if (sighting !== undefined && sighting.symptom.signature === signature) {
-      this.#waiting.push(sighting);
-      yield* this.#shrinkWaiting({ strategy: 'shrinking', runsToFind: 0 }, Math.min(seconds, SHRINK_SECONDS));
+  /** Ends the work, and sends each result again as all the passing runs now show it. */
+  *finish(rng: Rng, runs: number): Task<void> {
+    this.#runs = runs;
+    yield* this.#revisit(rng);
+    yield* this.#review();
+    this.#tellHeldBack();
+    const families = [...this.#families.values()];
+    const passing = families.some(({ members }) => members.some(({ result }) => result !== undefined))
+      ? this.#experiments.bench.host.locate([
+          ...this.#search.feedback.branches.reached,
+          ...this.#experiments.passingBranches,
+        ])
+      : [];
+    for (const family of families) {
+      family.members.forEach((failure) => this.#casework.tell(family, failure, 'final', passing));
+      this.#casework.tellVariants(family);
     }
   }
 
-  *#shrinkWaiting(origin: Origin, seconds: number): Task<void> {
-    for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
-      const startedAt = this.#bench.host.now();
-      // Half of what is left, so that every failure gets some.
-      const allowed = Math.min(seconds, Math.max(0, ALLOWANCE_SECONDS - this.milliseconds / 1000) / 2);
-      yield* this.#shrink(next, origin, allowed);
-      this.milliseconds += this.#bench.host.now() - startedAt;
-    }
-  }
-
-  /** Sends each result again with its suspect lines, which are best judged once all the passing runs are in. */
-  finish(): void {
-    const results = [...this.#bySignature.values()].flatMap((failure) => failure.result ?? []);
-    const passing =
-      results.length === 0
-        ? []
-        : this.#bench.host.locate([
-            ...this.#search.feedback.branches.reached,
-            ...this.#bench.passingBranches,
-          ]);
-    for (const { finding, branches } of results) {
-      this.#emit('final', {
-        ...finding,
-        suspectLines: passing.length === 0 ? [] : linesOnlyIn(this.#bench.host.locate(branches), passing),
-      });
-    }
-  }
-
-  #admit(sighting: Sighting, origin: Origin): boolean {
-    const { signature } = sighting.symptom;
-    const known = this.#bySignature.get(signature);
-    if (known === undefined && !this.isFull) {
-      this.#newCount++;
-      this.#bySignature.set(signature, { simplest: sighting.input.root, shrinks: 0, origin });
-      this.#emit('seen', findingOf(this.#bench.executor, sighting, origin));
-      this.#waiting.push(sighting);
-      return true;
-    }
-    const isSimpler =
-      known?.simplest === undefined || compareChoices(sighting.input.root, known.simplest) < 0;
-    if (known !== undefined && isSimpler && known.shrinks < MAX_SHRINKS_OF_FAILURE) {
-      known.simplest = sighting.input.root;
-      const earlier = this.#waiting.findIndex((other) => other.symptom.signature === signature);
-      this.#waiting.splice(earlier < 0 ? this.#waiting.length : earlier, 1, sighting);
-    }
-    return false;
-  }
-
-  *#shrink(first: Sighting, origin: Origin, seconds: number): Task<void> {
-    const failure = this.#bySignature.get(first.symptom.signature) as Failure;
-    const reduction = new Reduction(this.#bench, first, (other) =>
-      this.#admit(other, { ...origin, strategy: 'shrinking' }),
-    );
-    const repeats = yield* reduction.repeats();
-    if (!repeats) {
-      // A flaky run must not stand in for a real failure that has the same signature.
-      failure.simplest = failure.result?.root ?? failure.stored?.root;
-      if (failure.origin !== undefined && failure.shrinks === 0 && failure.hasFlaked !== true) {
-        this.#emit('final', findingOf(this.#bench.executor, first, failure.origin));
+  /** Shrinks a stored failure further, and looks round each of them on a snapshot's first turn. */
+  *#revisit(rng: Rng): Task<void> {
+    const { seconds, earlierRuns = 0 } = this.#assignment;
+    const share = Math.min(seconds * SHARE_OF_REVISIT, SHRINK_SECONDS);
+    const isOutOfTime = this.#experiments.timer(earlierRuns === 0 ? Math.max(share, EXPLAIN_SECONDS) : share);
+    const stored: Waiting[] = [];
+    for (const family of rng.sample([...this.#families.values()], this.#families.size)) {
+      if (!isOutOfTime()) {
+        yield* this.#spend(() => family.traceStored());
       }
-      failure.hasFlaked = true;
-      return;
+      for (const failure of family.traced.filter((member) => member.stored !== undefined)) {
+        stored.push({ family, failure, sighting: failure.evidence.sighting });
+        if (earlierRuns === 0 && !isOutOfTime()) {
+          yield* this.#spend((allowed) => this.#casework.renewCause(family, failure, allowed));
+          yield* this.#spend(() => failure.evidence.examine(isOutOfTime));
+        }
+      }
     }
-    yield* reduction.shrink(seconds);
-    const { smallest } = reduction;
-    const { root } = smallest.input;
-    const { kind } = smallest.symptom;
-    failure.simplest = root;
-    failure.shrinks++;
-    if (isCostly(kind)) {
-      this.costly.add(root);
-    } else {
-      this.#search.keepFailing(smallest.input);
+    const chosen = rng.pick(stored);
+    if (chosen !== undefined) {
+      const { family, failure, sighting } = chosen;
+      yield* this.#spend((allowed) =>
+        this.#casework.shrink(family, failure, sighting, REVISITED, Math.min(share, allowed)),
+      );
     }
-    if (failure.stored !== undefined && compareChoices(root, failure.stored.root) >= 0) {
-      return;
-    }
-    const finding = findingOf(this.#bench.executor, smallest, failure.origin ?? origin);
-    finding.freeArguments = yield* reduction.freeArguments(Math.min(EXPLAIN_SECONDS, seconds));
-    finding.notes = [...finding.notes, ...(isCostly(kind) ? growthNotes(root) : [])].slice(-MAX_NOTES);
-    failure.result = { root, finding, branches: reduction.commonBranches };
-    this.#emit('final', finding);
+    yield* this.#shrinkWaiting('shrinking');
   }
 
-  #emit(stage: 'seen' | 'final', finding: Finding): void {
-    this.#bench.host.emit({ type: 'failure', propertyId: this.#bench.executor.subject.id, stage, finding });
+  /** Looks among each signature's failing runs for one that no failure explains. */
+  *#review(): Task<void> {
+    const tools = { experiments: this.#experiments, casework: this.#casework };
+    for (const family of this.#families.values()) {
+      for (const { sighting, origin } of family.samples()) {
+        if (this.isFull || this.milliseconds >= ALLOWANCE_SECONDS * 1000) {
+          break;
+        }
+        yield* this.#spend(() => family.traceStored());
+        if (!this.#improve(family, sighting) && family.inquiries < MAX_INQUIRIES_OF_SIGNATURE) {
+          const evidence = yield* this.#spend(() => family.trace(sighting));
+          if (evidence !== undefined && family.akinTo(evidence) === undefined) {
+            family.noteInquiry(sighting);
+            this.#adopt(
+              family,
+              yield* this.#spend((allowed) => inquire(tools, family, evidence, origin, allowed)),
+            );
+          }
+        }
+        yield* this.#shrinkWaiting('shrinking');
+      }
+    }
   }
-}
 
-function isCostly(kind: FailureKind): boolean {
-  return kind === 'hang' || kind === 'out-of-memory';
-}
+  #adopt(family: Family, failure: Failure | undefined): void {
+    if (failure?.evidence !== undefined && !this.isFull) {
+      this.#newCount++;
+      family.members.push(failure);
+      this.#search.keepFailing(failure.evidence.sighting.input);
+    }
+  }
 
-/** Code that is only slow on long inputs may never have been meant to get them. */
-function growthNotes(root: Node): string[] {
-  const isGrown = new Places(root).sequences.some(({ node }) => {
-    const { length } = node.kind === 'text' ? node.units : node.children;
-    return node.kind !== 'draws' && length > node.shape.usualLength;
-  });
-  const advice =
-    'This input is longer than fast-check generates by itself. If the code is not meant for such inputs, ' +
-    'give the arbitrary a maxLength, or set "grow": false.';
-  return isGrown ? [advice] : [];
+  #tellHeldBack(): void {
+    for (const family of this.#families.values()) {
+      this.#newCount -= family.dropCleared();
+      for (const failure of family.members.filter(({ isHeldBack }) => isHeldBack === true)) {
+        failure.isHeldBack = false;
+        this.#casework.tell(family, failure, 'seen');
+        family.members.forEach((member) => this.#casework.tell(family, member));
+      }
+    }
+  }
+
+  #addFamily(signature: string): Family {
+    const family = new Family(this.#experiments, signature, this.#seed);
+    this.#families.set(signature, family);
+    return family;
+  }
+
+  #admit(run: ObservedRun, strategy: string): boolean {
+    const sighting = run.sighting as Sighting;
+    const { signature } = sighting.symptom;
+    const origin = { strategy, runsToFind: this.#runs };
+    const isNew = !this.#families.has(signature) && !this.isFull;
+    if (isNew) {
+      const family = this.#addFamily(signature);
+      const failure = { simplest: sighting.input.root, shrinks: 0, origin };
+      this.#newCount++;
+      family.members.push(failure);
+      this.#casework.emit('seen', findingOf(this.#experiments.bench.executor, sighting, origin));
+      this.#waiting.push({ family, failure, sighting });
+    }
+    this.#families.get(signature)?.note(run, sighting, origin);
+    return isNew;
+  }
+
+  /** Queues the run if it is its failure's simplest. Returns false if no failure explains it. */
+  #improve(family: Family, sighting: Sighting): boolean {
+    const { root } = sighting.input;
+    const failure = family.keeperOf(sighting);
+    const isSimpler = failure?.simplest === undefined || compareChoices(root, failure.simplest) < 0;
+    if (failure !== undefined && isSimpler && failure.shrinks < MAX_SHRINKS_OF_FAILURE) {
+      failure.simplest = root;
+      this.#waiting.push({ family, failure, sighting });
+    }
+    return failure !== undefined || family.explaining(sighting) !== undefined;
+  }
+
+  *#shrinkWaiting(strategy: string): Task<void> {
+    for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
+      const { family, failure, sighting } = next;
+      const origin = { strategy, runsToFind: this.#runs };
+      const smallest = yield* this.#spend((allowed) =>
+        this.#casework.shrink(family, failure, sighting, origin, allowed),
+      );
+      const others = [...this.#families.values()].flatMap(({ members }) => members);
+      const isSymptom = others.some(
+        (other) => other !== failure && !this.#symptoms.has(other) && shareCause(other.cause, failure.cause),
+      );
+      if (isSymptom && failure.origin !== undefined) {
+        // As a parent it would only lead to more symptoms.
+        this.#symptoms.add(failure);
+      } else if (smallest !== undefined && !breaksLimit(smallest.symptom.kind)) {
+        this.#search.keepFailing(smallest.input);
+      }
+    }
+  }
+
+  /** Gives the work half of what is left, so that every failure gets some. */
+  *#spend<Result>(work: (seconds: number) => Task<Result>): Task<Result> {
+    const { host } = this.#experiments.bench;
+    const startedAt = host.now();
+    const result = yield* work(
+      Math.min(SHRINK_SECONDS, Math.max(0, ALLOWANCE_SECONDS - this.milliseconds / 1000) / 2),
+    );
+    this.milliseconds += host.now() - startedAt;
+    return result;
+  }
 }

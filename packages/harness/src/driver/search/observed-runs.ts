@@ -28,8 +28,8 @@ export class Observer {
     this.#host = host;
   }
 
-  *observe(built: Built): Task<ObservedRun | undefined> {
-    const pending = this.start(built, 'distances');
+  *observe(built: Built, watch: Watch = 'distances'): Task<ObservedRun | undefined> {
+    const pending = this.start(built, watch);
     return this.finish(built, pending instanceof Promise ? yield pending : pending);
   }
 

@@ -1,0 +1,207 @@
+import { compareCauses } from '@longcheck/judge/causes';
+import type { Finding } from '@longcheck/protocol/finding';
+import { compareChoices } from '@longcheck/protocol/simpler';
+import type { Sighting } from '../sighting.ts';
+import type { Task } from '../task.ts';
+import { Evidence } from './evidence.ts';
+import type { Experiments } from './experiments.ts';
+import type { Failure, Origin } from './failure.ts';
+import type { ObservedRun } from './observed-runs.ts';
+import { Variants } from './variants.ts';
+
+const MAX_SAMPLES = 64;
+
+interface Sample {
+  readonly sighting: Sighting;
+  readonly origin: Origin;
+}
+
+function bySimplicity(left: Sample, right: Sample): number {
+  return compareChoices(left.sighting.input.root, right.sighting.input.root);
+}
+
+/** The failures that share one signature, and the failing runs that may show one more. */
+export class Family {
+  readonly members: Failure[] = [];
+  readonly variants: Variants;
+  readonly #signature: string;
+  readonly #experiments: Experiments;
+  readonly #incidental = new Set<number>();
+  /** The simplest failing run for each set of branches that no passing run had reached. */
+  #samples = new Map<number, Sample>();
+  readonly #inquired: Sighting[] = [];
+  #hasTracedStored = false;
+
+  constructor(experiments: Experiments, signature: string, salt: number) {
+    this.#signature = signature;
+    this.#experiments = experiments;
+    this.variants = new Variants(salt);
+  }
+
+  /** The members that fail here, and so can be compared with. */
+  get traced(): (Failure & { evidence: Evidence })[] {
+    return this.members.filter((member): member is Failure & { evidence: Evidence } => !!member.evidence);
+  }
+
+  /** How many samples have been shrunk to see whether they have a cause of their own. */
+  get inquiries(): number {
+    return this.#inquired.length;
+  }
+
+  get hasUntracedStored(): boolean {
+    return !this.#hasTracedStored && this.members.some(({ stored }) => stored?.kind === 'falsified');
+  }
+
+  /** Runs the stored examples under the probes, once, so that like is compared with like. */
+  *traceStored(): Task<void> {
+    for (const member of this.#hasTracedStored ? [] : this.members) {
+      const built =
+        member.stored?.kind === 'falsified' && this.#experiments.bench.executor.rebuild(member.stored);
+      const sighting = built ? (yield* this.#experiments.run(built))?.sighting : undefined;
+      if (sighting?.symptom.signature === this.#signature) {
+        member.evidence = yield* this.trace(sighting);
+      }
+    }
+    this.#hasTracedStored = true;
+  }
+
+  trace(sighting: Sighting): Task<Evidence | undefined> {
+    return Evidence.trace(this.#experiments, this.#incidental, sighting);
+  }
+
+  note(run: ObservedRun, sighting: Sighting, origin: Origin): void {
+    if (sighting.symptom.kind !== 'falsified') {
+      return;
+    }
+    this.variants.offer(run, sighting);
+    // Runs that a member explains may be many, and must leave room for one that none does.
+    const room = MAX_SAMPLES - this.#samples.size;
+    if (room > MAX_SAMPLES / 2 || (room > 0 && this.explaining(sighting) === undefined)) {
+      this.#sample({ sighting, origin });
+    }
+  }
+
+  /** The samples that have had no inquiry, simplest first. As more runs pass, more of them come to be alike. */
+  samples(): Sample[] {
+    const earlier = [...this.#samples.values()];
+    this.#samples = new Map();
+    earlier.forEach((sample) => this.#sample(sample));
+    for (const sighting of this.#inquired) {
+      this.#samples.delete(this.#keyOf(sighting));
+    }
+    const samples = [...this.#samples.values()].sort(bySimplicity);
+    this.#samples = new Map(
+      samples.slice(0, MAX_SAMPLES / 2).map((kept) => [this.#keyOf(kept.sighting), kept]),
+    );
+    return samples;
+  }
+
+  noteInquiry(sighting: Sighting): void {
+    this.#inquired.push(sighting);
+  }
+
+  /** The member at whose own code the run leaves that of passing runs, unless that is only an alarm. */
+  explaining({ branches }: Sighting): Failure | undefined {
+    const { sensors } = this.#experiments.bench.host;
+    return this.traced.find(({ evidence }) => {
+      const [first] = evidence.ownCode();
+      return first !== undefined && !sensors.factsOf(first).piece.isAlarm && branches.includes(first);
+    });
+  }
+
+  /** The member whose example the run could be. Without evidence the symptom decides. */
+  keeperOf(sighting: Sighting): Failure | undefined {
+    const { traced } = this;
+    return traced.length === 0
+      ? this.members.find(({ stored }) => stored?.kind !== 'falsified')
+      : traced.find(({ evidence }) => this.keepsCause(evidence, sighting));
+  }
+
+  /** The member that a variant is filed under. */
+  ownerOf(sighting: Sighting): Failure | undefined {
+    return this.keeperOf(sighting) ?? this.explaining(sighting) ?? this.traced[0];
+  }
+
+  /** Whether a run may stand in for the one that the evidence is from. */
+  keepsCause(evidence: Evidence, { branches }: Sighting): boolean {
+    const { sensors } = this.#experiments.bench.host;
+    const [first] = evidence.ownCode();
+    const isNew = (branch: number): boolean => !evidence.sighting.branches.includes(branch);
+    if (first !== undefined && !branches.includes(first)) {
+      return false;
+    }
+    if (first === undefined || sensors.factsOf(first).piece.isAlarm) {
+      return !branches.some((branch) => evidence.isSuspect(branch) && isNew(branch));
+    }
+    return !this.traced.some(({ evidence: other }) => {
+      const [its] = other.ownCode();
+      return its !== undefined && branches.includes(its) && isNew(its);
+    });
+  }
+
+  /** A member whose cause is not clearly another, other than `self`. */
+  akinTo(evidence: Evidence, self?: Failure): Failure | undefined {
+    const cause = evidence.cause();
+    return this.traced.find(
+      (member) => member !== self && compareCauses(member.evidence.cause(), cause) !== 'different',
+    );
+  }
+
+  /** Removes the held-back members that passing runs have since made like another. Returns how many. */
+  dropCleared(): number {
+    const { length } = this.members;
+    for (const member of this.traced.toReversed()) {
+      if (member.isHeldBack === true && this.akinTo(member.evidence, member) !== undefined) {
+        this.members.splice(this.members.indexOf(member), 1);
+      }
+    }
+    return length - this.members.length;
+  }
+
+  /** Failures that have been told as two keep the causes that show it. */
+  refreshCauses(): void {
+    const examined = this.traced.filter(
+      ({ evidence, result }) => evidence.isExamined && result !== undefined,
+    );
+    const areApart = examined.every(
+      (member) =>
+        member.suspect === undefined || member.isHeldBack === true || !this.akinTo(member.evidence, member),
+    );
+    for (const member of examined.filter(({ cause }) => areApart || cause === undefined)) {
+      member.cause = member.evidence.cause();
+    }
+  }
+
+  /** What files a finding under this member. */
+  filingOf(failure: Failure): Pick<Finding, 'cause' | 'kinship'> {
+    const { id, suspect, evidence, cause } = failure;
+    const different = this.traced.flatMap((other) =>
+      other.id !== undefined &&
+      other !== failure &&
+      compareCauses(other.evidence.cause(), evidence?.cause()) === 'different'
+        ? [other.id]
+        : [],
+    );
+    const kinship = { different, ...(id === undefined ? { suspect } : { same: id }) };
+    return { ...(cause && { cause }), ...((id ?? suspect) !== undefined && { kinship }) };
+  }
+
+  #sample(sample: Sample): void {
+    const key = this.#keyOf(sample.sighting);
+    const held = this.#samples.get(key);
+    if (held === undefined || bySimplicity(sample, held) < 0) {
+      this.#samples.set(key, sample);
+    }
+  }
+
+  #keyOf({ branches }: Sighting): number {
+    let key = 0;
+    for (const branch of branches) {
+      if (!this.#experiments.hasPassed(branch) && !this.#incidental.has(branch)) {
+        const mixed = Math.imul(branch + 1, 0x9e3779b1);
+        key = (key + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+      }
+    }
+    return key;
+  }
+}
