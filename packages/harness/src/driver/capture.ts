@@ -1,66 +1,156 @@
+// Makes examples of the failures that fast-check itself finds.
+
 import { biasOfRun } from '@longcheck/engine/lanes/plain';
 import type { Node } from '@longcheck/engine/tree/node';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import { HOLE } from '@longcheck/protocol/tree';
-import type { Random } from 'fast-check';
+import type { Random, Value } from 'fast-check';
+import type { Arbitrary } from '../arbitraries/insides.ts';
+import { Planner } from '../arbitraries/planner.ts';
+import { draftOfValue } from '../arbitraries/shrunk-draft.ts';
 import { Executor } from './executor.ts';
 import type { Built } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import { shrinkFailure } from './shrink-failure.ts';
 import { findingOf, sightingOf } from './sighting.ts';
+import type { Sighting } from './sighting.ts';
 import type { Eventually, Subject } from './subject.ts';
 import { drive } from './task.ts';
 import type { Task } from './task.ts';
 
-/** Taken before a test can install fake timers. */
-const now = performance.now.bind(performance);
+/** A failure that shows in half of all runs gets past these once in eight times. */
+const CONFIRMING_RUNS = 3;
+/** A failure that shows in half of all runs is missed by these once in a thousand times. */
+const UNSEEDED_RUNS = 10;
 
-/**
- * Makes an example of a failure that fast-check itself found, from a clone of the Random that it generated
- * with. Undefined if the input does not fail again.
- */
-export function captureFailure(
-  subject: Subject,
-  random: Random,
-  runId: number | undefined,
-  { seconds }: { seconds: number },
-): Eventually<Finding | undefined> {
-  return drive(capture(new Executor(subject), random, runId, now() + seconds * 1000));
+/** Where fast-check took an input from. */
+export interface Origin {
+  /** A clone of the Random that it generated with. */
+  readonly random: Random;
+  readonly runId: number | undefined;
 }
 
-function* capture(
+/** What fast-check's run of an input did. */
+export interface Observed {
+  readonly error: unknown;
+  readonly args: readonly unknown[];
+}
+
+function regenerate(executor: Executor, { random, runId }: Origin): Built | undefined {
+  const bias = runId === undefined ? undefined : biasOfRun(runId);
+  const built = executor.build(HOLE, 0, 'capture', random.clone(), bias);
+  return 'args' in built ? built : undefined;
+}
+
+function findingAt(executor: Executor, sighting: Sighting, origin: Origin | undefined): Finding {
+  return findingOf(executor, sighting, { strategy: 'ordinary-run', runsToFind: (origin?.runId ?? 0) + 1 });
+}
+
+function asObserved(
   executor: Executor,
-  random: Random,
-  runId: number | undefined,
-  deadline: number,
-): Task<Finding | undefined> {
+  built: Built,
+  observed: Observed,
+  origin?: Origin,
+): Finding | undefined {
+  // What a scheduler or `fc.gen` draws during the run is known only from a run of our own.
+  if (built.state.recordings !== undefined && built.args.some((arg) => executor.hasState(arg))) {
+    return undefined;
+  }
+  const result = { status: 'failed', kind: 'falsified', error: observed.error } as const;
+  const sighting = sightingOf(executor, executor.finish({ ...built, args: [...observed.args] }, result));
+  return sighting && findingAt(executor, sighting, origin);
+}
+
+/** The input that fast-check generated, without running it. Undefined where that cannot be had. */
+export function captureGenerated(subject: Subject, origin: Origin, observed: Observed): Finding | undefined {
+  const executor = new Executor(subject);
+  const built = regenerate(executor, origin);
+  return built && asObserved(executor, built, observed, origin);
+}
+
+/** An input that fast-check's shrinking made, without running it. Undefined unless it is built again as printed. */
+export function captureShrunk(
+  subject: Subject,
+  { value, printed }: { readonly value: Value<unknown[]>; readonly printed: string },
+  observed: Observed,
+  origin: Origin | undefined,
+): Finding | undefined {
+  const planner = new Planner(subject.fastCheck, true);
+  const executor = new Executor(subject, true, planner);
+  const root = draftOfValue(planner, subject.arbitrary as Arbitrary, value.value_, value.context);
+  const built = executor.rebuild({ root, seed: 0 });
+  // A value with state, such as a list of commands, prints nothing before its run.
+  const isSame =
+    built !== undefined &&
+    !built.args.some((arg) => executor.hasState(arg)) &&
+    subject.fastCheck.stringify(built.args) === printed;
+  return isSame ? asObserved(executor, built, observed, origin) : undefined;
+}
+
+/**
+ * Runs the input that fast-check generated again, shrinks it until `isOutOfTime`, and confirms it. Undefined if
+ * it does not fail again, or does so only while `Math.random` is seeded.
+ */
+export function captureByRunning(
+  subject: Subject,
+  origin: Origin,
+  isOutOfTime: () => boolean,
+): Eventually<Finding | undefined> {
+  return drive(capture(new Executor(subject), origin, isOutOfTime));
+}
+
+function* capture(executor: Executor, origin: Origin, isOutOfTime: () => boolean): Task<Finding | undefined> {
   const release = takeMathRandom();
+  let smallest: Sighting;
+  let finding: Finding;
   try {
-    const built = executor.build(
-      HOLE,
-      0,
-      'capture',
-      random,
-      runId === undefined ? undefined : biasOfRun(runId),
-    );
-    const first = 'args' in built ? sightingOf(executor, yield* executor.run(built)) : undefined;
+    const built = regenerate(executor, origin);
+    const first = built && sightingOf(executor, yield* executor.run(built));
     if (first === undefined) {
       return undefined;
     }
-    let smallest = first;
-
-    function* test(candidate: Built): Task<Node | undefined> {
-      const sighting = sightingOf(executor, yield* executor.run(candidate));
-      if (sighting?.symptom.signature !== smallest.symptom.signature) {
-        return undefined;
-      }
-      smallest = compareChoices(sighting.input.root, smallest.input.root) < 0 ? sighting : smallest;
-      return sighting.input.root;
-    }
-    yield* shrinkFailure(executor, first.input, { test, isOutOfTime: () => now() > deadline });
-    return findingOf(executor, smallest, { strategy: 'ordinary-run', runsToFind: (runId ?? 0) + 1 });
+    // Where one run uses up the time, a fresh process is left to confirm it.
+    const isSlow = isOutOfTime();
+    smallest = yield* shrinkSighting(executor, first, isOutOfTime);
+    const reproducible = !isSlow && !(yield* someRun(executor, smallest, CONFIRMING_RUNS, 'differs'));
+    finding = { ...findingAt(executor, smallest, origin), reproducible };
   } finally {
     release();
   }
+  const failsByItself =
+    smallest.input.seed === 0 || (yield* someRun(executor, smallest, UNSEEDED_RUNS, 'fails'));
+  return failsByItself ? finding : undefined;
+}
+
+function* shrinkSighting(executor: Executor, first: Sighting, isOutOfTime: () => boolean): Task<Sighting> {
+  let smallest = first;
+
+  function* test(candidate: Built): Task<Node | undefined> {
+    const sighting = sightingOf(executor, yield* executor.run(candidate));
+    if (sighting?.symptom.signature !== smallest.symptom.signature) {
+      return undefined;
+    }
+    smallest = compareChoices(sighting.input.root, smallest.input.root) < 0 ? sighting : smallest;
+    return sighting.input.root;
+  }
+  yield* shrinkFailure(executor, first.input, { test, isOutOfTime });
+  return smallest;
+}
+
+/** Whether one of a few more runs of the input fails as it did, or else does something else. */
+function* someRun(
+  executor: Executor,
+  seen: Sighting,
+  runs: number,
+  wanted: 'fails' | 'differs',
+): Task<boolean> {
+  for (let run = 0; run < runs; run++) {
+    const built = executor.rebuild(seen.input);
+    const again = built && sightingOf(executor, yield* executor.run(built));
+    if ((again?.symptom.signature === seen.symptom.signature) === (wanted === 'fails')) {
+      return true;
+    }
+  }
+  return false;
 }

@@ -13,6 +13,7 @@ export interface RawProperty {
   /** Gone in fast-check 5, where any run may turn out to be asynchronous. */
   isAsync?(): boolean;
   generate(random: FastCheck.Random, runId?: number): FastCheck.Value<unknown[]>;
+  shrink(value: FastCheck.Value<unknown[]>): unknown;
   run(args: unknown[], extra?: unknown): Eventually<RawResult>;
   readonly runBeforeEach?: (this: RawProperty) => Eventually<void>;
   /** What `runBeforeEach` calls. That one gives a promise for an asynchronous property even if this does not. */
@@ -22,6 +23,10 @@ export interface RawProperty {
 
 /** The parameters that matter here, with the global ones merged in. */
 export interface AssertParameters {
+  readonly seed?: number;
+  readonly numRuns?: number;
+  readonly examples?: readonly unknown[];
+  readonly endOnFailure?: boolean;
   readonly path?: string;
   readonly timeout?: number;
   readonly plugins?: readonly unknown[];
@@ -36,6 +41,29 @@ export interface Generation {
   readonly random: FastCheck.Random;
   readonly runId: number | undefined;
   readonly value: FastCheck.Value<unknown[]>;
+}
+
+/** A run of the real assert that failed. */
+export interface FailedRun {
+  /** Undefined where the predicate returned false. */
+  readonly error: unknown;
+  /** `recorded`: by an assertion that does not throw, so that fast-check took the run for a pass. */
+  readonly manner: 'thrown' | 'recorded' | 'thrown-and-recorded';
+  /** As the predicate left them. */
+  readonly args: readonly unknown[];
+  /** What made the input, or the one that it was shrunk from. Undefined for one of the assert's `examples`. */
+  readonly generation: Generation | undefined;
+  /** For an input that shrinking made: its text before the run, and fast-check's account of it. */
+  readonly shrunk?: { readonly printed: string; readonly value: FastCheck.Value<unknown[]> } | undefined;
+}
+
+export interface ProceedOptions {
+  /** Must not throw. */
+  readonly onFailure?: (run: FailedRun) => void;
+  /** A time limit of fast-check's has ended the assert with a run still under way. */
+  readonly onAbandonedRun?: () => void;
+  /** In place of the assert's own. */
+  readonly numRuns?: number | undefined;
 }
 
 /** One caught `fc.assert`. */
@@ -54,8 +82,8 @@ export interface AssertCall {
   readonly isAsync: boolean;
   /** True where the real assert had to run first, to show that there is a property at all. */
   readonly hasRun: boolean;
-  /** Runs the real assert, or repeats its outcome. `onRun` sees the result of each run. */
-  proceed(onRun?: (result: RawResult) => void): unknown;
+  /** Runs the real assert, or repeats its outcome. */
+  proceed(options?: ProceedOptions): unknown;
   lastGeneration(): Generation | undefined;
 }
 

@@ -1,11 +1,29 @@
+// What the source round an assert says of the fate of its error. Only the test's end says whether it is a failure.
+
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { Realm } from './loading/transform.ts';
+import { stackOf } from './call-sites.ts';
 
-const STACK_DEPTH = 32;
-const FRAME = /^\s*at (?:async )?(?:.*? \()?((?:file:|\/|[A-Z]:\\).*?):(\d+):\d+\)?$/gm;
+const FRAME = /^\s*at (?:async )?(?:.*? \()?((?:file:|node:|\/|[A-Z]:\\).*?):(\d+):(\d+)\)?$/gm;
 const CATCHER = /\btry\s*\{|\bexpect\s*\(|\b(?:throws|throwsAsync|rejects)\s*\(/;
+const EXPECTS_NO_ERROR = /\.resolves\b|\.not\.toThrow|^(?!.*\bcatch\b).*\}\s*finally\b/;
 
+const TEST_HEAD = /^\s*(?:await )?(?:t\.)?(?:it|test|specify)\b[\w.]*\s*[(`]/;
+const MAY_CATCH = /\b(?:try|catch|then|rejects|throwsAsync|allSettled)\b/;
+/** What stands before a call that is a statement, or the body of an arrow function. */
+const BARE_CALL = /(?:^|[;{}]|=>)\s*(?:(?:await|return)\s+)?(?:\w+\.)*$/;
+const AWAITED_CALL = /(?:=>|(?:^|[;{}]|=>)\s*(?:await|return)\s)\s*(?:\w+\.)*$/;
+/** These hand an error on to the runner. */
+const RUNNER_CODE =
+  /^node:(?!assert)|[\\/]node_modules[\\/](?:@vitest[\\/]runner|vitest|jest-circus|mocha|ava|@fast-check|fast-check)[\\/]/;
+
+interface Frame {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+const ownPath = fileURLToPath(import.meta.url);
 const linesByPath = new Map<string, readonly string[]>();
 
 function linesOf(path: string): readonly string[] {
@@ -21,39 +39,76 @@ function linesOf(path: string): readonly string[] {
   return lines;
 }
 
+function framesOf(site: Error): Frame[] {
+  return [...stackOf(site).matchAll(FRAME)]
+    .map(([, name = '', line, column]) => ({
+      path: name.startsWith('file:') ? fileURLToPath(name) : name,
+      line: Number(line),
+      column: Number(column),
+    }))
+    .filter(({ path }) => path !== ownPath);
+}
+
+function isProjects({ path }: Frame): boolean {
+  return !path.startsWith('node:') && !path.includes('node_modules');
+}
+
 /** A line up to its assert, and the lines that open the blocks round it, judged by indentation. */
-function enclosingText(lines: readonly string[], line: number): string {
-  const own = lines[line - 1] ?? '';
-  const enclosing = [own.replace(/\b(?:fc\.assert\s*\(|assert\s*\(\s*(?:fc\.)?(?:asyncP|p)roperty).*/, '')];
-  let indentation = own.search(/\S/);
-  for (let index = line - 2; index >= 0 && indentation > 0; index -= 1) {
+function enclosingText({ path, line }: Frame): string {
+  const lines = linesOf(path);
+  const enclosing: string[] = [];
+  let indentation = Infinity;
+  for (let index = line - 1; index >= 0 && indentation > 0; index -= 1) {
     const text = lines[index] ?? '';
     const start = text.search(/\S/);
     if (start >= 0 && start < indentation) {
-      const closing = lines.slice(line).find((later) => later.search(/\S/) === start) ?? '';
-      enclosing.push(/^\s*\}\s*finally\b/.test(closing) ? '' : text);
+      const next = lines.slice(line).find((later) => later.search(/\S/) === start) ?? '';
+      const closing = /^\s*[})]/.test(next) ? next : '';
+      if (!EXPECTS_NO_ERROR.test(text + closing)) {
+        enclosing.push(
+          text.replace(/\b(?:fc\.assert\s*\(|assert\s*\(\s*(?:fc\.)?(?:asyncP|p)roperty).*/, ''),
+        );
+      }
       indentation = start;
     }
   }
   return enclosing.join('\n');
 }
 
-/** An error that marks the running call. Its stack is put into words only if somebody reads it. */
-export function markCallSite(realm: Realm): Error {
-  const { stackTraceLimit } = realm.Error;
-  realm.Error.stackTraceLimit = STACK_DEPTH;
-  // The realm's own errors go through its runner's source maps.
-  const site = new realm.Error();
-  realm.Error.stackTraceLimit = stackTraceLimit;
-  return site;
+/** Whether the code round an assert looks as if it expects the failure. */
+export function mayBeCaught(site: Error): boolean {
+  return framesOf(site).some((frame) => isProjects(frame) && CATCHER.test(enclosingText(frame)));
 }
 
-/** Whether the code round an assert looks as if it catches the failure. What decides is how the test ends. */
-export function mayBeCaught({ stack }: Error): boolean {
-  const own = fileURLToPath(import.meta.url);
-  return [...String(stack).matchAll(FRAME)].some(([, name = '', line]) => {
-    const path = name.startsWith('file:') ? fileURLToPath(name) : name;
-    const isProjects = path !== own && !path.includes('node_modules');
-    return isProjects && CATCHER.test(enclosingText(linesOf(path), Number(line)));
-  });
+/** The lines of the test, or else of the top-level statement, that a frame is in. */
+function blockOf({ path, line }: Frame): readonly string[] {
+  const lines = linesOf(path);
+  const isHead = (text: string): boolean => TEST_HEAD.test(text) || /^\w/.test(text);
+  const start = lines.slice(0, line).findLastIndex(isHead);
+  const length = lines.slice(line).findIndex(isHead);
+  return lines.slice(Math.max(start, 0), length < 0 ? undefined : line + length);
+}
+
+function handsErrorOn(frame: Frame, isAsync: boolean): boolean {
+  if (!isProjects(frame)) {
+    return RUNNER_CODE.test(frame.path);
+  }
+  const before = linesOf(frame.path)[frame.line - 1]?.slice(0, frame.column - 1);
+  const isBare = before !== undefined && (isAsync ? AWAITED_CALL : BARE_CALL).test(before);
+  return isBare && !MAY_CATCH.test(blockOf(frame).join('\n'));
+}
+
+/**
+ * Whether nothing stands between an assert and its runner that could catch the error: each call on the way is a
+ * plain statement, in a test or a helper with no `try` or `catch` anywhere. False wherever there is doubt.
+ */
+export function cannotBeCaught(site: Error, isAsync: boolean): boolean {
+  const frames = framesOf(site);
+  const outermost = frames.findLastIndex(isProjects);
+  const test = frames[outermost];
+  if (test === undefined) {
+    return frames.some(({ path }) => path.includes('@fast-check'));
+  }
+  const withCaller = frames.slice(0, outermost + 2);
+  return TEST_HEAD.test(blockOf(test)[0] ?? '') && withCaller.every((frame) => handsErrorOn(frame, isAsync));
 }

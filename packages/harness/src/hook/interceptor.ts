@@ -2,19 +2,18 @@ import type {
   AssertCall,
   AssertListener,
   AssertParameters,
+  FailedRun,
   Generation,
   RawProperty,
-  RawResult,
 } from './assert-call.ts';
-import { callerFiles } from './call-sites.ts';
-import { markCallSite } from './catchers.ts';
-import { isThenable } from './eventually.ts';
+import { callerFiles, errorToolsOf, markCallSite } from './call-sites.ts';
 import type { FastCheckCopy, FastCheckHook, Original } from './fast-check-patch.ts';
 import { nextIdentity } from './identity.ts';
 import { enclose, isInsideFastCheck, overlapsAnother } from './nesting.ts';
 import { onlyInRealAssert } from './plugins.ts';
 import type { Place } from './tests/tracker.ts';
 import type { Realm } from './loading/transform.ts';
+import { isWatchedView, watchedAssert } from './watched-assert.ts';
 
 const OLDEST_MAJOR = 3;
 
@@ -25,8 +24,6 @@ export interface Surroundings {
 }
 
 const predicates = new WeakMap<object, unknown>();
-/** What the real assert is given, and hands on to `check`. */
-const views = new WeakSet<object>();
 const copies = new WeakMap<object, FastCheckCopy[]>();
 
 let hasLoadedCopy = false;
@@ -63,36 +60,6 @@ function obstacle(
   return undefined;
 }
 
-/** The real assert, on a view of the property that remembers the last input's source. */
-function watchedAssert(original: Original, args: unknown[]): Pick<AssertCall, 'proceed' | 'lastGeneration'> {
-  const [property, ...rest] = args as [RawProperty, ...unknown[]];
-  const view = Object.create(property) as RawProperty;
-  views.add(view);
-  // This runs for every input of an ordinary run, so it does as little as it can.
-  let random: Generation['random'];
-  let runId: Generation['runId'];
-  let value: Generation['value'] | undefined;
-  view.generate = (source, id) => {
-    random = source.clone();
-    runId = id;
-    value = undefined;
-    return (value = property.generate(source, id));
-  };
-  return {
-    lastGeneration: () => value && { random, runId, value },
-    proceed(onRun) {
-      if (onRun !== undefined) {
-        view.run = (...runArguments) => {
-          const result = property.run(...runArguments);
-          const seen = (settled: RawResult): RawResult => (onRun(settled), settled);
-          return isThenable(result) ? result.then(seen) : seen(result);
-        };
-      }
-      return original(view, ...rest);
-    },
-  };
-}
-
 /** `@fast-check/vitest` wraps every plain test in an assert, in case its body draws values with `g`. */
 function isPlainTestWrapper(parameters: unknown, callee: (...args: never[]) => unknown): boolean {
   const given = parameters as { errorWithCause?: boolean; seed?: number } | undefined;
@@ -104,11 +71,12 @@ function isPlainTestWrapper(parameters: unknown, callee: (...args: never[]) => u
 
 /** The hook's frames would crowd the test's own out of the stack of fast-check's error. */
 function withCallersStack(error: unknown, callee: (...args: never[]) => unknown, realm: Realm): unknown {
+  const tools = errorToolsOf(realm);
   if (
-    error instanceof realm.Error &&
+    error instanceof tools.Error &&
     /^(Property (failed|interrupted) after|Failed to run)/.test(error.message)
   ) {
-    realm.Error.captureStackTrace(error, callee);
+    tools.captureStackTrace(error, callee);
   }
   return error;
 }
@@ -135,7 +103,8 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       return enclose(place, () => original(...args));
     }
 
-    const watched = watchedAssert(original, args);
+    const parameters = { ...copy.module.readConfigureGlobal(), ...given };
+    const watched = watchedAssert(original, args, { copy, place, parameters });
     const builder = copies.get(copy.realm)?.find(({ module }) => property.arb instanceof module.Arbitrary);
     const describe = (): AssertCall => ({
       ...watched,
@@ -145,7 +114,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       copy: { ...copy, module: (builder ?? copy).module },
       property,
       predicate: predicates.get(property),
-      parameters: { ...copy.module.readConfigureGlobal(), ...given },
+      parameters,
       isAsync: property.isAsync?.() ?? true,
       hasRun: false,
     });
@@ -156,17 +125,22 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
         throw withCallersStack(error, assert, copy.realm);
       }
     }
-    const outcome = watched.proceed() as Promise<void>;
+    const failures: FailedRun[] = [];
+    const outcome = watched.proceed({ onFailure: (run) => failures.push(run) }) as Promise<void>;
+    const repeat: AssertCall['proceed'] = ({ onFailure } = {}) => {
+      failures.splice(0).forEach((run) => onFailure?.(run));
+      return outcome;
+    };
     const conclude = (): unknown =>
       hasDrawn(watched.lastGeneration())
-        ? enclose(place, () => listener.assert({ ...describe(), hasRun: true, proceed: () => outcome }))
+        ? enclose(place, () => listener.assert({ ...describe(), hasRun: true, proceed: repeat }))
         : outcome;
     return outcome.then(conclude, conclude);
   }
 
   function check(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
     const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
-    if (place === undefined || views.has(args[0] as object)) {
+    if (place === undefined || isWatchedView(args[0])) {
       return original(...args);
     }
     listener.passedOver(place, 'It calls fc.check, whose result the test judges by itself.');
@@ -191,6 +165,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     unbiased: shapeRun,
     loaded(copy) {
       hasLoadedCopy = true;
+      errorToolsOf(copy.realm);
       copies.set(copy.realm, [copy, ...(copies.get(copy.realm) ?? [])]);
       surroundings.loaded(copy.realm);
     },

@@ -28,6 +28,11 @@ export function overlapsAnother(place: Place): boolean {
   return count > 0 && !justBegun;
 }
 
+/** Whether what the test's assertions record now can only come from one run of fast-check. */
+export function runsAlone(place: Place): boolean {
+  return flightsAt(place).count <= 1;
+}
+
 /** Runs something that calls predicates. What those ask of fast-check meanwhile is not caught. */
 export function enclose(place: Place | undefined, action: () => unknown): unknown {
   const flights = place && flightsAt(place);

@@ -4,39 +4,21 @@ import type { Eventually, RunResult, Subject } from '../driver/subject.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
 import { after, ensuring, inTurn, isThenable } from './eventually.ts';
 import { mainRealm, type Realm } from './loading/transform.ts';
+import { runsAlone } from './nesting.ts';
 import { instantiatePlugins, type PluginInstance, type Generate, type Run } from './plugins.ts';
+import { falsified, timeoutError, toRunResult, withRecordedError } from './run-result.ts';
+import type { RecordWatch } from './tests/tracker.ts';
 
 // Taken before a test can fake them.
 const { setTimeout, clearTimeout } = globalThis;
 
-const PASSED: RunResult = { status: 'passed' };
-const DISCARDED: RunResult = { status: 'discarded' };
-const RETURNED_FALSE = 'Property failed by returning false';
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
-
-function falsified(error: unknown): RunResult {
-  return { status: 'failed', kind: 'falsified', error };
-}
-
-export function toRunResult(call: AssertCall, result: RawResult | undefined): RunResult {
-  if (result === null || result === undefined) {
-    return PASSED;
-  }
-  if (call.copy.module.PreconditionFailure.isFailure(result)) {
-    return DISCARDED;
-  }
-  const error: unknown = typeof result === 'string' ? result : result.error;
-  const text =
-    typeof error === 'string' ? error : (error as { message?: unknown } | null | undefined)?.message;
-  return falsified(text === RETURNED_FALSE ? undefined : error);
-}
 
 async function withinTimeout(run: Eventually<RawResult>, milliseconds: number): Promise<RawResult> {
   let timer: NodeJS.Timeout | undefined;
   const expiry = new Promise<RawResult>((resolve) => {
-    const message = `Property timeout: exceeded limit of ${milliseconds} milliseconds`;
     timer = setTimeout(
-      () => resolve({ error: new Error(message) }),
+      () => resolve({ error: timeoutError(milliseconds) }),
       Math.min(milliseconds, LONGEST_TIMER_MILLISECONDS),
     );
   });
@@ -102,7 +84,7 @@ function arbitraryOf(call: AssertCall, plugins: readonly PluginInstance[]): Fast
 /** The driver seeds the main realm's `Math.random`. A stub that the test has put in place is kept. */
 function shareRandom(realm: Realm): void {
   if (realm !== mainRealm && Function.prototype.toString.call(realm.Math.random).includes('[native code]')) {
-    realm.Math.random = () => Math.random();
+    Reflect.set(realm.Math, 'random', () => Math.random());
   }
 }
 
@@ -112,11 +94,14 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     undecoratedRun(call),
   );
   const { test } = call.place;
-  const settle = (raw: RawResult): RunResult => {
+  const settle = (raw: RawResult, records: RecordWatch | undefined): RunResult => {
     const result = toRunResult(call, raw);
-    // `@fast-check/ava` runs the predicate as an attempt, and returns false where that fails.
-    const isBare = result.status === 'failed' && result.error === undefined;
-    return isBare ? falsified(test?.takeAttemptError?.()) : result;
+    const recorded = records?.firstError();
+    if (recorded === undefined || !runsAlone(call.place)) {
+      return result;
+    }
+    records?.erase?.();
+    return withRecordedError(result, recorded);
   };
   let id: string | undefined;
   return {
@@ -130,13 +115,21 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     run(args) {
       try {
         test?.takeAttemptError?.();
+        const records = test?.watchRecords?.();
         const result = run(args, {});
-        return isThenable(result) ? Promise.resolve(result).then(settle, falsified) : settle(result);
+        return isThenable(result)
+          ? Promise.resolve(result).then((raw) => settle(raw, records), falsified)
+          : settle(result, records);
       } catch (error) {
         return falsified(error);
       }
     },
   };
+}
+
+/** For building the property's inputs only: its plugins are not set up. */
+export function idleSubject(call: AssertCall, root: string): Subject {
+  return subjectOf(call, root, instantiatePlugins(call));
 }
 
 /** Lends the caught property to `use`, between the set-up and the tear-down of its plugins. */

@@ -1,10 +1,11 @@
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
-import { after, isThenable } from '../hook/eventually.ts';
+import { after, recovering } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
 import { PropertyMatcher } from './matching.ts';
 import { notify } from './messages.ts';
-import { keepOwnFailure } from './own-failure.ts';
+import { OwnFailure } from './own-failure.ts';
+import { RunCount } from './run-count.ts';
 import type { ReplayStore, StoredExample } from './store.ts';
 import { type ReplaySettings, runStoredExamples } from './stored-examples.ts';
 import { plain } from './terminal-text.ts';
@@ -48,53 +49,63 @@ export class ReplayListener implements AssertListener {
   passedOver(): void {}
 
   assert(call: AssertCall): unknown {
-    const replay = this.#replayOf(call);
+    const examples = this.#examplesOf(call);
     if (this.#settings.store.only !== undefined) {
-      return call.isAsync ? Promise.resolve().then(replay) : replay?.();
+      const replay = (): Eventually<void> =>
+        examples.length === 0 ? undefined : runStoredExamples(call, examples, this.#settings, () => {});
+      return call.isAsync ? Promise.resolve().then(replay) : replay();
     }
-    if (replay === undefined) {
-      return this.#proceed(call, 1);
-    }
+    return examples.length === 0 ? this.#proceed(call, 1) : this.#replayAndProceed(call, examples);
+  }
+
+  #examplesOf(call: AssertCall): readonly StoredExample[] {
+    const { store } = this.#settings;
+    return readOrSay(() => {
+      this.#matcher ??= new PropertyMatcher(
+        store.root,
+        readOrSay(() => store.properties()),
+      );
+      let known: string | undefined;
+      const ids = this.#matcher.idsOf(call.identity, () => (known ??= fingerprint(call)));
+      return examplesToRun(store, ids);
+    });
+  }
+
+  #replayAndProceed(call: AssertCall, examples: readonly StoredExample[]): unknown {
     // A `path` asks for one exact case, which a stored failure must not hide.
     const isRealFirst = call.hasRun || Boolean(call.parameters.path);
-    const proceed = (): unknown => this.#proceed(call, 2);
+    const count = new RunCount(call);
+    const replay = (): Eventually<void> => {
+      const undoAssertions = call.place.test?.saveAssertionCount?.();
+      const outcome = recovering(
+        () => runStoredExamples(call, examples, this.#settings, (stored) => count.add(stored)),
+        (error) => {
+          count.noteFailure();
+          throw error;
+        },
+      );
+      return after(outcome, () =>
+        isRealFirst || count.runsLeft() === undefined ? undoAssertions?.() : undefined,
+      );
+    };
+    const proceed = (): unknown =>
+      this.#proceed(call, 2, isRealFirst ? undefined : count.replaceRandomRuns());
     const [first, second] = isRealFirst ? [proceed, replay] : [replay, proceed];
     return call.isAsync ? Promise.resolve().then(first).then(second) : after(first(), second);
   }
 
-  #replayOf(call: AssertCall): (() => Eventually<void>) | undefined {
-    const { store } = this.#settings;
-    this.#matcher ??= new PropertyMatcher(
-      store.root,
-      readOrSay(() => store.properties()),
+  #proceed(call: AssertCall, stage: Stage, numRuns?: number): unknown {
+    const failure = new OwnFailure(call, this.#settings.store);
+    const outcome = recovering(
+      () => call.proceed({ onFailure: failure.notice, onAbandonedRun: failure.forbidRuns, numRuns }),
+      (error) =>
+        after(failure.assertEnded(true), () => {
+          throw error;
+        }),
     );
-    let known: string | undefined;
-    const ids = this.#matcher.idsOf(call.identity, () => (known ??= fingerprint(call)));
-    const examples = examplesToRun(store, ids);
-    return examples.length === 0 ? undefined : () => runStoredExamples(call, examples, this.#settings);
-  }
-
-  #proceed(call: AssertCall, stage: Stage): unknown {
-    const { store } = this.#settings;
-    const passed = (value: unknown): unknown => {
+    return after(outcome, (value) => {
       this.#onWarm(stage);
-      return value;
-    };
-    let result: unknown;
-    try {
-      result = call.proceed();
-    } catch (error) {
-      if (!call.isAsync) {
-        void keepOwnFailure(call, error, store);
-      }
-      throw error;
-    }
-    if (!isThenable(result)) {
-      return passed(result);
-    }
-    return result.then(passed, async (error: unknown) => {
-      await keepOwnFailure(call, error, store);
-      throw error;
+      return after(failure.assertEnded(false), () => value);
     });
   }
 }

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
 import type { Replay } from '../driver/replay.ts';
+import { errorToolsOf } from '../hook/call-sites.ts';
 import type { Realm } from '../hook/loading/transform.ts';
 import type { StoredExample } from './store.ts';
 import { abridge, plain, plainLines } from './terminal-text.ts';
@@ -78,7 +79,7 @@ function safeCause(error: unknown, realm: Realm): unknown {
   if (colourless.every((text) => safeLines(text) === text.replaceAll('\t', '  '))) {
     return error;
   }
-  const copy = new realm.Error(safeLines(texts[0] ?? ''));
+  const copy = new (errorToolsOf(realm).Error)(safeLines(texts[0] ?? ''));
   const frames = typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
   copy.stack = [`Error: ${copy.message}`, ...frames.map(plain)].join('\n');
   return copy;
@@ -93,7 +94,7 @@ export function failureError(
 ): Error {
   const cause = failures[0]?.replay.error;
   const options = cause === undefined ? {} : { cause: safeCause(cause, realm) };
-  const error = new realm.Error(failureMessage(failures, property), options);
+  const error = new (errorToolsOf(realm).Error)(failureMessage(failures, property), options);
   // Longcheck's own frames would make a runner point at them, and not at the test.
   const frames = failures[0]?.replay.symptom?.frames ?? [];
   const lines = frames.map(({ functionName, path, line, column }) => {

@@ -31,6 +31,11 @@ export interface ReplayStore {
   examples(propertyId: string): readonly StoredExample[];
   /** A failure that the run found by itself, given once its test has failed. */
   record(property: PropertyInfo, finding: Finding): void;
+  /**
+   * Writes a failure at once, before its test has ended, and returns what withdraws it. It counts as stored
+   * only if this process dies first.
+   */
+  hold?(property: PropertyInfo, finding: Finding): () => void;
   limits?(): RunLimits;
   /** For `longcheck replay`: run the stored examples once each, with no time limit, and nothing else. */
   readonly only?: { report(example: StoredExample, verdict: Verdict): void } | undefined;

@@ -50,11 +50,15 @@ function guarded(
   });
 }
 
-/** Runs a property's stored examples, and throws what `fc.assert` should if any of them still fails. */
+/**
+ * Runs a property's stored examples, and throws what `fc.assert` should if any of them still fails. `onRun` is
+ * told of each that reaches the predicate and is not discarded.
+ */
 export function runStoredExamples(
   call: AssertCall,
   examples: readonly StoredExample[],
   settings: ReplaySettings,
+  onRun: (stored: StoredExample) => void,
 ): Eventually<void> {
   const { identity } = call;
   const failures: FailedExample[] = [];
@@ -63,7 +67,17 @@ export function runStoredExamples(
     if (failures.some((failure) => failure.stored.failureId === stored.failureId)) {
       return undefined;
     }
-    return after(replayExample(guarded(subject, stored, call, settings), stored.example), (replay) => {
+    const inner = guarded(subject, stored, call, settings);
+    const run: Subject['run'] = (args) =>
+      after(inner.run(args), (result) => {
+        if (result.status !== 'discarded') {
+          onRun(stored);
+        }
+        return result;
+      });
+    // Not a spread, which would work out the subject's id.
+    const counted = Object.create(inner, { run: { value: run } }) as Subject;
+    return after(replayExample(counted, stored.example), (replay) => {
       settings.store.only?.report(stored, replay.verdict);
       if (replay.verdict === 'fails') {
         failures.push({ stored, replay });

@@ -1,16 +1,17 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { propertyId } from '@longcheck/protocol/ids';
-import type { Eventually } from '../../driver/subject.ts';
+import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import type { Probes } from '../../probes/install.ts';
 import type { JobOptions } from '../../runners/job-options.ts';
 import type { AssertCall, AssertListener } from '../assert-call.ts';
 import { mayBeCaught } from '../catchers.ts';
 import { after, ensuring, recovering } from '../eventually.ts';
-import { fingerprint, predicateText } from '../fingerprint.ts';
+import { fingerprint } from '../fingerprint.ts';
 import { testName } from '../identity.ts';
 import type { JobHandler } from '../job-handler.ts';
-import { toRunResult, withSubject } from '../subject.ts';
+import { isSnapshotMismatch, SNAPSHOTS_REASON, takesSnapshots } from '../snapshots.ts';
+import { withSubject } from '../subject.ts';
 import type { Place } from '../tests/tracker.ts';
 import { muteCapturedConsole } from './console.ts';
 import { discardWithoutStacks } from './discards.ts';
@@ -21,8 +22,6 @@ import { beginWork, endWork } from './time-limits.ts';
 
 // Taken before a test can fake it.
 const { setImmediate } = globalThis;
-
-const SNAPSHOT = /\.(?:toMatch\w*Snapshot|toThrowErrorMatching\w*Snapshot)\(|\b(?:t|assert)\.snapshot\(/;
 
 interface TestRecord {
   readonly sightings: Sighting[];
@@ -74,11 +73,8 @@ export class JobListener implements AssertListener {
     if (!this.isJobsFile(call.place.file)) {
       return call.isAsync ? Promise.resolve() : undefined;
     }
-    if (SNAPSHOT.test(predicateText(call))) {
-      this.passedOver(
-        call.place,
-        'Its predicate compares with snapshots, which only fit the inputs of one seed.',
-      );
+    if (takesSnapshots(call)) {
+      this.passedOver(call.place, SNAPSHOTS_REASON);
       return call.proceed();
     }
     const record = this.#recordOf(call.place);
@@ -137,7 +133,7 @@ export class JobListener implements AssertListener {
         withSubject(call, this.#job.root, (subject) =>
           after(call.hasRun ? canRunAgain(call, (args) => subject.run(args)) : true, (isSearchable) =>
             isSearchable
-              ? this.#handler().property({ info, subject })
+              ? this.#handler().property({ info, subject: this.#withoutSnapshots(call, subject) })
               : this.passedOver(
                   call.place,
                   'Its body passes once, but not a second time with the same values.',
@@ -154,6 +150,23 @@ export class JobListener implements AssertListener {
     );
   }
 
+  /** Snapshots that a helper takes show only once a run has missed one, which is no failure of the property. */
+  #withoutSnapshots({ identity }: AssertCall, subject: Subject): Subject {
+    let isWithdrawn = false;
+    const review = (result: RunResult): RunResult => {
+      if (result.status !== 'failed' || !isSnapshotMismatch(result.error)) {
+        return result;
+      }
+      isWithdrawn = true;
+      this.#handler().unsearchable(identity.name, SNAPSHOTS_REASON, subject.id);
+      return { status: 'discarded' };
+    };
+    return {
+      ...subject,
+      run: (args) => (isWithdrawn ? { status: 'discarded' } : after(subject.run(args), review)),
+    };
+  }
+
   #proceed(call: AssertCall, sighting: Sighting): unknown {
     sighting.state = 'held';
     const noteFailure = (): void => {
@@ -164,7 +177,7 @@ export class JobListener implements AssertListener {
       }
     };
     return recovering(
-      () => call.proceed((result) => toRunResult(call, result).status === 'failed' && noteFailure()),
+      () => call.proceed({ onFailure: noteFailure }),
       (error) => {
         noteFailure();
         throw error;

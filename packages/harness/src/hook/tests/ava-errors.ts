@@ -8,6 +8,10 @@ interface AvaError extends Error {
   readonly formattedDetails?: readonly { readonly label?: string; readonly formatted?: string }[];
 }
 
+export function isAvaAssertion(error: unknown): boolean {
+  return (Object(error) as AvaError).assertion !== undefined;
+}
+
 /** What the test threw, or for one of AVA's assertions an error that reads as those of other libraries do. */
 export function unwrapAvaError(error: unknown): unknown {
   const { assertion, assertionStack = '', formattedDetails = [], message, cause } = Object(error) as AvaError;

@@ -2,9 +2,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { unwrapAvaError } from './ava-errors.ts';
+import { isAvaAssertion, unwrapAvaError } from './ava-errors.ts';
 import { mainScript, programFolder } from './main-script.ts';
-import type { Attach, Place, StartListener, TestOutcome, Tracker } from './tracker.ts';
+import { saveCount } from './tracker.ts';
+import type { Attach, Place, RecordWatch, StartListener, TestOutcome, Tracker } from './tracker.ts';
 
 interface AvaTest {
   readonly title: string;
@@ -12,7 +13,9 @@ interface AvaTest {
   readonly timeoutMs?: number;
   assertError: unknown;
   testFailure: unknown;
+  assertCount: number;
   pendingAttemptCount: number;
+  saveFirstError: (this: AvaTest, error: unknown) => void;
   run: (this: AvaTest) => Promise<{ readonly passed: boolean; readonly error?: unknown }>;
 }
 
@@ -20,6 +23,31 @@ interface AvaTest {
 const currentPlace = new AsyncLocalStorage<Place>();
 const attemptErrors = new WeakMap<object, unknown>();
 let tracker: Tracker | undefined;
+
+/** AVA's assertions note their failure before they throw, and it counts even where that is caught. */
+function recordsOf(test: AvaTest): () => RecordWatch {
+  // AVA itself keeps only the first.
+  const errors: unknown[] = [];
+  const { saveFirstError } = test;
+  test.saveFirstError = (error) => {
+    if (isAvaAssertion(error)) {
+      errors.push(error);
+    }
+    saveFirstError.call(test, error);
+  };
+  return () => {
+    const count = errors.length;
+    return {
+      firstError: () => (errors.length > count ? unwrapAvaError(errors[count]) : undefined),
+      erase() {
+        if (errors.splice(count).includes(test.assertError)) {
+          test.assertError = null;
+          test.testFailure = null;
+        }
+      },
+    };
+  };
+}
 
 function trackAva(folder: string, onStart: StartListener): Tracker {
   const load = createRequire(join(folder, 'package.json'));
@@ -44,12 +72,10 @@ function trackAva(folder: string, onStart: StartListener): Tracker {
       expectsFailure: this.metadata.failing === true,
       timeLimitMilliseconds: undefined,
       onFinish: (listener: (outcome: TestOutcome) => void) => listeners.push(listener),
-      forgive: () => {
-        this.assertError = undefined;
-        this.testFailure = null;
-        // `@fast-check/ava` leaves a failed attempt open, to commit it once the assert throws.
-        this.pendingAttemptCount = 0;
-      },
+      watchRecords: recordsOf(this),
+      saveAssertionCount: () => saveCount(() => this, 'assertCount'),
+      // `@fast-check/ava` leaves a failed attempt open, to commit it once the assert throws.
+      forgive: () => void (this.pendingAttemptCount = 0),
       takeAttemptError: (): unknown => {
         const error = attemptErrors.get(this);
         attemptErrors.delete(this);

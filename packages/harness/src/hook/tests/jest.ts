@@ -1,5 +1,6 @@
 import type { Realm } from '../loading/transform.ts';
-import { type Attach, type Place, type RunningTest, type Tracker, watchField } from './tracker.ts';
+import { saveCount, watchField } from './tracker.ts';
+import type { Attach, Place, RecordWatch, RunningTest, Tracker } from './tracker.ts';
 
 interface Block {
   readonly type: 'describeBlock';
@@ -29,9 +30,13 @@ interface CircusState {
 
 interface ExpectState {
   readonly testPath?: string;
+  assertionCalls?: number;
+  /** Of the matchers that call `dontThrow`, as those of snapshots do. */
+  readonly suppressedErrors?: unknown[];
   readonly currentConcurrentTestName?: () => string | undefined;
 }
 
+const MATCHERS = Symbol.for('$$jest-matchers-object');
 const trackers = new WeakMap<Realm, Tracker>();
 
 function circusState(realm: Realm): CircusState | undefined {
@@ -42,7 +47,7 @@ function circusState(realm: Realm): CircusState | undefined {
 }
 
 function expectState(realm: Realm): ExpectState {
-  return (realm[Symbol.for('$$jest-matchers-object')] as { state?: ExpectState } | undefined)?.state ?? {};
+  return (realm[MATCHERS] as { state?: ExpectState } | undefined)?.state ?? {};
 }
 
 function titlesOf(node: Block | Entry): string[] {
@@ -63,13 +68,22 @@ function currentEntry(state: CircusState, name: string | undefined): Entry | und
   return entriesIn(state.rootDescribeBlock).find(named) ?? running;
 }
 
-function runningTest(entry: Entry, state: CircusState): RunningTest {
+function watchRecords({ suppressedErrors: errors = [] }: ExpectState): RecordWatch {
+  const count = errors.length;
+  return { firstError: () => errors[count], erase: () => void (errors.length = count) };
+}
+
+function runningTest(entry: Entry, state: CircusState, realm: Realm): RunningTest {
+  // A context's globals are slow to read, and Jest changes this object in place.
+  const expect = expectState(realm);
   return {
     definition: entry,
     // Jest 29 begins a concurrent test before it counts the invocation.
     attempt: Math.max(entry.invocations, 1),
     expectsFailure: entry.failing,
     timeLimitMilliseconds: entry.timeout ?? state.testTimeout,
+    watchRecords: () => watchRecords(expect),
+    saveAssertionCount: () => saveCount(() => expect, 'assertionCalls'),
     onFinish(listener) {
       let finished = false;
       watchField(entry, 'status', (status) => {
@@ -77,9 +91,10 @@ function runningTest(entry: Entry, state: CircusState): RunningTest {
           return;
         }
         finished = true;
-        const [error] = entry.errors.flat();
+        // Jest adds the suppressed errors to the test only after this.
+        const errors = [...entry.errors.flat(), ...(expect.suppressedErrors ?? [])];
         const unfailed = status === 'done' ? 'passed' : 'skipped';
-        listener(entry.errors.length > 0 ? { status: 'failed', error } : { status: unfailed });
+        listener(errors.length > 0 ? { status: 'failed', error: errors[0] } : { status: unfailed });
       });
     },
   };
@@ -96,7 +111,7 @@ export const attachJest: Attach = (realm, onStart) => {
     const titles = entry === undefined ? [] : titlesOf(entry);
     return file === undefined
       ? undefined
-      : { file, titles, fileRun: state, test: entry && runningTest(entry, state) };
+      : { file, titles, fileRun: state, test: entry && runningTest(entry, state, realm) };
   };
   watchField(state, 'currentlyRunningTest', (entry) => {
     const place = entry ? placeOf(entry) : undefined;

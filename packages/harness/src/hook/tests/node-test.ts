@@ -1,6 +1,7 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { mainScript } from './main-script.ts';
-import type { Place, RunningTest, StartListener, TestOutcome, Tracker } from './tracker.ts';
+import { saveCount } from './tracker.ts';
+import type { Place, RecordWatch, RunningTest, StartListener, TestOutcome, Tracker } from './tracker.ts';
 
 /** Node's internal class for tests, suites and hooks, which is an `AsyncResource`. */
 interface NodeTest {
@@ -14,6 +15,8 @@ interface NodeTest {
   readonly skipped: boolean;
   readonly isTodo: boolean;
   readonly expectFailure?: unknown;
+  readonly plan?: { actual: number } | null;
+  readonly subtests: readonly NodeTest[];
   readonly error: { readonly cause?: unknown } | null;
   runInAsyncScope: (this: NodeTest, body: (...args: unknown[]) => unknown, ...rest: unknown[]) => unknown;
   postRun: (this: NodeTest, ...args: unknown[]) => unknown;
@@ -39,12 +42,26 @@ function outcomeOf(test: NodeTest): TestOutcome {
   return test.passed ? { status: 'passed' } : { status: 'failed', error: test.error?.cause ?? test.error };
 }
 
+/** A subtest that fails rejects nothing. Node has reported it by then, so it cannot be taken back. */
+function watchSubtests({ subtests }: NodeTest): RecordWatch {
+  const count = subtests.length;
+  return {
+    firstError() {
+      const started = subtests.length === count ? undefined : subtests.slice(count);
+      const error = started?.find((subtest) => subtest.error !== null && !subtest.isTodo)?.error;
+      return error?.cause ?? error;
+    },
+  };
+}
+
 function runningTest(test: NodeTest): RunningTest {
   return {
     definition: test,
     attempt: 0,
     expectsFailure: test.isTodo || Boolean(test.expectFailure),
     timeLimitMilliseconds: test.timeout ?? undefined,
+    watchRecords: () => watchSubtests(test),
+    saveAssertionCount: () => saveCount(() => test.plan, 'actual'),
     onFinish: (listener) => finishListeners.set(test, [...(finishListeners.get(test) ?? []), listener]),
   };
 }

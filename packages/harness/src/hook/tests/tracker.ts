@@ -4,6 +4,14 @@ export type TestOutcome =
   | { readonly status: 'passed' | 'skipped' }
   | { readonly status: 'failed'; readonly error: unknown };
 
+/** What a test's assertions have recorded, without throwing it, since the watch began. */
+export interface RecordWatch {
+  /** Undefined if no assertion has failed. */
+  firstError(): unknown;
+  /** Takes the failures back from the runner. Absent where it has reported them by then. */
+  erase?(): void;
+}
+
 export interface RunningTest {
   /** The runner's own object for the test: the same one in each retry. */
   readonly definition: object;
@@ -12,7 +20,11 @@ export interface RunningTest {
   readonly expectsFailure: boolean;
   readonly timeLimitMilliseconds: number | undefined;
   onFinish(listener: (outcome: TestOutcome) => void): void;
-  /** For a runner that notes a failed assertion even when its error is caught: takes that back. */
+  /** For a runner with assertions such as `expect.soft`. It is called for each run of a predicate. */
+  watchRecords?(): RecordWatch;
+  /** Returns what sets the count behind `expect.assertions` or `t.plan` back to what it is now. */
+  saveAssertionCount?(): () => void;
+  /** For a runner that fails a test for an attempt that was left open: takes that back. */
   forgive?(): void;
   /** For a runner whose attempts keep their errors to themselves: that of the latest, which is then forgotten. */
   takeAttemptError?(): unknown;
@@ -58,4 +70,13 @@ export function watchField<Owner extends object, Key extends keyof Owner>(
       listener(value);
     },
   });
+}
+
+/** Returns what sets a counter of a runner's back to what it is now. */
+export function saveCount<Key extends string>(
+  owner: () => { [key in Key]?: number } | null | undefined,
+  key: Key,
+): () => void {
+  const count = owner()?.[key] ?? 0;
+  return () => void Reflect.set(owner() ?? {}, key, count);
 }

@@ -1,5 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { type Attach, type Place, type RunningTest, type TestOutcome, watchField } from './tracker.ts';
+import type { Realm } from '../loading/transform.ts';
+import { saveCount, watchField } from './tracker.ts';
+import type { Attach, Place, RecordWatch, RunningTest, TestOutcome } from './tracker.ts';
+
+interface Expect {
+  getState(): { assertionCalls?: number };
+}
 
 interface Task {
   readonly type: string;
@@ -9,7 +15,14 @@ interface Task {
   readonly concurrent?: boolean;
   readonly fails?: boolean;
   readonly timeout?: number;
-  readonly result?: { state: string; errors?: unknown[]; retryCount?: number; repeatCount?: number };
+  /** `_local` says that the test has taken an `expect` of its own. */
+  readonly context?: { readonly _local?: boolean; readonly expect: Expect };
+  readonly result?: {
+    state: string;
+    errors?: unknown[] | undefined;
+    retryCount?: number;
+    repeatCount?: number;
+  };
   onFinished?: (() => void)[];
 }
 
@@ -23,6 +36,7 @@ interface WorkerState {
 
 /** More retries than anyone sets, so that each repeat's attempts have numbers of their own. */
 const ATTEMPTS_IN_A_REPEAT = 1000;
+const GLOBAL_EXPECT = Symbol.for('expect-global');
 
 /** `current` holds only the last of several concurrent tests. Unused, this costs nothing. */
 const concurrentTest = new AsyncLocalStorage<Task>();
@@ -49,12 +63,32 @@ function outcomeOf({ result }: Task): TestOutcome {
   return { status: result?.state === 'skip' ? 'skipped' : 'passed' };
 }
 
-function runningTest(task: Task): RunningTest {
+/** `expect.soft` adds its error to the test's result. */
+function watchRecords({ result = { state: 'run' } }: Task): RecordWatch {
+  const { state } = result;
+  const count = result.errors?.length ?? 0;
+  return {
+    firstError: () => result.errors?.[count],
+    erase() {
+      result.errors = count === 0 ? undefined : result.errors?.slice(0, count);
+      result.state = state;
+    },
+  };
+}
+
+function expectOf({ context }: Task, realm: Realm): Expect | undefined {
+  // oxlint-disable-next-line no-underscore-dangle
+  return context?._local === true ? context.expect : (realm[GLOBAL_EXPECT] as Expect | undefined);
+}
+
+function runningTest(task: Task, realm: Realm): RunningTest {
   return {
     definition: task,
     attempt: (task.result?.repeatCount ?? 0) * ATTEMPTS_IN_A_REPEAT + (task.result?.retryCount ?? 0),
     expectsFailure: task.fails === true,
     timeLimitMilliseconds: task.timeout,
+    watchRecords: () => watchRecords(task),
+    saveAssertionCount: () => saveCount(() => expectOf(task, realm)?.getState(), 'assertionCalls'),
     onFinish(listener) {
       // Vitest calls these from last to first.
       task.onFinished = [() => listener(outcomeOf(task)), ...(task.onFinished ?? [])];
@@ -62,8 +96,8 @@ function runningTest(task: Task): RunningTest {
   };
 }
 
-function placeOf(task: Task): Place {
-  const test = task.type === 'test' ? runningTest(task) : undefined;
+function placeOf(task: Task, realm: Realm): Place {
+  const test = task.type === 'test' ? runningTest(task, realm) : undefined;
   return { file: task.file.filepath, titles: titlesOf(task), fileRun: task.file, test };
 }
 
@@ -82,7 +116,7 @@ export const attachVitest: Attach = (realm, onStart) => {
       if (isConcurrent(task)) {
         concurrentTest.enterWith(task);
       }
-      onStart(placeOf(task));
+      onStart(placeOf(task, realm));
     });
   }
   return {
@@ -90,7 +124,7 @@ export const attachVitest: Attach = (realm, onStart) => {
       const concurrent = concurrentTest.getStore();
       const task = concurrent?.result?.state === 'run' ? concurrent : state.current;
       if (task !== undefined && task.file.filepath === state.filepath) {
-        return placeOf(task);
+        return placeOf(task, realm);
       }
       return state.filepath === undefined ? undefined : { file: state.filepath, titles: [], fileRun: state };
     },

@@ -1,0 +1,22 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { AssertCall } from './assert-call.ts';
+import { predicateText } from './fingerprint.ts';
+
+export const SNAPSHOTS_REASON =
+  'Its predicate compares with snapshots, which only fit the inputs of one seed.';
+
+const SNAPSHOT_CALL = /\.(?:toMatch\w*Snapshot|toThrowErrorMatching\w*Snapshot)\(|\b(?:t|assert)\.snapshot\(/;
+/** How Jest, Vitest, AVA and node:test begin the error of a snapshot that they find by its number. */
+const MISMATCH =
+  /^expect\(.*\.(?:toMatch|toThrowErrorMatching)Snapshot\(|^Snapshot `.* \d+` mismatched|^(?:t\.)?snapshot(?:\(\))? failed|^Invalid state: (?:Snapshot|Cannot read snapshot)/;
+
+export function takesSnapshots(call: AssertCall): boolean {
+  return SNAPSHOT_CALL.test(predicateText(call));
+}
+
+export function isSnapshotMismatch(error: unknown): boolean {
+  // The descriptor, since a getter of the user's could throw.
+  const message: unknown = Object.getOwnPropertyDescriptor(Object(error), 'message')?.value;
+  const start = typeof message === 'string' ? message.slice(0, 1000) : '';
+  return start.includes('napshot') && MISMATCH.test(stripVTControlCharacters(start));
+}
