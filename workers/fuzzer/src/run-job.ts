@@ -3,7 +3,7 @@ import { decodeSliceEvent, MAX_EVENT_BYTES } from '@longcheck/protocol/decode';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { readLines } from './lines.ts';
-import { explainLoadError, findFalseFailure } from './native-trouble.ts';
+import { NativeTrouble } from './native-trouble.ts';
 import type { Launcher } from './sandbox/launch.ts';
 import { Watch, WATCH_MILLISECONDS } from './sandbox/watch.ts';
 import type { Unpacked } from './snapshots/layout.ts';
@@ -36,6 +36,7 @@ export async function runJob({
   }
   const launched = launcher.launch(snapshot, job.file, (runtime) => [`${runtime}/supervisor.mjs`]);
   const { child } = launched;
+  const nativeTrouble = snapshot.foreign && new NativeTrouble(snapshot.foreign);
   let stopped: SliceEnd | undefined;
   let eventCount = 0;
   let errors = '';
@@ -55,11 +56,8 @@ export async function runJob({
     if (event.type === 'failure' || event.type === 'verdict' || event.type === 'load-error') {
       watch.look();
     }
-    const reason = findFalseFailure(event, snapshot.foreign);
-    if (reason !== undefined) {
-      stop({ type: 'refused', reason });
-    } else if (stopped?.type !== 'refused') {
-      events.push(explainLoadError(event, snapshot.foreign));
+    if (stopped?.type !== 'refused') {
+      events.push(nativeTrouble?.correct(event) ?? event);
     }
   }
 

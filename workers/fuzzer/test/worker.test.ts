@@ -173,7 +173,9 @@ describe.runIf(canTest('bubblewrap'))('a worker, on the real queue and scheduler
         const emit = (event) => send({ ...event, finding: { ...event.finding, message } });
         ${seen()}`);
       const campaign = await startCampaign(script, withAddon);
-      expect(await campaign.problems()).toEqual([expect.stringMatching(/needs a native package.*fast.node/)]);
+      expect(await campaign.problems()).toContainEqual(
+        expect.stringMatching(/needs a native package.*fast.node/),
+      );
       expect(await campaign.listFailures()).toEqual([]);
     });
   });

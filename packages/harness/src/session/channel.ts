@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Example } from '@longcheck/protocol/example';
+import type { Trial } from '@longcheck/judge/confirmation/experiments';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { Message } from './message.ts';
@@ -35,8 +35,7 @@ export function formatMessage(message: Message): string {
   return `${JSON.stringify(message)}\n`;
 }
 
-/** An input that killed its process was never printed. */
-export type Input = Pick<Example, 'tree'> & Partial<Example>;
+export type Input = Trial['input'];
 
 export interface SearchTask {
   readonly type: 'search';
@@ -49,11 +48,15 @@ export interface SearchTask {
   readonly journalFrom: number | null;
   /** Trees that are known to kill the process. */
   readonly avoid: readonly string[];
+  /** Trees that are known to set off slow set-up, and are run before the search. */
+  readonly warmUp: readonly string[];
 }
 
 export interface ReplayTask {
   readonly type: 'replay';
   readonly inputs: readonly Input[];
+  readonly withControls: boolean;
+  readonly throughFailures: boolean;
 }
 
 export interface ShrinkTask {

@@ -4,6 +4,7 @@ import { writeSync } from 'node:fs';
 import type { Subject } from '../driver/subject.ts';
 import { after } from '../hook/eventually.ts';
 import { Guard } from './guard/guard.ts';
+import { runAllowingSetUp, SET_UP_STRETCH } from './guard/set-up.ts';
 import { Watchdog } from './watchdog/watchdog.ts';
 
 /** The defaults of `SuiteSettings`, whose schema an ordinary run does not load. */
@@ -27,6 +28,8 @@ export interface GuardSubjectOptions {
   /** The folder of the built harness. */
   readonly runtime: string;
   readonly hangSeconds?: number | undefined;
+  /** A run may outlast `hangSeconds`, in case it does set-up, but not this. Without it, it may not. */
+  readonly maxSeconds?: number | undefined;
   readonly memoryMegabytes?: number | undefined;
   /** Names the example. It is printed, as it is, if the run cannot be made to fail in the normal way. */
   readonly label: string;
@@ -38,6 +41,7 @@ export interface GuardSubjectOptions {
  */
 export function guardSubject(subject: Subject, options: GuardSubjectOptions): Subject {
   const { hangSeconds = DEFAULT_HANG_SECONDS, memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = options;
+  const stretch = Math.min(SET_UP_STRETCH, Math.max(1, (options.maxSeconds ?? 0) / hangSeconds));
   const label = options.label.slice(0, MAX_LABEL_CHARACTERS).replaceAll('\0', '\\0');
   return {
     ...subject,
@@ -53,7 +57,9 @@ export function guardSubject(subject: Subject, options: GuardSubjectOptions): Su
           return false;
         },
       });
-      return after(guard.subject.run(args), (result) => {
+      // Only the time of a second run counts, so it matters little that the first may have changed its arguments.
+      const stretched = { args, argsAgain: () => args, stretch };
+      return after(runAllowingSetUp(guard, guard.subject, stretched), ({ result }) => {
         guard.close();
         watchdog.close();
         witness.kill('SIGKILL');

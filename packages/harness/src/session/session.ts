@@ -10,6 +10,8 @@ import { channelPaths, SESSION_VARIABLE } from './channel.ts';
 import type { Order, Task } from './channel.ts';
 import { noteRunnerListeners } from './guard/process-events.ts';
 import { Outbox } from './outbox.ts';
+import { realmOf } from './realm.ts';
+import type { Aftermath } from './tasks/aftermath.ts';
 import { runReplay } from './tasks/replay-task.ts';
 import { runSearch } from './tasks/search-task.ts';
 import { runShrink } from './tasks/shrink-task.ts';
@@ -35,6 +37,8 @@ class Session implements JobHandler {
   readonly #messagesPath: string;
   readonly #tasks: Map<string, Task>;
   readonly #told = new Set<string>();
+  /** Of the tasks so far. An error can come from one after it has ended. */
+  readonly #aftermaths: Aftermath[] = [];
   #watchdog: Watchdog | undefined;
 
   constructor(channel: string) {
@@ -62,7 +66,8 @@ class Session implements JobHandler {
 
   property({ info, subject }: CaughtProperty): Eventually<void> {
     const task = this.#tasks.get(info.id);
-    if (task === undefined && this.#tasks.size > 0) {
+    // The supervisor gives the tasks that are left to a clean process.
+    if ((task === undefined && this.#tasks.size > 0) || this.#aftermaths.some(({ isSpent }) => isSpent)) {
       return undefined;
     }
     this.#outbox.send({ type: 'event', event: { type: 'property', property: info } });
@@ -77,16 +82,26 @@ class Session implements JobHandler {
       messagesPath: this.#messagesPath,
     });
     const frame = new TaskFrame(subject, this.#outbox, this.#watchdog, mannerOf(task));
+    this.#aftermaths.push(frame.aftermath);
     this.#outbox.journal('');
-    this.#outbox.send({ type: 'began', propertyId, pid: process.pid, environment: currentEnvironment() });
+    this.#outbox.send({
+      type: 'began',
+      propertyId,
+      pid: process.pid,
+      environment: currentEnvironment(),
+      variables: Object.keys(realmOf(subject).process.env),
+    });
     const end = (error: string | undefined): void => {
-      frame.guard.close();
+      frame.close();
       if (task.type === 'search') {
         this.#sendSources();
       }
       this.#outbox.send({ type: 'ended', propertyId, error });
     };
-    const fault = recovering<string | undefined>(() => after(run(frame, task), () => undefined), inspect);
+    const fault = recovering<string | undefined>(
+      () => after(run(frame, task), () => undefined),
+      (error) => inspect(error),
+    );
     return after(fault, end);
   }
 

@@ -1,117 +1,77 @@
-import { failsTheSameWay } from '@longcheck/judge/symptoms';
+import { confirm } from '@longcheck/judge/confirmation';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
-import { isOverrun } from '../session/watchdog/cells.ts';
+import { freshSeed } from '../driver/math-random.ts';
+import { conduct } from './experiments.ts';
 import type { Slice } from './options.ts';
 import type { PropertySearch } from './property-search.ts';
 import { shrinkOutside } from './shrink-outside.ts';
 import type { Suspect } from './suspects.ts';
-import { runTrials } from './trials.ts';
-import type { Outcome, Trial } from './trials.ts';
 
 const WARNING_INPUT_CHARACTERS = 500;
 
-/** Yields the findings to try in fresh processes, is given what each did, and returns the one to report. */
-type Inquiry = AsyncGenerator<Finding, Finding | undefined, Outcome | undefined>;
+/** A failure that needs the seed nine times in ten fails under all of these less than once in five. */
+const FRESH_SEEDS = 16;
 
-interface Case {
-  readonly search: PropertySearch;
-  readonly suspect: Suspect;
-  readonly inquiry: Inquiry;
-  trial?: Trial;
+/** Has each suspect that is still open judged, and acts on the ruling. */
+export async function* confirmSuspects(slice: Slice, search: PropertySearch): AsyncGenerator<SliceEvent> {
+  for (const suspect of search.docket.open) {
+    yield* confirmOne(slice, search, suspect, suspect.first, suspect.shrunk);
+  }
 }
 
-/**
- * Gives each suspect its `final` event. A process runs at most one example of each property, so that one
- * failure's leftovers cannot confirm another.
- */
-export async function* confirmSuspects(
+async function* confirmOne(
   slice: Slice,
-  searches: readonly PropertySearch[],
+  search: PropertySearch,
+  suspect: Suspect,
+  first: Finding,
+  shrunk: Finding | undefined,
 ): AsyncGenerator<SliceEvent> {
-  const queues = searches.map((search) =>
-    search.suspects.all.map((suspect): Case => ({
-      search,
-      suspect,
-      inquiry: inquire(slice, search, suspect),
-    })),
+  const { id: propertyId, docket, tally } = search;
+  const tree = shrunk?.example.tree ?? (await shrinkOutside(slice, propertyId, first));
+  const ruling = yield* conduct(
+    slice,
+    confirm({
+      propertyId,
+      first,
+      smallest: shrunk ?? { ...first, example: { ...first.example, tree } },
+      isKnown: suspect.known,
+      mayBeReplaced: !suspect.announced && first === suspect.first,
+      ...docket.circumstancesOf(suspect),
+      hasPassedInSearch: (tally.report()?.passed ?? 0) > 0,
+      freshSeeds: Array.from({ length: FRESH_SEEDS }, freshSeed),
+    }),
   );
-  while (!slice.isOver()) {
-    for (const queue of queues) {
-      yield* advance(queue);
-    }
-    const trials = queues.flatMap(([first]) => first?.trial ?? []);
-    if (trials.length === 0) {
+  if (ruling === undefined) {
+    return;
+  }
+  if (ruling.type === 'other-failure') {
+    return yield* confirmOne(slice, search, suspect, ruling.finding, undefined);
+  }
+  docket.close(suspect, ruling.type === 'failure' && ruling.finding.reproducible);
+  const warn = (finding: string, printed: string): void =>
+    tally.warn(
+      'unconfirmed-limit',
+      `${first.message} ${finding} Its input was ${printed.slice(0, WARNING_INPUT_CHARACTERS)}`,
+    );
+  switch (ruling.type) {
+    case 'failure':
+      return yield { type: 'failure', propertyId, stage: 'final', finding: ruling.finding };
+    case 'surroundings':
+      search.end('health');
+      return yield slice.problems.of(propertyId, ruling.reason);
+    case 'set-up':
+      search.warmUpWith(ruling.tree, suspect);
+      return warn(
+        'It was slow only the first time in a process, so that is taken for set-up and is not a failure. Do the set-up before fc.assert, or raise hangSeconds.',
+        ruling.printed,
+      );
+    case 'within-limit':
+      return warn(
+        'In a fresh process without instrumentation it kept within the limit, so it is not a failure.',
+        ruling.printed,
+      );
+    case 'nothing':
       return;
-    }
-    for await (const event of runTrials(slice, trials)) {
-      if (event.type === 'load-error') {
-        yield event;
-      }
-    }
   }
-}
-
-/** Closes the cases at the head of a property's queue, until one needs a trial. */
-async function* advance(queue: Case[]): AsyncGenerator<SliceEvent> {
-  for (let [first] = queue; first !== undefined; [first] = queue) {
-    const propertyId = first.search.id;
-    const step = await first.inquiry.next(first.trial?.outcome);
-    if (step.done !== true) {
-      first.trial = { propertyId, input: { tree: step.value.example.tree } };
-      return;
-    }
-    queue.shift();
-    if (step.value !== undefined) {
-      const environment = first.trial?.environment ?? step.value.environment;
-      yield { type: 'failure', propertyId, stage: 'final', finding: { ...step.value, environment } };
-    }
-    if (step.value?.reproducible === true) {
-      first.search.variants.release(first.suspect);
-    }
-  }
-}
-
-async function* inquire(slice: Slice, search: PropertySearch, { first, shrunk, known }: Suspect): Inquiry {
-  const smallest = shrunk ?? withTree(first, await shrinkOutside(slice, search.id, first));
-  const candidates = smallest.example.tree === first.example.tree ? [smallest] : [smallest, first];
-  let outcome: Outcome | undefined;
-  for (const candidate of candidates) {
-    outcome = yield candidate;
-    if (outcome?.verdict === 'fails' && failsTheSameWay(candidate, outcome.symptom)) {
-      return confirmed(candidate, outcome);
-    }
-  }
-  if (known) {
-    return undefined;
-  }
-  const printed = outcome !== undefined && 'printed' in outcome ? outcome.printed : first.example.printed;
-  if (!isOverrun(first.kind)) {
-    // Shrinking a failure that does not depend on its input proves nothing, so the input that was seen stays.
-    return { ...first, example: { ...first.example, printed }, reproducible: false };
-  }
-  if (outcome?.verdict === 'fails') {
-    // Without instrumentation it was fast enough to reach a failure of another kind.
-    const other = { ...withTree(first, first.example.tree), ...outcome.symptom };
-    const suspect = { first: other, shrunk: undefined, announced: false, known: false };
-    return yield* inquire(slice, search, suspect);
-  }
-  search.tally.warn(
-    'unconfirmed-limit',
-    `${first.message} In a fresh process without instrumentation it kept within the limit, so it is not a failure. Its input was ${printed.slice(0, WARNING_INPUT_CHARACTERS)}`,
-  );
-  return undefined;
-}
-
-function withTree(finding: Finding, tree: string): Finding {
-  return { ...finding, example: { ...finding.example, tree } };
-}
-
-/** What the plain process printed and threw is what a teammate's run will show. */
-function confirmed(finding: Finding, { symptom, printed }: Extract<Outcome, { verdict: 'fails' }>): Finding {
-  const frames = symptom.frames.length > 0 ? symptom.frames : finding.frames;
-  // No limit was announced, so it may take the kind that the plain process gave it.
-  const { kind, signature } = isOverrun(finding.kind) ? symptom : finding;
-  const example = { ...finding.example, printed };
-  return { ...finding, kind, signature, message: symptom.message, frames, example, reproducible: true };
 }

@@ -30,7 +30,12 @@ export function overrunSymptom(slice: Slice, overrun: Overrun): Symptom {
 /** Most runners run tests in a child, so all that is known of its death is what they print. */
 export function deathSymptom(slice: Slice, output: string, runnerSignal: string | null): Symptom {
   if (HEAP_EXHAUSTED.test(output)) {
-    return symptomOf(slice, 'out-of-memory', 'The run exhausted the JavaScript heap.');
+    const limit = `${slice.settings.memoryMegabytes} MB (memoryMegabytes)`;
+    return symptomOf(
+      slice,
+      'out-of-memory',
+      `The run exhausted the JavaScript heap before it reached ${limit}.`,
+    );
   }
   const signal = runnerSignal ?? FATAL_SIGNAL.exec(output)?.[0];
   const symptom = symptomOf(slice, 'crash', 'The run killed its process.');

@@ -9,6 +9,9 @@ export const FAREWELL_SECONDS = 3;
 /** Each death costs a start of the runner. A property that dies this often has told us what it can. */
 export const MAX_DEATHS = 5;
 
+/** How often a search starts again because it took set-up for a hang. */
+export const MAX_WARM_UPS = 2;
+
 /** For shrinking one failure that the search could not, at up to one process a step. */
 export const FATAL_SHRINK_SECONDS = 20;
 
@@ -22,8 +25,8 @@ const ALLOWANCE_SECONDS = 600;
 export function workSeconds(job: SliceJob): number {
   const assignments = job.mode === 'search' ? job.assignments : [];
   const search = assignments.reduce((sum, { seconds }) => sum + seconds, 0);
-  // A death with no known input repeats a search, and a hang is met, confirmed and confirmed again.
-  return 2 * search + ALLOWANCE_SECONDS + 10 * job.settings.hangSeconds;
+  // A death with no known input repeats a search, and a hang is waited out several times, with room for set-up.
+  return 2 * search + ALLOWANCE_SECONDS + 40 * job.settings.hangSeconds;
 }
 
 /** A supervisor that is still running after this long is itself stuck. */

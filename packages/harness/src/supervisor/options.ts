@@ -1,4 +1,5 @@
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import type { TestProblems } from '@longcheck/protocol/test-problems';
 
 export interface SliceOptions {
   /** The project's root: the runner starts here, and `job.file` is relative to it. */
@@ -15,6 +16,7 @@ export interface Slice {
   readonly runtime: string;
   readonly file: string;
   readonly settings: SuiteSettings;
+  readonly problems: TestProblems;
   /** The caller has given up, or the slice has had all its time. */
   isOver(): boolean;
 }

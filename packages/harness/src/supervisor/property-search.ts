@@ -1,14 +1,17 @@
 import type { Example } from '@longcheck/protocol/example';
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
+import type { SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
 import type { SearchTask } from '../session/channel.ts';
 import type { Message } from '../session/message.ts';
 import { isOverrun } from '../session/watchdog/cells.ts';
 import type { Death } from './death.ts';
-import { MAX_DEATHS } from './limits.ts';
-import { outsideFinding, Suspects } from './suspects.ts';
+import { Docket } from './docket.ts';
+import { MAX_DEATHS, MAX_WARM_UPS } from './limits.ts';
+import type { Slice } from './options.ts';
+import { outsideFinding } from './suspects.ts';
+import type { Suspect } from './suspects.ts';
 import { Tally } from './tally.ts';
-import { Variants } from './variants.ts';
 
 /** Enough to run the corpus again, which the report takes its coverage from. */
 const MIN_RESUMED_SECONDS = 0.5;
@@ -19,34 +22,37 @@ const WARNING_OUTPUT_CHARACTERS = 2000;
 /** One property's search within a slice, which outlives the processes that it runs in. */
 export class PropertySearch {
   readonly id: string;
-  readonly suspects: Suspects;
-  readonly variants = new Variants();
+  readonly docket: Docket;
   readonly tally = new Tally();
   /** What the next process is to do. Undefined once the search has ended. */
   task: SearchTask | undefined;
-  readonly #assignment: Assignment;
+  #assignment: Assignment;
   readonly #corpus = new Map<string, Example>();
+  /** What the search begins with, and begins again with after set-up. Undefined where there is no point. */
+  #start: SearchTask | undefined;
   #deaths = 0;
   /** The output of a death whose input is still to be found. */
   #unexplained: string | undefined;
 
-  constructor(assignment: Assignment, seed: number, grow: boolean) {
+  constructor(slice: Slice, assignment: Assignment, seed: number) {
     this.id = assignment.propertyId;
     this.#assignment = assignment;
-    this.suspects = new Suspects(assignment.known);
-    this.task = {
+    this.docket = new Docket(slice, assignment);
+    this.task = this.#start = {
       type: 'search',
       assignment,
       seed,
-      grow,
+      grow: slice.settings.grow,
       interruptible: false,
       journalFrom: null,
       avoid: [],
+      warmUp: [],
     };
   }
 
   /** Takes a message about this property, and gives what the caller can be told at once. */
   *take(message: Message): Generator<SliceEvent> {
+    this.docket.note(message);
     if (message.type === 'event') {
       yield* this.#takeEvent(message.event);
     } else if (message.type === 'late') {
@@ -86,6 +92,28 @@ export class PropertySearch {
     }
   }
 
+  /** Plans to search again, since the search took set-up for a hang and so never got past it. */
+  warmUpWith(tree: string, suspect: Suspect): void {
+    const start = this.#start;
+    if (start === undefined || start.warmUp.length === MAX_WARM_UPS) {
+      return;
+    }
+    this.docket.forget(suspect);
+    this.tally.reopen();
+    this.#deaths = 0;
+    const assignment = { ...start.assignment, known: this.docket.suspects.asKnown() };
+    // It has its whole budget again, on top of what it has used.
+    const { runs, seconds } = this.tally.earlier;
+    const maxRuns = assignment.maxRuns && assignment.maxRuns + runs;
+    this.#assignment = { ...assignment, seconds: assignment.seconds + seconds, maxRuns };
+    this.task = this.#start = { ...start, assignment, warmUp: [...start.warmUp, tree] };
+  }
+
+  end(reason: SearchReport['stoppedBy']): void {
+    this.task = this.#start = undefined;
+    this.tally.stop(reason);
+  }
+
   *#takeEvent(event: SliceEvent): Generator<SliceEvent> {
     if (event.type === 'progress') {
       const progress = this.tally.advance(event.progress);
@@ -99,7 +127,7 @@ export class PropertySearch {
     } else if (event.type === 'failure') {
       yield* this.#takeFailure(event.stage, event.finding);
     } else if (event.type === 'variants') {
-      event.findings.forEach((finding) => this.#takeVariant(finding));
+      event.findings.forEach((finding) => this.docket.holdVariant(finding));
     } else if (event.type === 'report') {
       this.tally.finish(event.report);
     }
@@ -111,25 +139,16 @@ export class PropertySearch {
       reproducible: false,
       runsToFind: claimed.runsToFind + this.tally.earlier.runs,
     };
-    const suspect = this.suspects.admit(finding);
+    const suspect = this.docket.admit(finding);
     if (stage === 'final') {
       suspect.shrunk = finding;
     }
-    // Instrumentation alone can take a run over a limit, so that is no failure until it is confirmed.
-    if (!suspect.announced && !suspect.known && !isOverrun(finding.kind)) {
-      suspect.announced = true;
-      yield { type: 'failure', propertyId: this.id, stage: 'seen', finding };
-    }
-  }
-
-  #takeVariant(finding: Finding): void {
-    const isStored = this.suspects.isKnown(finding.signature);
-    this.variants.hold(finding, isStored ? undefined : this.suspects.admit(finding));
+    yield* this.docket.announce(suspect, finding);
   }
 
   #suspect(symptom: Symptom, tree: string, runs: number): void {
-    if (!this.suspects.isKnown(symptom.signature)) {
-      this.suspects.admit(outsideFinding(symptom, tree, this.tally.earlier.runs + runs));
+    if (!this.docket.suspects.isKnown(symptom.signature)) {
+      this.docket.admit(outsideFinding(symptom, tree, this.tally.earlier.runs + runs));
     }
   }
 
@@ -145,7 +164,7 @@ export class PropertySearch {
   #resumed(task: SearchTask, symptom: Symptom, tree: string): SearchTask {
     this.tally.carryOver();
     const { seconds, maxRuns = Infinity, maxFailures = Infinity, first, corpus } = this.#assignment;
-    const failuresLeft = maxFailures - this.suspects.newCount;
+    const failuresLeft = maxFailures - this.docket.suspects.newCount;
     const closing = failuresLeft <= 0 || this.#deaths === MAX_DEATHS;
     if (closing) {
       this.tally.stop(failuresLeft <= 0 ? 'max-failures' : 'process-died');
@@ -162,7 +181,7 @@ export class PropertySearch {
         ...(runsLeft < Infinity && { maxRuns: runsLeft }),
         ...(!closing && failuresLeft < Infinity && { maxFailures: failuresLeft }),
         corpus: [...corpus, ...this.#corpus.values()],
-        known: this.suspects.asKnown(),
+        known: this.docket.suspects.asKnown(),
       },
       interruptible: task.interruptible || isOverrun(symptom.kind),
       journalFrom: task.journalFrom === null ? null : 0,
@@ -171,8 +190,7 @@ export class PropertySearch {
   }
 
   #giveUp(cause: string, output: string): void {
-    this.task = undefined;
-    this.tally.stop('process-died');
+    this.end('process-died');
     this.#warn(cause, output);
   }
 

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
+import { TestProblems } from '@longcheck/protocol/test-problems';
 import { SuiteError } from '../runners/suite-error.ts';
 import { workSeconds } from './limits.ts';
 import { listSlice } from './list.ts';
@@ -20,12 +21,14 @@ export async function* runSlice(job: SliceJob, options: SliceOptions): AsyncGene
     runtime: options.runtime,
     file: job.file,
     settings: job.settings,
+    problems: new TestProblems(),
     isOver: () => options.signal?.aborted === true || performance.now() > deadline,
   };
   // Each new process meets the file's properties, and its faults, again.
   const said = new Set<string>();
   try {
     for await (const event of eventsOf(slice, job)) {
+      slice.problems.note(event);
       const key = onceKey(event);
       if (key === undefined || !said.has(key)) {
         said.add(key ?? '');
@@ -58,6 +61,9 @@ function eventsOf(slice: Slice, job: SliceJob): AsyncGenerator<SliceEvent> {
 function onceKey(event: SliceEvent): string | undefined {
   if (event.type === 'property') {
     return event.property.id;
+  }
+  if (event.type === 'unsearchable') {
+    return JSON.stringify(event);
   }
   return event.type === 'load-error' ? event.message : undefined;
 }

@@ -10,17 +10,13 @@ import { Visit } from './visit.ts';
 type SearchJob = Extract<SliceJob, { mode: 'search' }>;
 type Searches = ReadonlyMap<string, PropertySearch>;
 
-/** Searches in one process, or in another after each death, and then confirms what was found. */
+/** Searches, confirms what was found, and searches again where a hang turns out to be set-up. */
 export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator<SliceEvent> {
   const searches: Searches = new Map(
-    job.assignments.map((assignment) => [
-      assignment.propertyId,
-      new PropertySearch(
-        { ...assignment, maxFailures: assignment.maxFailures ?? job.settings.maxFailures },
-        job.seed,
-        job.settings.grow,
-      ),
-    ]),
+    job.assignments.map((assignment) => {
+      const maxFailures = assignment.maxFailures ?? job.settings.maxFailures;
+      return [assignment.propertyId, new PropertySearch(slice, { ...assignment, maxFailures }, job.seed)];
+    }),
   );
   const unreported = new Set(searches.values());
 
@@ -31,17 +27,39 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
     }
   }
 
+  while (tasksOf(searches).size > 0 && !slice.isOver()) {
+    yield* runSearches(slice, searches, report);
+    for (const search of searches.values()) {
+      yield* confirmSuspects(slice, search);
+    }
+  }
+  for (const search of searches.values()) {
+    yield* search.docket.announceOpen();
+    yield* search.docket.variants();
+    yield* report(search);
+  }
+}
+
+/** Uses one process for as long as every run passes, and a new one after a death or a property that failed. */
+async function* runSearches(
+  slice: Slice,
+  searches: Searches,
+  report: (search: PropertySearch) => Generator<SliceEvent>,
+): AsyncGenerator<SliceEvent> {
   for (let tasks = tasksOf(searches); tasks.size > 0 && !slice.isOver(); tasks = tasksOf(searches)) {
     const visit = new Visit(slice, { instrument: true, tasks });
     for await (const message of visit.messages()) {
       const search = searches.get(propertyOf(message) ?? '');
       if (search !== undefined) {
         yield* search.take(message);
-        // Confirming a suspect can add a warning to the report.
-        if (message.type === 'ended' && search.suspects.all.length === 0) {
+        // Confirming a suspect can change the report.
+        if (message.type === 'ended' && search.docket.open.length === 0) {
           yield* report(search);
         }
       } else if (message.type === 'event' && ['property', 'sources'].includes(message.event.type)) {
+        yield message.event;
+      } else if (message.type === 'event' && message.event.type === 'unsearchable' && visit.isInTask) {
+        // Listing has told of those that are known without running the property.
         yield message.event;
       }
     }
@@ -49,15 +67,15 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
       yield loadError(visit.trouble);
     }
     const dead = searches.get(visit.death?.propertyId ?? '');
-    if (visit.death === undefined || dead?.task === undefined) {
+    if (visit.death !== undefined && dead?.task !== undefined) {
+      dead.recover(visit.death, visit.output);
+    } else if (!visit.isSpent || tasksOf(searches).size === tasks.size) {
       break;
     }
-    dead.recover(visit.death, visit.output);
   }
-  yield* confirmSuspects(slice, [...searches.values()]);
+  // The file's tests do not come to these.
   for (const search of searches.values()) {
-    yield* search.variants.events(search.id);
-    yield* report(search);
+    search.task = undefined;
   }
 }
 

@@ -34,6 +34,13 @@ export class Tally {
     this.latest = NOTHING;
   }
 
+  /** The search had ended, and goes on after all. */
+  reopen(): void {
+    this.carryOver();
+    this.#report = undefined;
+    this.#stoppedBy = undefined;
+  }
+
   finish(report: SearchReport): void {
     this.#report = report;
   }

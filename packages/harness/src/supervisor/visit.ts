@@ -2,10 +2,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { describeLoadTrouble } from '@longcheck/judge/surroundings';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { runnerCommand } from '../runners/command.ts';
 import { channelPaths, SESSION_VARIABLE } from '../session/channel.ts';
 import type { ChannelPaths, Order, Task } from '../session/channel.ts';
+import { KNOWN_SET_UP_STRETCH } from '../session/guard/set-up.ts';
 import type { Message } from '../session/message.ts';
 import { MAX_SLOWDOWN, slowdown } from '../session/slowdown.ts';
 import { deathSymptom, overrunSymptom } from './death.ts';
@@ -35,6 +37,8 @@ export class Visit {
   /** What kept the file from running, other than a property. Set once `messages` has ended. */
   trouble: { readonly message: string; readonly output: string } | undefined;
   output = '';
+  /** A run may have damaged the process, which then leaves its other tasks undone. */
+  isSpent = false;
 
   readonly #slice: Slice;
   readonly #plan: VisitPlan;
@@ -51,6 +55,11 @@ export class Visit {
     this.#slice = slice;
     this.#plan = plan;
     this.#waiting = new Set(plan.tasks.keys());
+  }
+
+  /** Whether the latest message came while a property was at its task. */
+  get isInTask(): boolean {
+    return this.#active !== undefined;
   }
 
   /** Starts the runner. However the iteration ends, no process and no file is left. */
@@ -115,8 +124,14 @@ export class Visit {
         break;
       case 'ended':
         this.#active = undefined;
-        if (this.#waiting.delete(message.propertyId) && this.#waiting.size === 0) {
+        if ((this.#waiting.delete(message.propertyId) && this.#waiting.size === 0) || this.isSpent) {
           this.#doneAt = performance.now();
+        }
+        break;
+      case 'spent':
+        this.isSpent = true;
+        if (this.#active === undefined) {
+          this.#doneAt ??= performance.now();
         }
         break;
       case 'last-words':
@@ -154,7 +169,8 @@ export class Visit {
       return 'done';
     }
     // A run's own limit is the watchdog's to apply, however slow the machine.
-    const quietSeconds = QUIET_SECONDS + MAX_SLOWDOWN * this.#slice.settings.hangSeconds;
+    const quietSeconds =
+      QUIET_SECONDS + MAX_SLOWDOWN * KNOWN_SET_UP_STRETCH * this.#slice.settings.hangSeconds;
     return hasPassed(this.#heardAt, quietSeconds) ? 'quiet' : undefined;
   }
 
@@ -187,7 +203,8 @@ export class Visit {
       return `The file stalled outside any property, and was stopped after ${QUIET_SECONDS} s or more. Look for a test or an import that never ends.`;
     }
     if (!this.#testsStarted && !exit.clean) {
-      return `The file did not load: the test runner ${exit.how} before any test began.`;
+      const cause = describeLoadTrouble(this.output) ?? '';
+      return `The file did not load: the test runner ${exit.how} before any test began. ${cause}`.trimEnd();
     }
     return exit.signal === null ? undefined : `The test runner ${exit.how} outside any property.`;
   }

@@ -49,7 +49,9 @@ it.each(RUNNERS)('a stored out-of-memory example is named under %s', async (scri
   const saved = await project.run(command, { FILL: '200', HOLD: '1' });
   expect(saved.status, saved.output).toBe(1);
   expect(saved.output).toContain(`Longcheck failure ${id}`);
-  expect(saved.output).toContain('Got out-of-memory: The run took more than 64 MB of memory.');
+  expect(saved.output).toContain(
+    'Got out-of-memory: The run took more than 64 MB of memory (memoryMegabytes).',
+  );
   expect(project.read('later')).toBe('ran');
 
   // V8's own limit is now the lower one, and nothing can save the process or thread.

@@ -9,6 +9,7 @@ function watch(met = 0, tellsQueueing = true) {
   const look = {
     run: 1000,
     met,
+    stretch: 1,
     wallMilliseconds: 0,
     cpuMilliseconds: 0,
     queuedMilliseconds: 0,

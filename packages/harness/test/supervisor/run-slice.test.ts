@@ -71,7 +71,8 @@ describe('runSlice', () => {
       { verdict: 'fails', failedAttempts: 2, symptom: { kind: 'crash' }, environment },
       { verdict: 'passes', attempts: 2, failedAttempts: 0, environment },
       { verdict: 'stale' },
-      { verdict: 'flaky', attempts: 2, failedAttempts: 1 },
+      // Only its own first attempt makes its second fail.
+      { verdict: 'passes', attempts: 2, failedAttempts: 0 },
     ]);
   });
 

@@ -7,7 +7,7 @@ import { runSlice } from '../../src/supervisor/run-slice.ts';
 
 export const root = fileURLToPath(new URL('fixtures/fatal', import.meta.url));
 export const runtime = fileURLToPath(new URL('../../dist', import.meta.url));
-export const settings = suiteSettingsSchema.parse({ hangSeconds: 0.4, memoryMegabytes: 128 });
+export const settings = suiteSettingsSchema.parse({ hangSeconds: 0.2, memoryMegabytes: 128 });
 
 export const idOf = (file: string, name: string) => propertyId({ file, name, position: 0 });
 
@@ -43,4 +43,13 @@ export function about(events: SliceEvent[], file: string, name: string) {
     reports: own.filter((event) => event.type === 'report').map(({ report }) => report),
     verdicts: own.filter((event) => event.type === 'verdict'),
   };
+}
+
+/** Replays inputs of `fc.nat()`, each given with the name of its test. */
+export function replayJob(file: string, inputs: [name: string, value: number][], attempts = 2): SliceJob {
+  const examples = inputs.map(([name, value]) => ({
+    propertyId: idOf(file, name),
+    example: { version: 1 as const, tree: `[0,["g",null,[${value}]]]`, printed: `[${value}]` },
+  }));
+  return { mode: 'replay', file, settings, attempts, examples };
 }

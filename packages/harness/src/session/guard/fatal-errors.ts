@@ -3,8 +3,8 @@ import type { Limits, Overrun } from '../watchdog/cells.ts';
 
 export function overrunMessage(overrun: Overrun, limits: Limits): string {
   return overrun === 'hang'
-    ? `The run did not end within ${limits.hangSeconds} s.`
-    : `The run took more than ${limits.memoryMegabytes} MB of memory.`;
+    ? `The run did not end within ${limits.hangSeconds} s (hangSeconds).`
+    : `The run took more than ${limits.memoryMegabytes} MB of memory (memoryMegabytes).`;
 }
 
 export function exitError(code: unknown): Error {

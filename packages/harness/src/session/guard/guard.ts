@@ -1,5 +1,6 @@
 import type { FailureKind } from '@longcheck/protocol/finding';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
+import { isThenable } from '../../hook/eventually.ts';
 import { clearInterval, now, setImmediate, setInterval } from '../clock.ts';
 import { isOverrun } from '../watchdog/cells.ts';
 import type { Overrun } from '../watchdog/cells.ts';
@@ -88,6 +89,16 @@ export class Guard<Label> {
     this.#watchdog.expect(this.#met);
   }
 
+  /** Gives the next run this many times the limit for a hang. */
+  stretchNextRun(stretch: number): void {
+    this.#watchdog.stretchNextRun(stretch);
+  }
+
+  /** Whether the latest run needed its stretch. */
+  wasSlow(): boolean {
+    return this.#watchdog.wasSlow();
+  }
+
   close(): void {
     this.#open = false;
     this.#leftovers.stop();
@@ -99,7 +110,7 @@ export class Guard<Label> {
     const result = this.#options.interruptible
       ? scopes.run(run, () => this.#watchdog.interruptibly(() => this.#inner.run(args)))
       : scopes.run(run, () => this.#inner.run(args));
-    if (result === undefined || !('then' in result)) {
+    if (result === undefined || !isThenable(result)) {
       return this.#end(run, result ?? { status: 'discarded' });
     }
     return new Promise((resolve) => {

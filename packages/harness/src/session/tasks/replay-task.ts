@@ -1,32 +1,78 @@
 import type { Example } from '@longcheck/protocol/example';
 import { realize, replayExample, treeOf } from '../../driver/replay.ts';
+import { withoutSeedCollisions } from '../../driver/seed-collisions.ts';
 import type { Eventually, Subject } from '../../driver/subject.ts';
-import type { Input, ReplayTask } from '../channel.ts';
+import { drive } from '../../driver/task.ts';
 import { after, inTurn } from '../../hook/eventually.ts';
+import type { Input, ReplayTask } from '../channel.ts';
+import { runControls } from './controls.ts';
 import type { TaskFrame } from './task-frame.ts';
 
-export function runReplay(frame: TaskFrame, { inputs }: ReplayTask): Eventually<void> {
-  const { subject } = frame.guard;
-  return inTurn([...inputs.entries()], ([index, input]) => {
-    const about = { propertyId: subject.id, index };
-    const example = exampleOf(subject, input);
-    if (example === undefined) {
-      return frame.outbox.send({ type: 'replayed', ...about, verdict: 'stale' });
+export function runReplay(frame: TaskFrame, task: ReplayTask): Eventually<void> {
+  const { inputs, withControls, throughFailures } = task;
+  let isEnded = false;
+
+  function replayNext([index, input]: [number, Input]): Eventually<void> {
+    if (isEnded) {
+      return undefined;
     }
-    frame.label = { index, tree: input.tree };
+    const isRepeat = input.tree === inputs[index - 1]?.tree;
+    const hadFailed = frame.aftermath.hasFailed;
+    return after(replayOne(frame, input, index, isRepeat), (fails) => {
+      // The supervisor counts nothing after a failure, but for repeats of the first trial that fail too.
+      const mayRepeat = fails && input.tree === inputs[index + 1]?.tree && (index === 0 || hadFailed);
+      isEnded = !throughFailures && (fails || hadFailed) && !mayRepeat;
+    });
+  }
+
+  return after(withControls ? drive(runControls(frame, inputs.length)) : undefined, () =>
+    inTurn([...inputs.entries()], replayNext),
+  );
+}
+
+/** Whether it failed. */
+function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: boolean): Eventually<boolean> {
+  const about = { propertyId: frame.subject.id, index };
+  const example = exampleOf(frame.subject, input);
+  if (example === undefined) {
     frame.outbox.send({
-      type: 'replaying',
+      type: 'replayed',
       ...about,
-      ...(input.printed === undefined && { printed: example.printed }),
+      verdict: 'stale',
+      wasSlowOnce: false,
+      needs: frame.aftermath.needsOf(undefined),
     });
-    return after(replayExample(subject, example), ({ verdict, symptom, printed }) => {
-      frame.outbox.send({
-        type: 'replayed',
-        ...about,
-        verdict,
-        ...(symptom && { failure: { symptom, printed } }),
-      });
+    return false;
+  }
+  frame.label = { index, tree: input.tree };
+  frame.outbox.send({
+    type: 'replaying',
+    ...about,
+    ...(input.printed === undefined && { printed: example.printed }),
+  });
+  let mayDoSetUp = !isRepeat;
+  let wasSlowOnce = false;
+  const run: Subject['run'] = (args) => {
+    if (!mayDoSetUp) {
+      return frame.subject.run(args);
+    }
+    mayDoSetUp = false;
+    return after(frame.runAllowingSetUp(args), (result) => {
+      ({ wasSlowOnce } = frame);
+      return result;
     });
+  };
+  const subject = withoutSeedCollisions({ ...frame.subject, run }, () => treeOf(input));
+  return after(replayExample(subject, example), ({ verdict, symptom, printed, error }) => {
+    frame.outbox.send({
+      type: 'replayed',
+      ...about,
+      verdict,
+      wasSlowOnce,
+      needs: frame.aftermath.needsOf(error),
+      ...(symptom && { failure: { symptom, printed } }),
+    });
+    return verdict === 'fails';
   });
 }
 

@@ -1,8 +1,12 @@
 import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 import type { Tree } from '@longcheck/protocol/tree';
+import { replayExample } from '../../driver/replay.ts';
 import { searchProperty } from '../../driver/search.ts';
-import type { Eventually, Subject } from '../../driver/subject.ts';
+import { withoutSeedCollisions } from '../../driver/seed-collisions.ts';
+import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
+import { after, inTurn } from '../../hook/eventually.ts';
 import type { SearchTask } from '../channel.ts';
+import { KNOWN_SET_UP_STRETCH } from '../guard/set-up.ts';
 import { tuneV8ForSearch } from '../v8-flags.ts';
 import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
@@ -14,11 +18,14 @@ export function runSearch(frame: TaskFrame, task: SearchTask): Eventually<void> 
   const { guard, outbox } = frame;
   const journalFrom = task.journalFrom ?? Infinity;
   const avoid = new Set(task.avoid.map((tree) => withoutSeed(decodeTree(tree))));
+  let running: Tree | undefined;
   let avoided = false;
+  let isWarm = false;
 
   function beforeRun(tree: Tree): void {
     const index = frame.label.index + 1;
     frame.label = { index, tree };
+    running = tree;
     avoided = avoid.size > 0 && avoid.has(withoutSeed(tree));
     if (index >= journalFrom) {
       outbox.journal(encodeTree(tree));
@@ -28,13 +35,36 @@ export function runSearch(frame: TaskFrame, task: SearchTask): Eventually<void> 
     }
   }
 
-  const subject: Subject = {
-    ...guard.subject,
-    run: (args) => (avoided ? { status: 'discarded' } : guard.subject.run(args)),
-  };
+  function run(args: unknown[]): Eventually<RunResult> {
+    if (avoided) {
+      return { status: 'discarded' };
+    }
+    if (isWarm) {
+      return frame.subject.run(args);
+    }
+    return after(frame.runAllowingSetUp(args), (result) => {
+      // A run that `fc.pre` ends has seldom come to the set-up.
+      isWarm = result.status !== 'discarded';
+      return result;
+    });
+  }
+
+  function warmUp(tree: string): Eventually<void> {
+    frame.label = { index: 0, tree };
+    const subject: Subject = {
+      ...frame.subject,
+      run: (args) => frame.runAllowingSetUp(args, KNOWN_SET_UP_STRETCH),
+    };
+    return after(replayExample(subject, { version: 1, tree, printed: '' }), () => {
+      frame.label = { index: -1, tree: '' };
+    });
+  }
+
   tuneV8ForSearch();
   const host = frame.host(beforeRun, (event) => outbox.send({ type: 'event', event }));
-  return searchProperty(subject, task.assignment, { seed: task.seed, grow: task.grow }, host);
+  const subject = withoutSeedCollisions({ ...frame.subject, run }, () => running);
+  const options = { seed: task.seed, grow: task.grow, skipsInputs: avoid.size > 0 };
+  return after(inTurn(task.warmUp, warmUp), () => searchProperty(subject, task.assignment, options, host));
 }
 
 function withoutSeed({ root }: Tree): string {

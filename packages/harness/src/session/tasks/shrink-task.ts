@@ -30,6 +30,6 @@ export function runShrink(frame: TaskFrame, task: ShrinkTask): Eventually<void> 
     return result;
   }
 
-  const subject: Subject = { ...guard.subject, run: (args) => after(guard.subject.run(args), judge) };
+  const subject: Subject = { ...frame.subject, run: (args) => after(frame.subject.run(args), judge) };
   return shrinkFatal(subject, decodeTree(task.tree), task.answers, { beforeRun });
 }

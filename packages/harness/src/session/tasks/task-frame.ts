@@ -1,17 +1,24 @@
 import type { Symptom } from '@longcheck/protocol/finding';
 import { encodeTree } from '@longcheck/protocol/tree-codec';
 import type { Tree } from '@longcheck/protocol/tree';
-import type { SearchHost, Subject } from '../../driver/subject.ts';
+import { Executor } from '../../driver/executor.ts';
+import { setSeedingAside } from '../../driver/math-random.ts';
+import { treeOf } from '../../driver/replay.ts';
+import type { Eventually, RunResult, SearchHost, Subject } from '../../driver/subject.ts';
 import { describeSymptom } from '../../driver/symptom.ts';
+import { after } from '../../hook/eventually.ts';
 import { installProbes } from '../../probes/install.ts';
 import { now } from '../clock.ts';
 import { overrunMessage } from '../guard/fatal-errors.ts';
 import { Guard } from '../guard/guard.ts';
 import type { Failed, GuardOptions } from '../guard/guard.ts';
+import { runAllowingSetUp } from '../guard/set-up.ts';
+import { lackIn } from '../needs/errors.ts';
 import type { Outbox } from '../outbox.ts';
 import { LAST_WORDS } from '../watchdog/cells.ts';
 import type { Overrun } from '../watchdog/cells.ts';
 import type { Watchdog } from '../watchdog/watchdog.ts';
+import { Aftermath } from './aftermath.ts';
 
 /** A synchronous search can leave a rejection behind on each of a million runs. */
 const MAX_LATE_ERRORS = 1000;
@@ -28,6 +35,11 @@ export type GuardManner = Pick<GuardOptions<RunLabel>, 'interruptible' | 'patien
 export class TaskFrame {
   readonly guard: Guard<RunLabel>;
   readonly outbox: Outbox;
+  readonly aftermath: Aftermath;
+  /** The property under its guard. */
+  readonly subject: Subject;
+  /** What the latest `runAllowingSetUp` showed. */
+  wasSlowOnce = false;
   /** The task sets this before each run. */
   label: RunLabel = { index: -1, tree: '' };
   readonly #subject: Subject;
@@ -45,6 +57,19 @@ export class TaskFrame {
       overran: (overrun) => this.#overran(overrun),
       late: (label, failure) => this.#late(label, failure),
     });
+    this.aftermath = new Aftermath(subject, outbox);
+    const tree = (): string => textOf(this.label.tree);
+    const endRun = (result: RunResult): RunResult => {
+      this.aftermath.endRun(result, tree);
+      return result;
+    };
+    this.subject = {
+      ...this.guard.subject,
+      run: (args) => {
+        this.aftermath.beginRun();
+        return after(this.guard.subject.run(args), endRun);
+      },
+    };
     Reflect.set(globalThis, Symbol.for(LAST_WORDS), () => {
       const kind = watchdog.overrun() ?? 'hang';
       const error = new Error(overrunMessage(kind, watchdog.limits));
@@ -63,6 +88,31 @@ export class TaskFrame {
     return { sensors, locate, now: searchTime, beforeRun, emit };
   }
 
+  /** For a run that may be the first to need something slow. It takes no search time, unless it is discarded. */
+  runAllowingSetUp(args: unknown[], stretch?: number): Eventually<RunResult> {
+    const pausedUntil = now() - this.#pausedMilliseconds;
+    let restoreSeeding: (() => void) | undefined;
+    const argsAgain = (): unknown[] | undefined => {
+      const { tree } = this.label;
+      const decoded = typeof tree === 'string' ? treeOf({ tree }) : tree;
+      restoreSeeding = setSeedingAside();
+      return decoded && new Executor(this.#subject).rebuild(decoded)?.args;
+    };
+    return after(runAllowingSetUp(this.guard, this.subject, { args, argsAgain, stretch }), (run) => {
+      restoreSeeding?.();
+      this.wasSlowOnce = run.wasSlowOnce;
+      if (run.wasSlowOnce || run.result.status !== 'discarded') {
+        this.#pausedMilliseconds = now() - pausedUntil;
+      }
+      return run.result;
+    });
+  }
+
+  close(): void {
+    this.guard.close();
+    this.aftermath.close();
+  }
+
   describe({ kind, error }: Failed): Symptom {
     return describeSymptom(this.#subject, kind, error);
   }
@@ -78,12 +128,15 @@ export class TaskFrame {
   #late({ index, tree }: RunLabel, failure: Failed): boolean {
     if (this.#lateErrors++ < MAX_LATE_ERRORS) {
       const propertyId = this.#subject.id;
+      const symptom = this.describe(failure);
+      this.aftermath.noteFailure(symptom, () => textOf(tree));
       this.outbox.send({
         type: 'late',
         propertyId,
         index,
         tree: textOf(tree),
-        symptom: this.describe(failure),
+        symptom,
+        lack: lackIn(failure.error),
       });
     }
     return true;

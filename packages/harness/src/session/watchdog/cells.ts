@@ -1,3 +1,6 @@
+import { breaksLimit } from '@longcheck/judge/symptoms';
+import type { FailureKind } from '@longcheck/protocol/finding';
+
 /** The 32-bit cells that the watched thread and the watchdog share. Runs are numbered from 1. */
 export const Cell = {
   /** The run in progress, or 0. */
@@ -9,6 +12,11 @@ export const Cell = {
   interruptible: 3,
   /** A bit for each of `OVERRUNS` that this property has shown already. */
   met: 4,
+  /** The latest run that may outlast the limit for a hang, and its own limit as a percentage of that. */
+  stretched: 5,
+  stretchPercent: 6,
+  /** The latest run that has done so. */
+  slow: 7,
 } as const;
 
 export const CELL_COUNT = Object.keys(Cell).length;
@@ -16,8 +24,8 @@ export const CELL_COUNT = Object.keys(Cell).length;
 export const OVERRUNS = ['hang', 'out-of-memory'] as const;
 export type Overrun = (typeof OVERRUNS)[number];
 
-export function isOverrun(kind: string | undefined): kind is Overrun {
-  return kind === 'hang' || kind === 'out-of-memory';
+export function isOverrun(kind: FailureKind | undefined): kind is Overrun {
+  return kind !== undefined && breaksLimit(kind);
 }
 
 export function bitOf(overrun: Overrun): number {

@@ -26,14 +26,16 @@ const GRACE_MILLISECONDS = 500;
 export interface Look extends ThreadTimes {
   readonly run: number;
   readonly met: number;
+  /** How many times the limit for a hang this run may take. */
+  readonly stretch: number;
   readonly wallMilliseconds: number;
   readonly residentBytes: number;
   readonly slowdown: number;
 }
 
 export interface Ruling {
-  /** `stuck`: the run was condemned, and has not ended. */
-  readonly stage: 'condemned' | 'stuck';
+  /** `slow`: only its stretch lets the run go on. `stuck`: it was condemned, and has not ended. */
+  readonly stage: 'slow' | 'condemned' | 'stuck';
   readonly overrun: Overrun;
 }
 
@@ -76,14 +78,15 @@ export class Judge {
     }
     const overrun = this.#overrun(look, milliseconds, bytes);
     if (overrun === undefined) {
-      return undefined;
+      return milliseconds > this.#limits.hangSeconds * 1000 ? { stage: 'slow', overrun: 'hang' } : undefined;
     }
     account.sentence = { overrun, milliseconds, bytes };
     return { stage: 'condemned', overrun };
   }
 
   #open(look: Look): void {
-    if (this.#account !== undefined && this.#account.sentence === undefined) {
+    // A run that may have done set-up says nothing of the others' pace.
+    if (this.#account?.first.stretch === 1 && this.#account.sentence === undefined) {
       this.#slowestMilliseconds = Math.max(this.#slowestMilliseconds, this.#account.chargedMilliseconds);
     }
     this.#account = {
@@ -95,19 +98,19 @@ export class Judge {
     };
   }
 
-  #overrun({ met, run }: Look, milliseconds: number, bytes: number): Overrun | undefined {
+  #overrun({ met, run, stretch }: Look, milliseconds: number, bytes: number): Overrun | undefined {
     const maxBytes = this.#limits.memoryMegabytes * MEGABYTE;
     const repeatBytes = Math.max(MIN_REPEAT_MEMORY_BYTES, maxBytes * REPEAT_MEMORY_SHARE);
     if (bytes > maxBytes || (met & bitOf('out-of-memory') && bytes > repeatBytes)) {
       return 'out-of-memory';
     }
-    const maxMilliseconds = this.#limits.hangSeconds * 1000;
+    const maxMilliseconds = this.#limits.hangSeconds * 1000 * stretch;
     const repeatMilliseconds = Math.max(
       MIN_REPEAT_HANG_MILLISECONDS + this.#slowestMilliseconds * REPEAT_HANG_FACTOR,
       run < TELLING_RUNS ? maxMilliseconds / 10 : 0,
     );
     // A run that is filling memory may be another bug, so it gets the whole time.
-    const mayRepeat = met & bitOf('hang') && bytes < MIN_REPEAT_MEMORY_BYTES / 4;
+    const mayRepeat = stretch === 1 && met & bitOf('hang') && bytes < MIN_REPEAT_MEMORY_BYTES / 4;
     const over = milliseconds > maxMilliseconds || (mayRepeat && milliseconds > repeatMilliseconds);
     return over ? 'hang' : undefined;
   }

@@ -22,6 +22,7 @@ function look(run: number): Look {
   return {
     run,
     met: Atomics.load(cells, Cell.met),
+    stretch: Atomics.load(cells, Cell.stretched) === run ? Atomics.load(cells, Cell.stretchPercent) / 100 : 1,
     wallMilliseconds: performance.now(),
     ...readThreadTimes(timesPath),
     residentBytes: process.memoryUsage.rss(),
@@ -76,7 +77,9 @@ const looking = setInterval(() => {
   // Nearly every run is over before the next look, and is not worth a system call.
   const ruling = run !== 0 && run === previousRun ? judge.look(look(run)) : undefined;
   previousRun = run;
-  if (ruling?.stage === 'condemned') {
+  if (ruling?.stage === 'slow') {
+    Atomics.store(cells, Cell.slow, run);
+  } else if (ruling?.stage === 'condemned') {
     condemn(run, ruling.overrun);
   } else if (ruling?.stage === 'stuck' && Atomics.load(cells, Cell.run) === run) {
     clearInterval(looking);

@@ -30,12 +30,22 @@ export class Watchdog {
   }
 
   beginRun(): void {
-    this.#run = (this.#run % MAX_RUN_NUMBER) + 1;
+    this.#run = this.#nextRun();
     Atomics.store(this.#cells, Cell.run, this.#run);
   }
 
   endRun(): void {
     Atomics.store(this.#cells, Cell.run, 0);
+  }
+
+  stretchNextRun(stretch: number): void {
+    Atomics.store(this.#cells, Cell.stretchPercent, Math.round(stretch * 100));
+    Atomics.store(this.#cells, Cell.stretched, this.#nextRun());
+  }
+
+  /** Whether the latest run went on beyond the limit for a hang, as its stretch allowed. */
+  wasSlow(): boolean {
+    return Atomics.load(this.#cells, Cell.slow) === this.#run;
   }
 
   /** The limit that the latest run has gone over, if any. */
@@ -92,5 +102,9 @@ export class Watchdog {
 
   close(): void {
     void this.#thread.terminate();
+  }
+
+  #nextRun(): number {
+    return (this.#run % MAX_RUN_NUMBER) + 1;
   }
 }
