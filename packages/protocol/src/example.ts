@@ -7,6 +7,8 @@ export const exampleSchema = z.object({
   tree: z.string().max(MAX_EXAMPLE_CHARACTERS),
   /** `fc.stringify` of the argument list, as it was before the predicate could change it. */
   printed: z.string().max(MAX_EXAMPLE_CHARACTERS),
+  /** What `printed` does not show of the value, as `judge/values.ts` reads it. Older examples have none. */
+  structure: z.string().max(MAX_EXAMPLE_CHARACTERS).optional(),
 });
 export type Example = z.infer<typeof exampleSchema>;
 

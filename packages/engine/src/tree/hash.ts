@@ -6,7 +6,10 @@ const floatWords = new Int32Array(floatBits.buffer);
 let low = 0;
 let high = 0;
 
-/** 53 bits, for telling which trees have been tried. A collision only skips one run. */
+/**
+ * 53 bits, for telling which trees have been tried. A collision only skips one run. Stored examples hold the
+ * hashes of some texts, so those must not change.
+ */
 export function hashOf(choice: Choice): number {
   low = 0x811c9dc5 | 0;
   high = 0x27d4eb2f;

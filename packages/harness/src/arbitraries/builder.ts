@@ -44,9 +44,18 @@ export interface Recording {
   readonly followsTheCode: boolean;
 }
 
+/** Is told how values come about, which a replay needs where a value does not show what it holds. */
+export interface Witness {
+  mapped(mapper: (input: never) => unknown, input: unknown, output: unknown): void;
+  picked(value: unknown, among: readonly unknown[]): void;
+  /** During the run, by `fc.gen` or a stream. */
+  drew(recording: Recording, position: number, value: unknown): void;
+}
+
 /** What became of one draft, shared by its builders. */
 export class BuildState {
   readonly seed: number;
+  readonly witness: Witness | undefined;
   /** Some choice of the draft is outside what its arbitrary now produces. */
   misfit = false;
   /** Kept, because the predicate may catch what a late draw throws. */
@@ -55,8 +64,9 @@ export class BuildState {
   recordings: Map<Choice, Recording> | undefined;
   late: Builder | undefined;
 
-  constructor(seed: number) {
+  constructor(seed: number, witness?: Witness) {
     this.seed = seed;
+    this.witness = witness;
   }
 
   /** Ends the recordings, which makes the tree final. */

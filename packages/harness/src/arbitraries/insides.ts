@@ -1,6 +1,7 @@
 // All that Longcheck knows of fast-check's private classes. The contract test holds it against every
 // supported version; an arbitrary that does not look as expected still works through its draws.
 
+import type { StatefulKind } from '@longcheck/judge/printed-values';
 import type { FastCheckModule } from '../driver/subject.ts';
 
 export interface Value {
@@ -135,6 +136,12 @@ const SPECIMENS: { readonly [Name in ClassName]?: (fastCheck: FastCheckModule) =
   MapArbitrary: (fc) => fc.integer().map(String),
 };
 
+const STATEFUL_CLASSES = new Map<string | undefined, StatefulKind>([
+  ['CommandsIterable', 'commands'],
+  ['SchedulerImplem', 'scheduler'],
+  ['ContextImplem', 'context'],
+]);
+
 const classNames = new WeakMap<object, ClassName | 'unknown'>();
 
 export function recognize(arbitrary: Arbitrary, fastCheck: FastCheckModule): Recognized {
@@ -173,6 +180,37 @@ function generateSource(arbitrary: Arbitrary): string {
 /** A copy of an arbitrary with some fields swapped, so that its own code calls ours. The original is untouched. */
 export function mirror<A extends Arbitrary>(arbitrary: A, fields: Partial<A>): A {
   return Object.assign(Object.create(Object.getPrototypeOf(arbitrary) as object) as A, arbitrary, fields);
+}
+
+/** What the mapper was given, for a value that `map` has just made. */
+export function inputOfMap({ context }: Value): unknown {
+  return (context as { readonly originalValue?: unknown } | undefined)?.originalValue;
+}
+
+/** Which of fast-check's own values this is, among those that change as a run uses them. */
+export function statefulKindOf(value: object, fastCheck: FastCheckModule): StatefulKind | undefined {
+  if (!(fastCheck.cloneMethod in value)) {
+    return undefined;
+  }
+  if (typeof value === 'function') {
+    const isGenerated = fastCheck
+      .stringify(value)
+      .includes('// With hash and stringify coming from fast-check');
+    return isGenerated ? 'function' : Object.hasOwn(value, 'values') ? 'gen' : undefined;
+  }
+  const className = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
+  const isStream = 'next' in value && Object.hasOwn(value, fastCheck.asyncToStringMethod);
+  return isStream ? 'stream' : STATEFUL_CLASSES.get(className);
+}
+
+/** An entity of `fc.entityGraph` prints its fields, with `<name#index>` for each entity that it links to. */
+export function isLinkedEntity(value: object, fastCheck: FastCheckModule): boolean {
+  return Object.hasOwn(value, fastCheck.toStringMethod) && /^\{.*#\d+>/.test(fastCheck.stringify(value));
+}
+
+/** All the commands of a sequence, whether or not they have run. */
+export function commandsOf(sequence: object): unknown[] {
+  return Array.from(sequence as Iterable<{ readonly cmd: unknown }>, ({ cmd }) => cmd);
 }
 
 export function fromArrayInt(value: ArrayInt): bigint {

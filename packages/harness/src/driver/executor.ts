@@ -5,7 +5,7 @@ import type { Example } from '@longcheck/protocol/example';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
 import { encodeTree } from '@longcheck/protocol/tree-codec';
 import { Builder, BuildState, Rejection } from '../arbitraries/builder.ts';
-import type { BuildMode, RejectionReason } from '../arbitraries/builder.ts';
+import type { BuildMode, RejectionReason, Witness } from '../arbitraries/builder.ts';
 import { SIMPLEST } from '../arbitraries/entropy.ts';
 import type { Entropy } from '../arbitraries/entropy.ts';
 import type { Arbitrary, Bias } from '../arbitraries/insides.ts';
@@ -50,8 +50,15 @@ export class Executor {
     return this.#plan.domain?.();
   }
 
-  build(draft: Choice, seed: number, mode: BuildMode, entropy: Entropy, bias: Bias): Built | Unbuilt {
-    const state = new BuildState(seed);
+  build(
+    draft: Choice,
+    seed: number,
+    mode: BuildMode,
+    entropy: Entropy,
+    bias: Bias,
+    witness?: Witness,
+  ): Built | Unbuilt {
+    const state = new BuildState(seed, witness);
     const builder = new Builder(mode, entropy, state);
     seedMathRandom(seed);
     try {
@@ -63,8 +70,8 @@ export class Executor {
   }
 
   /** Builds a tree as it stands, with the simplest values where it has none. */
-  rebuild({ root, seed }: Tree): Built | undefined {
-    const built = this.build(root, seed, 'exact', SIMPLEST, undefined);
+  rebuild({ root, seed }: Tree, witness?: Witness): Built | undefined {
+    const built = this.build(root, seed, 'exact', SIMPLEST, undefined, witness);
     return 'args' in built ? built : undefined;
   }
 

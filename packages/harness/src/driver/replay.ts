@@ -1,3 +1,4 @@
+import { isSameValue } from '@longcheck/judge/values';
 import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { Tree } from '@longcheck/protocol/tree';
@@ -9,11 +10,14 @@ import type { Eventually, Subject } from './subject.ts';
 import { describeSymptom } from './symptom.ts';
 import { drive } from './task.ts';
 import type { Task } from './task.ts';
+import { ValueEvidence } from './values/evidence.ts';
 
 export interface Replay {
   readonly verdict: 'fails' | 'passes' | 'stale';
   /** What the arbitraries make of the example today; the stored text where they make nothing of it. */
   readonly printed: string;
+  /** Where it fails: the `structure` to store with the example, beside this `printed`. */
+  readonly structure?: string;
   readonly args: unknown[];
   readonly error?: unknown;
   readonly symptom?: Symptom;
@@ -39,9 +43,18 @@ export function realize(
   const release = takeMathRandom();
   try {
     const executor = new Executor(subject);
-    const args = executor.rebuild(tree)?.args;
-    const printed = executor.printArguments(args ?? []);
-    return args && { args, printed, example: { version: 1, tree: encodeTree(tree), printed } };
+    const evidence = new ValueEvidence(subject.fastCheck);
+    const args = executor.rebuild(tree, evidence)?.args;
+    if (args === undefined) {
+      return undefined;
+    }
+    evidence.noteArguments(args);
+    const printed = executor.printArguments(args);
+    return {
+      args,
+      printed,
+      example: { version: 1, tree: encodeTree(tree), printed, structure: evidence.structure() },
+    };
   } finally {
     release();
   }
@@ -67,11 +80,13 @@ function* replay(subject: Subject, example: Example): Task<Replay> {
   const release = tree?.seed === 0 ? undefined : takeMathRandom();
   try {
     const executor = replayingExecutor(subject);
-    const built = tree && executor.rebuild(tree);
+    const evidence = new ValueEvidence(subject.fastCheck);
+    const built = tree && executor.rebuild(tree, evidence);
     const stale: Replay = { verdict: 'stale', printed: example.printed, args: [] };
-    if (built === undefined || built.state.misfit) {
+    if (tree === undefined || built === undefined || built.state.misfit) {
       return stale;
     }
+    evidence.noteArguments(built.args);
     const hasState = built.args.some((arg) => executor.hasState(arg));
     const printedBefore = hasState ? undefined : executor.printArguments(built.args);
     const ran = yield* executor.run(built);
@@ -82,37 +97,22 @@ function* replay(subject: Subject, example: Example): Task<Replay> {
     const printed = printedBefore ?? executor.print(ran.input, args);
     if (result.status === 'failed') {
       const symptom = describeSymptom(subject, result.kind, result.error);
-      return { verdict: 'fails', printed, args, error: result.error, symptom };
+      return {
+        verdict: 'fails',
+        printed,
+        structure: evidence.structure(),
+        args,
+        error: result.error,
+        symptom,
+      };
     }
-    // A value with state prints what the run did with it, which a fix changes.
-    const isSameValue = !built.state.misfit && (hasState || includesValue(printed, example.printed));
     // An input that `fc.pre` now rejects is no longer one of the property's, which is not a fix either.
-    return { verdict: isSameValue && result.status === 'passed' ? 'passes' : 'stale', printed, args };
+    const passes =
+      result.status === 'passed' &&
+      !built.state.misfit &&
+      isSameValue({ ...example, root: tree.root }, { ...evidence.afterRun(), printed, root: ran.input.root });
+    return { verdict: passes ? 'passes' : 'stale', printed, args };
   } finally {
     release?.();
   }
-}
-
-/**
- * Whether every word, number and text of the old value is still in the new one. That allows for new fields
- * and for how each fast-check prints, and notices a `map` that now makes something else of the same choices.
- */
-function includesValue(printed: string, stored: string): boolean {
-  if (printed === stored) {
-    return true;
-  }
-  const counts = new Map<string, number>();
-  for (const token of tokensOf(printed)) {
-    counts.set(token, (counts.get(token) ?? 0) + 1);
-  }
-  return tokensOf(stored).every((token) => {
-    const left = counts.get(token) ?? 0;
-    counts.set(token, left - 1);
-    return left > 0;
-  });
-}
-
-function tokensOf(printed: string): string[] {
-  const withoutPrototypes = printed.replace(/__proto__:null|Object\.(assign|create\(null\))/g, '');
-  return withoutPrototypes.match(/""|[^\s"[\]{}(),:]+/g) ?? [];
 }

@@ -16,6 +16,8 @@ export class BranchPlan implements Plan {
   readonly #shape: BranchShape;
   /** Undefined for an alternative of weight 0. */
   readonly #plans: readonly (Plan | undefined)[];
+  /** What the alternatives that are constants hold. */
+  readonly #constants: readonly unknown[];
   /** Handed from `build` to the alternative, which the mirror calls before anything else can run. */
   #draft: Choice | undefined;
   #childDraft: Choice | undefined;
@@ -25,6 +27,12 @@ export class BranchPlan implements Plan {
     this.#plans = arbitrary.warbs.map((entry) =>
       entry.weight > 0 ? context.planFor(entry.arbitrary) : undefined,
     );
+    this.#constants = arbitrary.warbs.flatMap((entry) => {
+      const alternative = context.recognize(entry.arbitrary);
+      return alternative.name === 'ConstantArbitrary' && alternative.arbitrary.values.length === 1
+        ? alternative.arbitrary.values
+        : [];
+    });
     const warbs = arbitrary.warbs.map((entry, index) => {
       // At the greatest depth the first alternative is taken whatever its weight.
       const plan = context.planFor(entry.arbitrary);
@@ -88,6 +96,9 @@ export class BranchPlan implements Plan {
     builder.descend();
     const value = plan.build(builder, this.#childDraft, bias);
     builder.ascend();
+    if (builder.state.witness !== undefined && this.#constants.includes(value.value_)) {
+      builder.state.witness.picked(value.value_, this.#constants);
+    }
     const children = [builder.node];
     const known = unchanged(draft, shape, children);
     builder.node =

@@ -67,6 +67,7 @@ class PickPlan implements Plan {
       index = builder.nextInt(0, this.#shape.values.length - 1);
     }
     builder.node = this.#nodeAt(index);
+    builder.state.witness?.picked(this.#shape.values[index], this.#shape.values);
     // The arbitrary's own code clones a constant that has state.
     return this.#arbitrary.generate({ nextInt: () => index }, undefined);
   }

@@ -38,6 +38,9 @@ class Cursor extends RandomLike {
     // A `map` of the user's may draw in the middle of another plan's work.
     const outer = builder.node;
     const value = plan.build(builder, this.#draft(), bias);
+    if (builder.mode === 'late') {
+      builder.state.witness?.drew(this.#recording, this.#position, value.value_);
+    }
     this.#record(builder.node);
     builder.node = outer;
     return value;

@@ -5,7 +5,7 @@ import type { Alphabet } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import { listedAlphabet, mappedAlphabet, unitsOf } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
-import { mirror } from '../insides.ts';
+import { inputOfMap, mirror } from '../insides.ts';
 import type { Arbitrary, Bias, Known, Value } from '../insides.ts';
 import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
@@ -51,6 +51,12 @@ export class MapPlan extends WrapperPlan<Known<'MapArbitrary'>> {
     this.shortcut = shortcut;
     this.#context = context;
     this.#arbitrary = arbitrary;
+  }
+
+  override build(builder: Builder, draft: Choice | undefined, bias: Bias): Value {
+    const value = super.build(builder, draft, bias);
+    builder.state.witness?.mapped(this.#arbitrary.mapper, inputOfMap(value), value.value_);
+    return value;
   }
 
   alphabet(): Alphabet | undefined {
