@@ -18,7 +18,7 @@ export interface FloatShape extends Range<number> {
 
 export interface SequenceShape {
   readonly minLength: number;
-  /** The declared maximum, or `usualLength` where growth is off. */
+  /** The declared maximum, or `usualLength` where growth is off or a size was given. */
   readonly maxLength: number;
   /** The longest that fast-check would generate by itself. */
   readonly usualLength: number;

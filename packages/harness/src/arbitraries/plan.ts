@@ -1,5 +1,5 @@
 import type { Domain } from '@longcheck/engine/tree/domain';
-import type { Alphabet, Node, NumberNode } from '@longcheck/engine/tree/node';
+import type { Alphabet, Node, NumberNode, SequenceShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from './builder.ts';
 import type { Arbitrary, Bias, Recognized, Value } from './insides.ts';
@@ -46,7 +46,8 @@ function leafValue(node: Node): unknown {
 
 /** What plans need from each other and from fast-check. */
 export interface PlanContext {
-  readonly grow: boolean;
+  /** Of a list or a string, whose `maxLength` is then as far as it may grow. */
+  shapeOf(arbitrary: Arbitrary, declared: SequenceShape): SequenceShape;
   planFor(arbitrary: Arbitrary): Plan;
   hasPlanFor(arbitrary: Arbitrary): boolean;
   recognize(arbitrary: Arbitrary): Recognized;

@@ -1,3 +1,4 @@
+import type { SequenceShape } from '@longcheck/engine/tree/node';
 import type { FastCheckModule } from '../driver/subject.ts';
 import { recognize } from './insides.ts';
 import type { Arbitrary, Recognized, Value } from './insides.ts';
@@ -11,26 +12,38 @@ import { BigIntPlan, IntegerPlan } from './plans/integers.ts';
 import { arrayPlan, commandsPlan } from './plans/lists.ts';
 import { stringPlan, textPlan } from './plans/text.ts';
 import { FilterPlan, LazyPlan, MapPlan, WrapperPlan } from './plans/wrappers.ts';
+import { Sizes } from './sizes.ts';
 
 /** Gives each arbitrary its plan, once. */
 export class Planner implements PlanContext {
-  readonly grow: boolean;
+  readonly #grow: boolean;
+  readonly #outgrowsSizes: boolean;
+  readonly #sizes: Sizes;
   readonly #fastCheck: FastCheckModule;
   readonly #Value: FastCheckModule['Value'];
   readonly #Array: ArrayConstructor;
   readonly #plans = new WeakMap<Arbitrary, Plan>();
 
-  constructor(fastCheck: FastCheckModule, grow: boolean) {
+  /** With `grow`, a list or string that was given no size may be longer than fast-check would make it. */
+  constructor(fastCheck: FastCheckModule, grow: boolean, { outgrowsSizes } = { outgrowsSizes: false }) {
     this.#fastCheck = fastCheck;
     this.#Value = fastCheck.Value;
     this.#Array = ((fastCheck.tuple() as Arbitrary).generate(undefined, undefined).value as unknown[])
       .constructor as ArrayConstructor;
-    this.grow = grow;
+    this.#grow = grow;
+    this.#outgrowsSizes = outgrowsSizes;
+    this.#sizes = new Sizes(fastCheck);
+  }
+
+  shapeOf(arbitrary: Arbitrary, declared: SequenceShape): SequenceShape {
+    const mayGrow = this.#grow && (this.#outgrowsSizes || !this.#sizes.isExplicit(arbitrary, declared));
+    return mayGrow ? declared : { ...declared, maxLength: declared.usualLength };
   }
 
   planFor(arbitrary: Arbitrary): Plan {
     let plan = this.#plans.get(arbitrary);
     if (plan === undefined) {
+      this.#sizes.enter(arbitrary);
       plan = this.#create(this.recognize(arbitrary));
       this.#plans.set(arbitrary, plan);
     }

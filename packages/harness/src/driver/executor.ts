@@ -14,6 +14,7 @@ import { Planner } from '../arbitraries/planner.ts';
 import { seedMathRandom, storedSeed, wasMathRandomUsed } from './math-random.ts';
 import type { RunResult, Subject } from './subject.ts';
 import type { Task } from './task.ts';
+import { ValueEvidence } from './values/evidence.ts';
 
 /** Arguments that are ready to be run. */
 export interface Built {
@@ -101,8 +102,11 @@ export class Executor {
   }
 
   /** Plain arguments are printed as they were before the run; those with state tell what the run did with them. */
-  print(input: Input, argsAfterRun: readonly unknown[]): string {
-    const untouched = this.rebuild(input)?.args ?? argsAfterRun;
+  print(
+    input: Input,
+    argsAfterRun: readonly unknown[],
+    untouched = this.rebuild(input)?.args ?? argsAfterRun,
+  ): string {
     return this.printArguments(argsAfterRun.map((arg, at) => (this.hasState(arg) ? arg : untouched[at])));
   }
 
@@ -115,6 +119,17 @@ export class Executor {
   }
 
   exampleOf(input: Input, argsAfterRun: readonly unknown[]): Example {
-    return { version: 1, tree: encodeTree(input), printed: this.print(input, argsAfterRun) };
+    const evidence = new ValueEvidence(this.subject.fastCheck);
+    const untouched = this.rebuild(input, evidence)?.args;
+    evidence.noteArguments(untouched ?? []);
+    const example: Example = {
+      version: 1,
+      tree: encodeTree(input),
+      printed: this.print(input, argsAfterRun, untouched),
+    };
+    // What a run draws is known only from a run, and until then the printed text is the better evidence.
+    return untouched === undefined || evidence.awaitsDraws
+      ? example
+      : { ...example, structure: evidence.structure() };
   }
 }

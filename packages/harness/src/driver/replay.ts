@@ -5,6 +5,7 @@ import type { Tree } from '@longcheck/protocol/tree';
 import { decodeTree, encodeTree, TreeFormatError } from '@longcheck/protocol/tree-codec';
 import { Planner } from '../arbitraries/planner.ts';
 import { Executor } from './executor.ts';
+import { growthNotes } from './growth.ts';
 import { takeMathRandom } from './math-random.ts';
 import type { Eventually, Subject } from './subject.ts';
 import { describeSymptom } from './symptom.ts';
@@ -39,20 +40,22 @@ export function treeOf(example: Pick<Example, 'tree'>): Tree | undefined {
 export function realize(
   subject: Subject,
   tree: Tree,
-): { args: unknown[]; printed: string; example: Example } | undefined {
+): { args: unknown[]; printed: string; example: Example; notes: string[] } | undefined {
   const release = takeMathRandom();
   try {
-    const executor = new Executor(subject);
+    const executor = replayingExecutor(subject);
     const evidence = new ValueEvidence(subject.fastCheck);
-    const args = executor.rebuild(tree, evidence)?.args;
-    if (args === undefined) {
+    const built = executor.rebuild(tree, evidence);
+    if (built === undefined) {
       return undefined;
     }
+    const { args, input } = built;
     evidence.noteArguments(args);
     const printed = executor.printArguments(args);
     return {
       args,
       printed,
+      notes: growthNotes(input.root),
       example: { version: 1, tree: encodeTree(tree), printed, structure: evidence.structure() },
     };
   } finally {
@@ -68,8 +71,10 @@ export function replayExample(subject: Subject, example: Example): Eventually<Re
 /** Planning costs more than a run does, and an ordinary test run replays many examples of the same arbitraries. */
 const planners = new WeakMap<Subject['fastCheck'], Planner>();
 
+/** An example that outgrew an explicit size, before that was a limit, may be of a real bug. So it still runs. */
 function replayingExecutor(subject: Subject): Executor {
-  const planner = planners.get(subject.fastCheck) ?? new Planner(subject.fastCheck, true);
+  const planner =
+    planners.get(subject.fastCheck) ?? new Planner(subject.fastCheck, true, { outgrowsSizes: true });
   planners.set(subject.fastCheck, planner);
   return new Executor(subject, true, planner);
 }

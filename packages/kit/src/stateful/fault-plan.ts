@@ -1,5 +1,6 @@
-import { array, constantFrom, integer, nat, oneof, record, constant, tuple } from 'fast-check';
+import { constantFrom, integer, nat, oneof, record, constant, tuple } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
+import { growingArray } from './growing-array.ts';
 
 /** What can happen to one call to a dependency, or to one message. */
 const EFFECTS = {
@@ -76,7 +77,7 @@ export function stepFaults(effects: readonly Effect[], longestDelay: number): Ar
     nat(63),
   );
   // The smallest size gives at most one item, and the next at most ten.
-  const atMostOne = array(anyFault(effects, longestDelay, index), { size: 'xsmall' });
+  const atMostOne = growingArray(anyFault(effects, longestDelay, index), 'xsmall');
   return tuple(atMostOne, atMostOne).map((lists) => lists.flat());
 }
 

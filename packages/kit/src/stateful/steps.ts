@@ -3,6 +3,7 @@ import type { Arbitrary, SizeForArbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { printedAs } from '../property.ts';
+import { growingArray } from './growing-array.ts';
 import { isHandle, mapHandles } from './handles.ts';
 import type { HandlePool } from './handles.ts';
 import type { Operation, Specification } from './model.ts';
@@ -47,7 +48,7 @@ export function stepList<Step>(
   options: StepOptions,
   size: SizeForArbitrary,
 ): Arbitrary<Step[]> {
-  if (options.maxSteps === undefined) return array(step, { size });
+  if (options.maxSteps === undefined) return growingArray(step, size);
   return array(step, { maxLength: requireWhole('maxSteps', options.maxSteps, 1), size: 'max' });
 }
 

@@ -9,13 +9,9 @@ import { takesShortcut, unchanged } from '../plan.ts';
 import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 import { Items } from './items.ts';
 
-export function sequenceShape(
-  context: PlanContext,
-  minLength: number,
-  usualLength: number,
-  declaredLength: number,
-): SequenceShape {
-  return { minLength, usualLength, maxLength: context.grow ? declaredLength : usualLength };
+export function arrayShape(context: PlanContext, arbitrary: Known<'ArrayArbitrary'>): SequenceShape {
+  const { minLength, maxGeneratedLength: usualLength, maxLength } = arbitrary;
+  return context.shapeOf(arbitrary, { minLength, usualLength, maxLength });
 }
 
 /** How arrays and command sequences differ. */
@@ -46,12 +42,7 @@ export function arrayPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary
     safeGenerateNItems: noteLength,
     safeGenerateNItemsNoDuplicates: (_set, length, random, bias) => noteLength(length, random, bias),
   });
-  const shape = sequenceShape(
-    context,
-    arbitrary.minLength,
-    arbitrary.maxGeneratedLength,
-    arbitrary.maxLength,
-  );
+  const shape = arrayShape(context, arbitrary);
   return new ListPlan(context, context.planFor(arbitrary.arb), shape, {
     drawLength(builder, bias) {
       lengthOnly.generate(builder, bias);
@@ -68,7 +59,8 @@ export function arrayPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary
 export function commandsPlan(context: PlanContext, arbitrary: Known<'CommandsArbitrary'>): Plan {
   const { lengthArb } = arbitrary;
   const usualLength = lengthArb.generatorArbitrary?.max ?? lengthArb.max ?? 0;
-  const shape = sequenceShape(context, 0, usualLength, lengthArb.shrinkerArbitrary?.max ?? usualLength);
+  const maxLength = lengthArb.shrinkerArbitrary?.max ?? usualLength;
+  const shape = context.shapeOf(arbitrary, { minLength: 0, usualLength, maxLength });
   // The replay path is of fast-check's own shrinking, so it would only mislead.
   const quiet = mirror(arbitrary, { disableReplayLog: true });
   return new ListPlan(context, context.planFor(arbitrary.oneCommandArb), shape, {

@@ -7,7 +7,7 @@ import type { Builder } from '../builder.ts';
 import type { Bias, Known, Value } from '../insides.ts';
 import { unchanged } from '../plan.ts';
 import type { Plan, PlanContext, Shortcut } from '../plan.ts';
-import { sequenceShape } from './lists.ts';
+import { arrayShape } from './lists.ts';
 
 const alphabets = new WeakMap<Plan, Alphabet | undefined>();
 
@@ -21,12 +21,7 @@ export function textPlan(context: PlanContext, arbitrary: Known<'ArrayArbitrary'
   if (alphabet === undefined || arbitrary.setBuilder !== undefined) {
     return undefined;
   }
-  const lengths = sequenceShape(
-    context,
-    arbitrary.minLength,
-    arbitrary.maxGeneratedLength,
-    arbitrary.maxLength,
-  );
+  const lengths = arrayShape(context, arbitrary);
   return new TextPlan(context, arbitrary, { ...lengths, alphabet });
 }
 

@@ -23,6 +23,10 @@ export class ValueEvidence extends Origins implements Witness {
     this.#describer = new Describer(fastCheck, this);
   }
 
+  get awaitsDraws(): boolean {
+    return this.#describer.stateful.some(({ kind }) => kind === 'gen' || kind === 'stream');
+  }
+
   noteArguments(args: readonly unknown[]): void {
     this.#attempt(() => {
       this.#args = isPlain(args, this.#fastCheck) ? undefined : this.#describer.describe(args, '');
