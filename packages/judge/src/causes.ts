@@ -76,20 +76,14 @@ export function isOutdated(stored: Cause | undefined, fresh: Cause): boolean {
 }
 
 /** Where a failing run first leaves the code of passing runs. Later code may be shared by any error. */
-function originOf({ code: [first], isCommon }: Cause): CodePiece | undefined {
-  return isCommon || first?.isAlarm !== false ? undefined : first;
+function originOf(cause: Cause | undefined): CodePiece | undefined {
+  const first = cause?.code[0];
+  return cause?.isCommon === true || first?.isAlarm !== false ? undefined : first;
 }
 
-/** Whether two failures with different signatures are symptoms of one cause. */
-export function shareCause(first: Cause | undefined, second: Cause | undefined): boolean {
-  if (first === undefined || second === undefined) {
-    return false;
-  }
-  const [origin, otherOrigin] = [originOf(first), originOf(second)];
-  if (origin !== undefined && otherOrigin !== undefined) {
-    return origin.within === otherOrigin.within && comparePieces(origin, otherOrigin) === 'same';
-  }
-  return first.trigger !== undefined && first.trigger === second.trigger;
+function shareOrigin(first: Cause | undefined, second: Cause | undefined): boolean {
+  const [origin, other] = [originOf(first), originOf(second)];
+  return !!origin && origin.within === other?.within && comparePieces(origin, other) === 'same';
 }
 
 export interface Caused {
@@ -98,16 +92,21 @@ export interface Caused {
   readonly cause: Cause | undefined;
 }
 
+/** Two failures with one trigger may well be a bug and a special case with a bug of its own. */
+const FEWEST_SYMPTOMS_OF_TRIGGER = 3;
+
 /** Maps each failure of one property to its group: the id of the first failure, in the order given, with its cause. */
 export function groupByCause(failures: readonly Caused[]): Map<string, string> {
   const groups = new Map<string, string>();
-  const firsts: Caused[] = [];
-  for (const failure of failures) {
-    const first = firsts.find(({ cause }) => shareCause(cause, failure.cause));
-    if (first === undefined) {
-      firsts.push(failure);
-    }
-    groups.set(failure.id, (first ?? failure).id);
+  for (const { id, cause } of failures) {
+    const triggered = failures.filter(
+      (other) => cause?.trigger !== undefined && other.cause?.trigger === cause.trigger,
+    );
+    const first =
+      triggered.length >= FEWEST_SYMPTOMS_OF_TRIGGER
+        ? triggered[0]
+        : failures.find((other) => shareOrigin(other.cause, cause));
+    groups.set(id, (first && groups.get(first.id)) ?? id);
   }
   return groups;
 }

@@ -119,7 +119,7 @@ export class Evidence {
       code,
       reached: this.#reached,
       isCommon: code.length > 0 && failingShare() > COMMON_SHARE,
-      ...(code.length === 0 && this.#trigger !== undefined && { trigger: this.#trigger }),
+      ...(this.#trigger !== undefined && { trigger: this.#trigger }),
     };
   }
 
@@ -156,9 +156,8 @@ export class Evidence {
       yield* this.#experiments.runDraft(rng, anyNeighbour(rng, places), input.seed);
     }
     this.#clearIncidental(neighbours);
-    if (this.ownCode().length === 0) {
-      this.#trigger = yield* findTrigger(this.#experiments, rng, this.sighting, isOutOfTime);
-    }
+    const hasOwnCode = ({ branches }: Sighting): boolean => branches.some((branch) => this.isSuspect(branch));
+    this.#trigger = yield* findTrigger(this.#experiments, this.sighting, hasOwnCode, isOutOfTime);
     this.isExamined = true;
   }
 

@@ -1,6 +1,6 @@
 import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
-import { shareCause } from '@longcheck/judge/causes';
+import { groupByCause } from '@longcheck/judge/causes';
 import { breaksLimit } from '@longcheck/judge/symptoms';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
@@ -48,13 +48,12 @@ export class Failures {
   milliseconds = 0;
   readonly #families = new Map<string, Family>();
   readonly #waiting: Waiting[] = [];
-  /** New failures that share the cause of another. */
-  readonly #symptoms = new Set<Failure>();
   readonly #experiments: Experiments;
   readonly #casework: Casework;
   readonly #search: Search;
   readonly #assignment: Assignment;
   readonly #seed: number;
+  #symptoms = new Set<Failure>();
   #newCount = 0;
   #runs = 0;
   #nextReview = RUNS_BEFORE_REVIEW;
@@ -241,17 +240,24 @@ export class Failures {
       const smallest = yield* this.#spend((allowed) =>
         this.#casework.shrink(family, failure, sighting, origin, allowed),
       );
-      const others = [...this.#families.values()].flatMap(({ members }) => members);
-      const isSymptom = others.some(
-        (other) => other !== failure && !this.#symptoms.has(other) && shareCause(other.cause, failure.cause),
-      );
-      if (isSymptom && failure.origin !== undefined) {
-        // As a parent it would only lead to more symptoms.
-        this.#symptoms.add(failure);
-      } else if (smallest !== undefined && !breaksLimit(smallest.symptom.kind)) {
+      // As a parent, a further symptom of one cause would only lead to more of them.
+      if (!this.#regroup().has(failure) && smallest !== undefined && !breaksLimit(smallest.symptom.kind)) {
         this.#search.keepFailing(smallest.input);
       }
     }
+  }
+
+  /** Returns the new failures that share the cause of an earlier one. */
+  #regroup(): ReadonlySet<Failure> {
+    const failures = [...this.#families].flatMap(([signature, { members }]) =>
+      members.map((member, at) => ({ id: `${at} ${signature}`, signature, cause: member.cause, member })),
+    );
+    const groups = groupByCause(failures);
+    const symptoms = failures.filter(
+      ({ id, member }) => member.origin !== undefined && groups.get(id) !== id,
+    );
+    this.#symptoms = new Set(symptoms.map(({ member }) => member));
+    return this.#symptoms;
   }
 
   /** Gives the work half of what is left, so that every failure gets some. */

@@ -1,20 +1,21 @@
 // Where no code is to blame, as in a package without probes, the input may still show that two symptoms are one
 // bug: any text that starts with a byte-order mark fails, and what follows the mark only picks the error.
 
-import type { Rng } from '@longcheck/engine/random';
+import { Rng } from '@longcheck/engine/random';
 import { hashOf } from '@longcheck/engine/tree/hash';
 import { itemsOf, withItems } from '@longcheck/engine/tree/node';
 import type { Item, SequenceNode } from '@longcheck/engine/tree/node';
 import { Places, replaceAll } from '@longcheck/engine/tree/places';
 import type { Edit, Place } from '@longcheck/engine/tree/places';
 import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
 import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 import type { Experiments, IsOutOfTime } from './experiments.ts';
+import type { ObservedRun } from './observed-runs.ts';
 
 const MAX_ITEMS = 32;
 const DRAWS = 16;
+const USUAL_DRAWS = 12;
 
 /** An item of a sequence that holds no other sequence. */
 interface Slot {
@@ -36,52 +37,55 @@ function editsOf(slots: readonly Slot[], replacement: (node: SequenceNode) => It
   });
 }
 
-/** A digest of the input without the items that only decide how it fails. Undefined unless its values matter. */
+/**
+ * A digest of the input without the items that only decide how it fails. Undefined unless the values that are
+ * left matter, and `hasOwnCode` is false of their run: code that explains it says more than the input can.
+ */
 export function* findTrigger(
   experiments: Experiments,
-  rng: Rng,
-  { input, symptom }: Sighting,
+  sighting: Sighting,
+  hasOwnCode: (sighting: Sighting) => boolean,
   isOutOfTime: IsOutOfTime,
 ): Task<number | undefined> {
-  const slots = slotsOf(new Places(input.root));
-  if (slots.length === 0 || slots.length > MAX_ITEMS) {
+  const { root, seed } = sighting.input;
+  const rng = new Rng(hashOf(root));
+  let kept = slotsOf(new Places(root));
+  if (kept.length > MAX_ITEMS) {
     return undefined;
   }
-  const without = (removed: readonly Slot[]): Choice =>
-    replaceAll(
-      input.root,
-      editsOf(removed, () => []),
-    );
   const anyItem = (node: SequenceNode): Item[] => [
     node.kind === 'text' ? node.shape.alphabet.at(rng.below(node.shape.alphabet.size)) : HOLE,
   ];
 
-  function* outcomeOf(draft: Choice): Task<'passes' | 'fails-alike' | 'fails-otherwise' | undefined> {
-    const run = isOutOfTime() ? undefined : yield* experiments.runDraft(rng, draft, input.seed);
-    if (run?.sighting === undefined) {
-      return run?.status === 'passed' ? 'passes' : undefined;
-    }
-    return run.sighting.symptom.signature === symptom.signature ? 'fails-alike' : 'fails-otherwise';
+  function* run(edits: readonly Edit[]): Task<ObservedRun | undefined> {
+    return isOutOfTime() ? undefined : yield* experiments.runDraft(rng, replaceAll(root, edits), seed);
   }
 
-  function* isUsual(wanted: 'passes' | 'fails-otherwise', redrawn: readonly Slot[]): Task<boolean> {
+  function* isUsual(status: ObservedRun['status'], redrawn: readonly Slot[]): Task<boolean> {
     let count = 0;
     for (let draw = 0; draw < DRAWS; draw++) {
-      count += Number((yield* outcomeOf(replaceAll(input.root, editsOf(redrawn, anyItem)))) === wanted);
+      count += Number((yield* run(editsOf(redrawn, anyItem)))?.status === status);
     }
-    return count > DRAWS * 0.75;
+    return count >= USUAL_DRAWS;
   }
 
   const removed: Slot[] = [];
-  for (const slot of slots.toReversed()) {
-    if ((yield* outcomeOf(without([...removed, slot])))?.startsWith('fails') === true) {
-      removed.push(slot);
+  let core = sighting;
+  for (let before = -1; before < removed.length;) {
+    before = removed.length;
+    for (const slot of kept.toReversed()) {
+      const failing = (yield* run(editsOf([...removed, slot], () => [])))?.sighting;
+      if (failing !== undefined) {
+        removed.push(slot);
+        kept = kept.filter((other) => other !== slot);
+        core = failing;
+      }
     }
   }
-  const kept = slots.filter((slot) => !removed.includes(slot));
   const isTrigger =
     kept.length > 0 &&
-    (yield* isUsual('passes', kept)) &&
-    (removed.length === 0 || (yield* isUsual('fails-otherwise', removed)));
-  return isTrigger && !isOutOfTime() ? hashOf(without(removed)) : undefined;
+    !hasOwnCode(core) &&
+    (yield* isUsual('passed', kept)) &&
+    (removed.length === 0 || (yield* isUsual('failed', removed)));
+  return isTrigger ? hashOf(core.input.root) : undefined;
 }
