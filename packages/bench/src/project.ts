@@ -20,6 +20,7 @@ export interface Output {
 }
 
 export interface Failure {
+  readonly group: string;
   readonly kind: string;
   readonly counterexample: string;
   readonly reproducible: boolean;
