@@ -55,6 +55,9 @@ export function compareCauses(first: Cause | undefined, second: Cause | undefine
   if (likenesses.includes('same')) {
     return 'same';
   }
+  if (first.trigger !== undefined && first.trigger === second.trigger) {
+    return 'unclear';
+  }
   if (ours.length + theirs.length === 0) {
     const [alarm, otherAlarm] = [first.code[0], second.code[0]];
     return alarm && otherAlarm && comparePieces(alarm, otherAlarm) === 'same' ? 'same' : 'unclear';
@@ -81,7 +84,7 @@ function originOf(cause: Cause | undefined): CodePiece | undefined {
   return cause?.isCommon === true || first?.isAlarm !== false ? undefined : first;
 }
 
-function shareOrigin(first: Cause | undefined, second: Cause | undefined): boolean {
+export function shareOrigin(first: Cause | undefined, second: Cause | undefined): boolean {
   const [origin, other] = [originOf(first), originOf(second)];
   return !!origin && origin.within === other?.within && comparePieces(origin, other) === 'same';
 }

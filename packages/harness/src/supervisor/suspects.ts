@@ -1,3 +1,4 @@
+import { signaturesLike, symptomKey } from '@longcheck/judge/symptoms';
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
 import type { Assignment } from '@longcheck/protocol/slice';
 
@@ -34,8 +35,8 @@ function nameOf({ kinship }: Finding): string | undefined {
   return kinship?.same ?? kinship?.suspect;
 }
 
-function keyOf(signature: string, name: string | undefined): string {
-  return `${name ?? ''} ${signature}`;
+function keyOf(symptom: Known | Finding, name: string | undefined): string {
+  return `${name ?? ''} ${symptomKey(symptom)}`;
 }
 
 /** One property's suspects. A signature has one for each cause. */
@@ -57,13 +58,13 @@ export class Suspects {
   }
 
   isKnown(signature: string): boolean {
-    return this.#known.some((known) => known.signature === signature);
+    return this.#known.some((known) => signaturesLike(known).includes(signature));
   }
 
   /** The suspect that this finding is of, which is new if there was none. */
   admit(finding: Finding): Suspect {
     const { signature, kinship } = finding;
-    const key = keyOf(signature, nameOf(finding));
+    const key = keyOf(finding, nameOf(finding));
     const suspect = this.#byKey.get(key) ?? {
       first: finding,
       shrunk: undefined,
@@ -81,6 +82,6 @@ export class Suspects {
       const { kind, signature, example, cause } = shrunk ?? first;
       return { id: nameOf(first), kind, signature, example, cause };
     });
-    return [...this.#known.filter(({ signature, id }) => !this.#byKey.has(keyOf(signature, id))), ...met];
+    return [...this.#known.filter((known) => !this.#byKey.has(keyOf(known, known.id))), ...met];
   }
 }

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
+import { transformSync } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
 import { describeSymptom } from '../../src/driver/symptom.ts';
 
@@ -55,6 +56,18 @@ describe('a signature', () => {
     expect([signatures(helper, 1, 2).size, signatures(wrapper, 1, 2).size]).toEqual([2, 2]);
   });
 
+  it('is that of the first error in an AggregateError, which the message and the frames show', () => {
+    const batch = `(function batch(n) {
+      const errors = [];
+      if (n & 1) errors.push(new Error('disk'));
+      if (n & 2) errors.push(new Error('network'));
+      throw new AggregateError(errors, 'batch failed');
+    })`;
+    expect(signatures(batch, 1, 2, 3).size).toBe(2);
+    const { message, frames } = symptomOf(batch, 2);
+    expect([message, frames[0].line]).toEqual(['AggregateError: batch failed (caused by Error: network)', 4]);
+  });
+
   it('is one for a stack overflow, wherever it strikes, and for a thrown value, whichever it is', () => {
     const overflow = `(function even(n) {\n  const odd = (m) => even(m) + 1;\n  return n > 0 ? even(n - 1) + 1 : odd(0);\n})`;
     expect(signatures(overflow, 0, 1, 2, 3).size).toBe(1);
@@ -68,4 +81,15 @@ it('gives frames relative to the project, innermost first', () => {
     path: `module-${files - 1}.js`,
     line: 2,
   });
+});
+
+it.each(['inline', 'external'])('follows an %s source map, and keeps the signature', (sourcemap) => {
+  const source = `type Unused = {\n  a: 1;\n};\n((n: number): void => {\n  throw new Error('No ' + n);\n})`;
+  writeFileSync(join(root, 'original.ts'), source);
+  const { code, map } = transformSync(source, { loader: 'ts', sourcemap, sourcefile: 'original.ts' });
+  writeFileSync(join(root, 'built.map'), map);
+  const mapped = symptomOf(sourcemap === 'inline' ? code : `${code}//# sourceMappingURL=built.map\n`, 1);
+  const unmapped = symptomOf(code.replace(/\/\/# .*/, '//# sourceMappingURL=missing.map'), 1);
+  expect(mapped.frames[0]).toMatchObject({ path: 'original.ts', line: 5, column: 9 });
+  expect([unmapped.frames[0].line, unmapped.signature]).toEqual([2, mapped.signature]);
 });

@@ -1,7 +1,7 @@
 import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
-import { groupByCause } from '@longcheck/judge/causes';
-import { breaksLimit } from '@longcheck/judge/symptoms';
+import { groupByCause, shareOrigin } from '@longcheck/judge/causes';
+import { breaksLimit, symptomKey } from '@longcheck/judge/symptoms';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
 import { findingOf } from '../sighting.ts';
@@ -9,6 +9,7 @@ import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 import { Casework, EXPLAIN_SECONDS, REVISITED } from './casework.ts';
 import type { CostlyInputs } from './costly-inputs.ts';
+import type { Evidence } from './evidence.ts';
 import { Experiments } from './experiments.ts';
 import type { Bench } from './experiments.ts';
 import { storedFailure } from './failure.ts';
@@ -68,7 +69,7 @@ export class Failures {
     this.#seed = seed;
     for (const known of assignment.known) {
       const failure = storedFailure(known);
-      (this.#families.get(known.signature) ?? this.#addFamily(known.signature)).members.push(failure);
+      (this.#families.get(symptomKey(known)) ?? this.#addFamily(symptomKey(known))).members.push(failure);
       if (failure.stored !== undefined && breaksLimit(known.kind)) {
         this.costly.add(failure.stored.root);
       }
@@ -90,7 +91,7 @@ export class Failures {
   *meet(run: ObservedRun, sighting: Sighting, { strategy, runsToFind }: Origin): Task<boolean> {
     this.#runs = runsToFind;
     const isNew = this.#admit(run, strategy);
-    const family = this.#families.get(sighting.symptom.signature);
+    const family = this.#families.get(symptomKey(sighting.symptom));
     if (family?.hasUntracedStored === true) {
       yield* this.#spend(() => family.traceStored());
     }
@@ -166,7 +167,11 @@ export class Failures {
         yield* this.#spend(() => family.traceStored());
         if (!this.#improve(family, sighting) && family.inquiries < MAX_INQUIRIES_OF_SIGNATURE) {
           const evidence = yield* this.#spend(() => family.trace(sighting));
-          if (evidence !== undefined && family.akinTo(evidence) === undefined) {
+          if (
+            evidence !== undefined &&
+            family.akinTo(evidence) === undefined &&
+            !this.#hasKnownOrigin(evidence)
+          ) {
             family.noteInquiry(sighting);
             this.#adopt(
               family,
@@ -180,11 +185,19 @@ export class Failures {
   }
 
   #adopt(family: Family, failure: Failure | undefined): void {
-    if (failure?.evidence !== undefined && !this.isFull) {
+    if (failure?.evidence !== undefined && !this.isFull && !this.#hasKnownOrigin(failure.evidence)) {
       this.#newCount++;
       family.members.push(failure);
       this.#search.keepFailing(failure.evidence.sighting.input);
     }
+  }
+
+  /** Then it is one more symptom of a cause that is told under another signature. */
+  #hasKnownOrigin(evidence: Evidence): boolean {
+    const cause = evidence.cause();
+    return [...this.#families.values()].some(({ traced }) =>
+      traced.some((member) => shareOrigin(member.evidence.cause(), cause)),
+    );
   }
 
   #tellHeldBack(): void {
@@ -206,7 +219,7 @@ export class Failures {
 
   #admit(run: ObservedRun, strategy: string): boolean {
     const sighting = run.sighting as Sighting;
-    const { signature } = sighting.symptom;
+    const signature = symptomKey(sighting.symptom);
     const origin = { strategy, runsToFind: this.#runs };
     const isNew = !this.#families.has(signature) && !this.isFull;
     if (isNew) {
