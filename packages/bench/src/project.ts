@@ -20,7 +20,6 @@ export interface Output {
 }
 
 export interface Failure {
-  readonly group: string;
   readonly kind: string;
   readonly counterexample: string;
   readonly reproducible: boolean;
@@ -31,7 +30,7 @@ export interface FuzzedProperty {
   readonly name: string;
   readonly runs: number;
   readonly seconds: number;
-  readonly failures: readonly Failure[];
+  readonly failures: readonly (Failure & { readonly group: string })[];
 }
 
 /** A temporary copy of the cases, whose programs all run on one core where the system can say so. */
