@@ -88,8 +88,12 @@ function effortOf({ status, observation, isSlow }: Execution, size: number): num
 export function pathOf({ branches, branchCount }: Observation): number {
   let digest = 0;
   for (let at = 0; at < branchCount; at++) {
-    const mixed = Math.imul((branches[at] as number) + 1, 0x9e3779b1);
-    digest = (digest + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+    digest = pathWith(digest, branches[at] as number);
   }
   return digest;
+}
+
+export function pathWith(digest: number, branch: number): number {
+  const mixed = Math.imul(branch + 1, 0x9e3779b1);
+  return (digest + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
 }

@@ -226,7 +226,7 @@ class PropertySearch {
   }
 
   #seconds(): number {
-    return Math.max(0, this.#time - this.#startedAt - this.#failures.milliseconds) / 1000;
+    return Math.max(0, this.#time - this.#startedAt - this.#failures.allowance.spentMilliseconds) / 1000;
   }
 
   #progress(): SearchProgress {

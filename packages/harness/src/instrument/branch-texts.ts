@@ -2,7 +2,7 @@
 
 import type { AnyNode } from 'acorn';
 import { digestOf } from '../probes/digest.ts';
-import type { BranchText } from '../probes/table.ts';
+import { type BranchText, Ending } from '../probes/table.ts';
 import { childrenOf } from './syntax.ts';
 
 /** Enough to tell statements apart, and it keeps nested blocks from being read again at every depth. */
@@ -53,20 +53,22 @@ export function functionName(code: string, node: { start: number; id?: { name: s
 }
 
 export function branchText(guard: Guard | undefined): BranchText {
-  if (!guard?.test) return [0, 0, 0];
+  if (!guard?.test) return [0, 0, Ending.none];
   const nodes = firstNodes(guard.test);
   const isRange =
     guard.isElse || nodes.some((node) => 'operator' in node && RANGE_OPERATORS.has(node.operator));
   const constants = isRange ? [] : nodes.filter(({ type }) => type === 'Literal');
   const digests = constants.length > MAX_CONSTANTS ? [] : constants.map((node) => digestOf(wordOf(node)));
-  return [digestOfNodes(nodes, Number(guard.isElse === true)), 0, 0, ...digests];
+  return [digestOfNodes(nodes, Number(guard.isElse === true)), 0, Ending.none, ...digests];
 }
 
 export function noteStatement(text: BranchText, node: AnyNode): void {
   text[1] ||= digestOfNodes(firstNodes(node));
   if (node.type === 'ThrowStatement') noteAlarm(text);
+  if (node.type === 'ReturnStatement' && node.argument?.type === 'Literal' && node.argument.value === false)
+    text[2] ||= Ending.returnsFalse;
 }
 
 export function noteAlarm(text: BranchText): void {
-  text[2] = 1;
+  text[2] = Ending.error;
 }

@@ -3,7 +3,7 @@ import { Buffer } from 'node:buffer';
 import type { CodePiece } from '@longcheck/protocol/cause';
 import { type Instruments, ModuleProbes } from './module-probes.ts';
 import { MAX_SITES } from './site-meters.ts';
-import type { ModuleTable } from './table.ts';
+import { Ending, type ModuleTable } from './table.ts';
 
 export interface BranchFacts {
   readonly piece: CodePiece;
@@ -18,6 +18,7 @@ export class Registry {
   readonly modules: ModuleProbes[] = [];
   readonly byHash = new Map<string, ModuleProbes>();
   readonly #instruments: Instruments;
+  readonly #facts: (BranchFacts | undefined)[] = [];
 
   constructor(instruments: Instruments) {
     this.#instruments = instruments;
@@ -51,14 +52,19 @@ export class Registry {
   }
 
   factsOf(branch: number): BranchFacts {
+    return (this.#facts[branch] ??= this.#readFacts(branch));
+  }
+
+  #readFacts(branch: number): BranchFacts {
     const { table, firstBranch } = this.#moduleOf(branch)!;
     const { file, version, isTest } = table;
     const index = branch - firstBranch;
     const scope = table.scopeOf[index]!;
-    const [condition, statement, isAlarm, ...constants] = table.texts[index]!;
+    const [condition, statement, ending, ...constants] = table.texts[index]!;
+    const isAlarm = ending === Ending.error || (isTest && ending === Ending.returnsFalse);
     const within = table.scopeNames[scope]!;
     return {
-      piece: { file, version, index, within, condition, statement, constants, isAlarm: isAlarm === 1 },
+      piece: { file, version, index, within, condition, statement, constants, isAlarm },
       isTest,
       entry: firstBranch + table.scopeOf.indexOf(scope),
     };

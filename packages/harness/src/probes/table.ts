@@ -22,8 +22,11 @@ export interface ModuleTable {
   readonly shifts: readonly Shift[];
 }
 
+/** How a branch says that something is wrong. With `error` it throws or catches. */
+export const Ending = { none: 0, error: 1, returnsFalse: 2 } as const;
+
 /** The parts of a `CodePiece` that come from one branch's source. */
-export type BranchText = [condition: number, statement: number, isAlarm: 0 | 1, ...constants: number[]];
+export type BranchText = [condition: number, statement: number, ending: number, ...constants: number[]];
 
 /** The group of code at the top of a module, which belongs to no run. */
 export const AT_LOAD = -1;

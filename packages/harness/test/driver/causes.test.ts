@@ -7,8 +7,8 @@ import { load } from '../instrument/load.ts';
 import { search, subjectOf } from './subjects.ts';
 
 /** Searches `check`, which the source declares. A second search of one path is of another commit of that file. */
-function searchSource(source, arbitraries, { path, ...options } = {}) {
-  const check = load(`${source}\nreturn check;`, { path });
+function searchSource(source, arbitraries, { path, isTest, ...options } = {}) {
+  const check = load(`${source}\nreturn check;`, { path, isTest });
   return search(subjectOf(fc, arbitraries, check), { maxRuns: 1500, ...options });
 }
 
@@ -50,6 +50,15 @@ describe('two bugs under one assertion', () => {
       2,
     ]);
     expect(events.map((event) => sliceEventSchema.parse(event))).toEqual(events);
+  });
+
+  it('are two failures in a test file, though both end in its `return false`', async () => {
+    const source = weigh(`${HEAVY}\n${MAGIC}`).replace(
+      'weigh(n) >= 0',
+      '{ if (weigh(n) < 0) return false; }',
+    );
+    const { findings } = await searchSource(source, [fc.nat()], { isTest: true });
+    expect(printed(findings)).toEqual(['[301]', '[77]']);
   });
 
   it('are two suspects, also for a search that starts again', async () => {

@@ -8,6 +8,7 @@ import type { Finding } from '@longcheck/protocol/finding';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
+import type { Evidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
 import { linesOnlyIn } from './explain.ts';
 import type { Failure, Origin } from './failure.ts';
@@ -79,15 +80,16 @@ export class Casework {
     finding.freeArguments = yield* reduction.freeArguments(Math.min(EXPLAIN_SECONDS, seconds));
   }
 
-  /** Gives a stored failure the cause that it lacks, or a new one where its code has changed. */
-  *renewCause(family: Family, failure: Failure, seconds: number): Task<void> {
-    const { evidence } = failure;
-    const needsCause = (): boolean => evidence !== undefined && isOutdated(failure.cause, evidence.cause());
-    if (evidence === undefined || failure.id === undefined || failure.result !== undefined || !needsCause()) {
-      return;
-    }
+  /** Looks round a stored failure, and gives it the cause that it lacks, or a new one where its code has changed. */
+  *renewCause(family: Family, failure: Failure & { evidence: Evidence }, seconds: number): Task<void> {
+    const { evidence, id, result, cause } = failure;
     yield* evidence.examine(this.#experiments.timer(Math.min(EXPLAIN_SECONDS, seconds)));
-    if (evidence.isExamined && needsCause()) {
+    if (
+      id !== undefined &&
+      result === undefined &&
+      evidence.isExamined &&
+      isOutdated(cause, evidence.cause())
+    ) {
       const reduction = new Reduction(this.#experiments, evidence.sighting, (other) =>
         family.keepsCause(evidence, other),
       );

@@ -1,10 +1,15 @@
 import { SUSPECT_PREFIX } from '@longcheck/protocol/cause';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { FailureKind, Finding } from '@longcheck/protocol/finding';
+import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
 import { treeOf } from '../replay.ts';
+import type { Sighting } from '../sighting.ts';
 import type { Evidence } from './evidence.ts';
+
+/** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
+const MAX_SHRINKS = 4;
 
 export type Origin = Pick<Finding, 'strategy' | 'runsToFind'>;
 
@@ -31,6 +36,10 @@ export interface Failure {
   cause?: Cause | undefined;
   /** Set once it has been shrunk here. */
   result?: { readonly root: Choice; readonly finding: Finding; readonly branches: readonly number[] };
+}
+
+export function isWorthShrinking({ simplest, shrinks }: Failure, { input }: Sighting): boolean {
+  return shrinks < MAX_SHRINKS && (simplest === undefined || compareChoices(input.root, simplest) < 0);
 }
 
 /** A search that starts again after its process died is told its own suspects as if they were stored. */

@@ -1,3 +1,4 @@
+import { pathWith } from '@longcheck/engine/feedback/feedback';
 import { compareCauses } from '@longcheck/judge/causes';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
@@ -46,10 +47,6 @@ export class Family {
   /** How many samples have been shrunk to see whether they have a cause of their own. */
   get inquiries(): number {
     return this.#inquired.length;
-  }
-
-  get hasUntracedStored(): boolean {
-    return !this.#hasTracedStored && this.members.some(({ stored }) => stored?.kind === 'falsified');
   }
 
   /** Runs the stored examples under the probes, once, so that like is compared with like. */
@@ -147,17 +144,6 @@ export class Family {
     );
   }
 
-  /** Removes the held-back members that passing runs have since made like another. Returns how many. */
-  dropCleared(): number {
-    const { length } = this.members;
-    for (const member of this.traced.toReversed()) {
-      if (member.isHeldBack === true && this.akinTo(member.evidence, member) !== undefined) {
-        this.members.splice(this.members.indexOf(member), 1);
-      }
-    }
-    return length - this.members.length;
-  }
-
   /** Failures that have been told as two keep the causes that show it. */
   refreshCauses(): void {
     const examined = this.traced.filter(
@@ -198,8 +184,7 @@ export class Family {
     let key = 0;
     for (const branch of branches) {
       if (!this.#experiments.hasPassed(branch) && !this.#incidental.has(branch)) {
-        const mixed = Math.imul(branch + 1, 0x9e3779b1);
-        key = (key + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+        key = pathWith(key, branch);
       }
     }
     return key;
