@@ -1,10 +1,9 @@
-import { compareChoices } from '@longcheck/protocol/simpler';
 import { isOutdated } from '@longcheck/judge/causes';
-import type { Node } from '@longcheck/engine/tree/node';
-import { Places } from '@longcheck/engine/tree/places';
 import { breaksLimit } from '@longcheck/judge/symptoms';
 import type { CoveredFile } from '@longcheck/protocol/coverage';
 import type { Finding } from '@longcheck/protocol/finding';
+import { compareChoices } from '@longcheck/protocol/simpler';
+import { growthNotes } from '../growth.ts';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
@@ -137,22 +136,8 @@ export class Casework {
   #record(failure: Failure, { smallest, commonBranches }: Reduction, origin: Origin): Finding {
     const { root } = smallest.input;
     const finding = findingOf(this.#experiments.bench.executor, smallest, failure.origin ?? origin);
-    finding.notes = [...finding.notes, ...(breaksLimit(finding.kind) ? growthNotes(root) : [])].slice(
-      -MAX_NOTES,
-    );
+    finding.notes = [...finding.notes, ...growthNotes(root)].slice(-MAX_NOTES);
     failure.result = { root, finding, branches: commonBranches };
     return finding;
   }
-}
-
-/** Code that is only slow on long inputs may never have been meant to get them. */
-function growthNotes(root: Node): string[] {
-  const isGrown = new Places(root).sequences.some(({ node }) => {
-    const { length } = node.kind === 'text' ? node.units : node.children;
-    return node.kind !== 'draws' && length > node.shape.usualLength;
-  });
-  const advice =
-    'This input is longer than fast-check generates by itself. If the code is not meant for such inputs, ' +
-    'give the arbitrary a maxLength, or set "grow": false.';
-  return isGrown ? [advice] : [];
 }
