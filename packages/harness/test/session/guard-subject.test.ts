@@ -7,9 +7,15 @@ import { guardSubject } from '../../src/session/guard-subject.ts';
 const runtime = fileURLToPath(new URL('../../dist', import.meta.url));
 const passed = { status: 'passed' } as const;
 
-function runGuarded(run: Subject['run'], hangSeconds = 0.2) {
+function runGuarded(run: Subject['run'], hangSeconds = 0.2, maxSeconds?: number) {
   const subject = { id: 'p', fastCheck, root: '/', arbitrary: fastCheck.tuple(), run };
-  return guardSubject(subject, { runtime, hangSeconds, memoryMegabytes: 64, label: 'an example' }).run([]);
+  return guardSubject(subject, {
+    runtime,
+    hangSeconds,
+    maxSeconds,
+    memoryMegabytes: 64,
+    label: 'an example',
+  }).run([]);
 }
 
 describe('a guarded run without instrumentation', () => {
@@ -26,6 +32,23 @@ describe('a guarded run without instrumentation', () => {
 
   test('ends a promise that never settles', async () => {
     expect(await runGuarded(() => new Promise(() => {}))).toMatchObject({ status: 'failed', kind: 'hang' });
+  });
+
+  test('lets a run be slow once, for its set-up', () => {
+    let isReady = false;
+    const start = process.cpuUsage();
+    const result = runGuarded(
+      () => {
+        for (let used = 0; !isReady; isReady = used > 600_000) {
+          const { user, system } = process.cpuUsage(start);
+          used = user + system;
+        }
+        return passed;
+      },
+      0.2,
+      Infinity,
+    );
+    expect(result).toBe(passed);
   });
 
   test('ends a run that fills memory outside the heap', () => {

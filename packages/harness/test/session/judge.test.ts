@@ -85,6 +85,15 @@ describe('the judge', () => {
     expect(pass(60)).toMatchObject({ overrun: 'hang', seconds: 0.9 });
   });
 
+  test('lets a run that may do set-up go on, and does not learn its pace', () => {
+    const { look, pass } = watch(bitOf('hang'));
+    look.stretch = 4;
+    expect(pass(60)).toEqual({ stage: 'slow', overrun: 'hang', seconds: 5 });
+    look.run++;
+    look.stretch = 1;
+    expect(pass(60)).toMatchObject({ stage: 'condemned', seconds: 0.1 });
+  });
+
   test('does not take a run that fills memory for the hang that it knows', () => {
     const { pass } = watch(bitOf('hang'));
     expect(pass(60, { megabytesASecond: 512 })).toMatchObject({ overrun: 'out-of-memory' });

@@ -1,14 +1,10 @@
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { about, eventsOf, searchJob } from './slices.ts';
+import { about, eventsOf, hasty, searchJob } from './slices.ts';
 
 const file = 'honest.test.js';
 const harmless = ['stubs process.exit', 'prints', 'fakes the timers', 'listens for rejections'];
-const misleading = [
-  'depends on earlier runs',
-  'slow only with instrumentation',
-  'shrinks into a failure of the search alone',
-];
+const misleading = ['depends on earlier runs', 'shrinks into a failure of the search alone'];
 
 describe('confirming in a fresh process', () => {
   let events: SliceEvent[];
@@ -23,8 +19,10 @@ describe('confirming in a fresh process', () => {
     expect(findings).toMatchObject([{ kind: 'falsified', reproducible: false }]);
   });
 
-  test('makes a warning, and no failure, of a hang that does not come again', () => {
-    const { stages, reports } = about(events, file, 'slow only with instrumentation');
+  test('makes a warning, and no failure, of a hang that does not come again', async () => {
+    const name = 'slow only with instrumentation';
+    const job = hasty(searchJob(file, [name], { maxRuns: 300, maxFailures: 1 }));
+    const { stages, reports } = about(await eventsOf(job), file, name);
     expect(stages).toEqual([]);
     expect(reports[0].warnings).toContainEqual({
       kind: 'unconfirmed-limit',

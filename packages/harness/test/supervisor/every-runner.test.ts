@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { installProject } from '../runners/project.ts';
 import type { Toolchain } from '../runners/project.ts';
-import { about, eventsOf, searchJob } from './slices.ts';
+import { about, eventsOf, hasty, searchJob } from './slices.ts';
 
 /** Runners differ in how they treat an exit, a rejection and a dead worker. */
 const CASES = {
@@ -34,7 +34,10 @@ test.each(RUNNERS)('fatal failures get the same report under %s', async (script,
     'package.json': { scripts: { test: script } },
     [file]: [head, fastCheck, ...tests].join('\n'),
   });
-  const events = await eventsOf(searchJob(file, Object.keys(CASES), { maxFailures: 1 }), root);
+  const events = [
+    ...(await eventsOf(searchJob(file, ['exit', 'rejection'], { maxFailures: 1 }), root)),
+    ...(await eventsOf(hasty(searchJob(file, ['stuck'], { maxFailures: 1 })), root)),
+  ];
   expect(events.filter(({ type }) => type === 'load-error')).toEqual([]);
   expect(Object.keys(CASES).map((name) => about(events, file, name).summary)).toEqual(
     Object.values(CASES).map(([kind]) => [[kind, '[48271]', true]]),

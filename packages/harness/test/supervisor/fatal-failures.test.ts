@@ -1,35 +1,43 @@
+import { symptomKey } from '@longcheck/judge/symptoms';
 import { describe, expect, test } from 'vitest';
-import { about, eventsOf, idOf, searchJob, settings } from './slices.ts';
+import { about, eventsOf, hasty, replayJob, searchJob, settings } from './slices.ts';
 
 describe('a run that does not come back', () => {
-  test('is a shrunk failure of its kind, and replays as one', async () => {
+  // Each has only the limit that it is about within reach, so that the machine's speed cannot choose its kind.
+  test.each([
+    [
+      'loop',
+      'hang',
+      '[1000]',
+      { frames: expect.arrayContaining([expect.objectContaining({ path: 'bugs.js', line: 3 })]) },
+    ],
+    ['promise', 'hang', '[1000]', { message: expect.stringContaining('hangSeconds') }],
+    ['exit', 'crash', '["--halt"]', { message: expect.stringContaining('process.exit(3)') }],
+    ['swallowed exit', 'crash', '[1000]', {}],
+    ['memory', 'out-of-memory', '[1000]', { message: expect.stringContaining('memoryMegabytes') }],
+    ['rejection', 'unhandled-rejection', '[1000]', {}],
+  ])('is a shrunk failure of its kind: %s', async (name, kind, printed, details) => {
     const file = 'saved.test.js';
-    const expected = {
-      loop: ['hang', '[1000]'],
-      promise: ['hang', '[1000]'],
-      exit: ['crash', '["--halt"]'],
-      'swallowed exit': ['crash', '[1000]'],
-      memory: ['out-of-memory', '[1000]'],
-      rejection: ['unhandled-rejection', '[1000]'],
-    };
-    const names = Object.keys(expected);
-    const events = await eventsOf(searchJob(file, names, { maxFailures: 1 }));
-    const examples = [];
-    for (const [name, [kind, printed]] of Object.entries(expected)) {
-      const { summary, findings, reports } = about(events, file, name);
-      expect(summary, name).toEqual([[kind, printed, true]]);
-      expect(reports, name).toHaveLength(1);
-      examples.push({ propertyId: idOf(file, name), example: findings[0].example });
-    }
-    expect(about(events, file, 'loop').findings[0].frames[0]).toMatchObject({ path: 'bugs.js', line: 3 });
-    expect(about(events, file, 'exit').findings[0].message).toContain('process.exit(3)');
+    const job = searchJob(file, [name], { maxFailures: 1 });
+    const { findings, reports } = about(await eventsOf(kind === 'hang' ? hasty(job) : job), file, name);
+    const environment = { node: process.versions.node };
+    expect(findings).toMatchObject([
+      { kind, example: { printed }, reproducible: true, environment, ...details },
+    ]);
+    expect(reports).toHaveLength(1);
+  });
 
-    const replayed = await eventsOf({ mode: 'replay', file, settings, attempts: 1, examples });
-    for (const [name, [kind]] of Object.entries(expected)) {
-      expect(about(replayed, file, name).verdicts, name).toMatchObject([
-        { verdict: 'fails', symptom: { kind } },
-      ]);
-    }
+  test('is one failure, whichever limit the machine brings it to first', async () => {
+    const file = 'saved.test.js';
+    const [verdict] = about(
+      await eventsOf(hasty(replayJob(file, [['memory', 1000]]))),
+      file,
+      'memory',
+    ).verdicts;
+    expect(verdict).toMatchObject({ verdict: 'fails', failedAttempts: 2 });
+    expect(symptomKey(verdict.symptom)).toBe(
+      symptomKey({ kind: 'out-of-memory', signature: 'out-of-memory' }),
+    );
   });
 
   test('is laid to the input that caused it, when the error comes after the run', async () => {
@@ -43,7 +51,9 @@ describe('a run that does not come back', () => {
 
   test('is found inside a regular expression, and the next property is still searched', async () => {
     const file = 'stuck.test.js';
-    const events = await eventsOf(searchJob(file, ['regular expression', 'after it'], { maxFailures: 1 }));
+    const events = await eventsOf(
+      hasty(searchJob(file, ['regular expression', 'after it'], { maxFailures: 1 })),
+    );
     const stuck = about(events, file, 'regular expression');
     expect(stuck.summary).toEqual([['hang', '[1000]', true]]);
     expect(stuck.findings[0].frames[0]).toMatchObject({ path: 'bugs.js', functionName: 'match' });
@@ -66,7 +76,7 @@ describe('a run that does not come back', () => {
     const job = searchJob(file, ['memory on one input'], { maxFailures: 1 });
     const events = await eventsOf({
       ...job,
-      settings: { ...settings, command, hangSeconds: 60, memoryMegabytes: 4096 },
+      settings: { ...settings, command, memoryMegabytes: 4096 },
     });
     expect(about(events, file, 'memory on one input').summary).toEqual([['out-of-memory', '[48271]', true]]);
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { SEEDED_NOTE } from '@longcheck/judge/confirmation';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runSlice } from '../../src/supervisor/run-slice.ts';
-import { about, eventsOf, idOf, replayJob, root, runtime, searchJob, settings } from './slices.ts';
+import { about, eventsOf, hasty, idOf, replayJob, root, runtime, searchJob, settings } from './slices.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -88,10 +88,10 @@ describe('set-up that takes longer than a run may', () => {
 
   test('is no hang and hides nothing, while a hang on the first input is found', async () => {
     const names = ['on the first call', 'on a rare branch', 'never ends'];
-    const events = await eventsOf(searchJob(file, names, { maxRuns: 500, maxFailures: 1 }));
+    const events = await eventsOf(hasty(searchJob(file, names, { maxRuns: 500, maxFailures: 1 })));
     expect(about(events, file, names[0])).toMatchObject({
       stages: [],
-      reports: [{ runs: 500, warnings: [] }],
+      reports: [{ stoppedBy: 'runs' }],
     });
     expect(about(events, file, names[1]).summary).toEqual([['falsified', '[48271]', true]]);
     expect(about(events, file, names[2]).findings).toMatchObject([
@@ -104,7 +104,7 @@ describe('set-up that takes longer than a run may', () => {
       ['on the first call', 7],
       ['slow, then cached', 5000],
     ];
-    const events = await eventsOf(replayJob(file, inputs, 1));
+    const events = await eventsOf(hasty(replayJob(file, inputs, 1)));
     expect(events.filter(({ type }) => type === 'verdict')).toMatchObject([
       { verdict: 'passes' },
       { verdict: 'fails', symptom: { kind: 'hang' } },

@@ -7,7 +7,14 @@ import { runSlice } from '../../src/supervisor/run-slice.ts';
 
 export const root = fileURLToPath(new URL('fixtures/fatal', import.meta.url));
 export const runtime = fileURLToPath(new URL('../../dist', import.meta.url));
-export const settings = suiteSettingsSchema.parse({ hangSeconds: 0.2, memoryMegabytes: 128 });
+/** No machine is so slow that a run which is not meant to hang comes near this limit. */
+export const settings = suiteSettingsSchema.parse({ hangSeconds: 60, memoryMegabytes: 128 });
+
+/** For a job whose properties are meant to hang. */
+export const hasty = (job: SliceJob): SliceJob => ({
+  ...job,
+  settings: { ...job.settings, hangSeconds: 0.2 },
+});
 
 export const idOf = (file: string, name: string) => propertyId({ file, name, position: 0 });
 

@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import type { AddressInfo } from 'node:net';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { about, eventsOf, replayJob, searchJob, settings } from './slices.ts';
+import { about, eventsOf, replayJob, searchJob } from './slices.ts';
 
 const file = 'surroundings.test.js';
 const problems = {
@@ -14,7 +14,6 @@ const problems = {
   'a program': /program absent-converter/,
 };
 const bugs = ['a file that the input names', 'a server that the input stops'];
-const unhurried = { ...settings, hangSeconds: 60 };
 let events: SliceEvent[];
 
 beforeAll(async () => {
@@ -23,7 +22,7 @@ beforeAll(async () => {
   vi.stubEnv('CLOSED_PORT', String((server.address() as AddressInfo).port));
   await once(server.close(), 'close');
   const job = searchJob(file, [...Object.keys(problems), ...bugs], { maxFailures: 1 });
-  events = await eventsOf({ ...job, settings: unhurried });
+  events = await eventsOf(job);
   return () => vi.unstubAllEnvs();
 });
 
@@ -39,7 +38,7 @@ test.each(bugs)('%s is a failure', (name) => {
 
 test('a replay names the problem in place of a verdict', async () => {
   const job = replayJob(file, [['a program', 48_271]]);
-  expect((await eventsOf({ ...job, settings: unhurried })).filter(({ type }) => type !== 'property')).toEqual(
-    [{ type: 'unsearchable', name: 'a program', reason: expect.stringMatching(problems['a program']) }],
-  );
+  expect((await eventsOf(job)).filter(({ type }) => type !== 'property')).toEqual([
+    { type: 'unsearchable', name: 'a program', reason: expect.stringMatching(problems['a program']) },
+  ]);
 });
