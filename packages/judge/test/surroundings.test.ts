@@ -115,9 +115,8 @@ describe('with other runs to compare', () => {
 
 describe('an unset variable', () => {
   function find(message, source, { setNames = [], printed = '[0]' } = {}) {
-    const lines = source.split('\n');
-    const places = [{ line: lines.at(-1), before: lines.slice(-2, -1).join() }];
-    return findUnsetVariable({ message, printed, places, sources: [source], setNames });
+    const frames = [{ source, line: source.split('\n').length }];
+    return findUnsetVariable({ message, printed, frames, sources: [source], setNames });
   }
   const reading = (field) => `TypeError: Cannot read properties of undefined (reading '${field}')`;
 
@@ -143,8 +142,16 @@ describe('an unset variable', () => {
     ['Error: missing CLOSE_TAG', 'throw error;'],
     ['Error: deeper than MAX_DEPTH', 'const limit = process.env.MAX_DEPTH;\n\nthrow error;'],
     [reading('trim'), 'env.name.trim()'],
+    [reading('trim'), 'const config = { name: process.env.APP_NAME };\nuser.name.trim()'],
   ])('is not behind %j in %j', (message, source) => {
     expect(find(message, source)?.isInError).not.toBe(true);
+  });
+
+  test('is near a throw only in its line or its condition', () => {
+    expect(find('Error: log in first', 'if (!process.env.API_KEY) {\n  throw error;')).toMatchObject({
+      isInError: false,
+    });
+    expect(find('Error: wrong sum', 'use(process.env.API_KEY);\nassert.equal(sum, 3);')).toBeUndefined();
   });
 
   test('is not one that the input names, and may be one that the test deletes', () => {

@@ -1,10 +1,7 @@
-import fs from 'node:fs';
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { formatMessage } from './channel.ts';
 import type { ChannelPaths } from './channel.ts';
 import type { Message } from './message.ts';
-
-// Taken before the suite loads, which may mock them.
-const { closeSync, openSync, writeSync } = fs;
 
 /** The test process's end of the channel. What it is given has left the process when it returns. */
 export class Outbox {

@@ -9,10 +9,6 @@ import type { Slice } from './options.ts';
 /** The nearest files are read first, and settings are seldom many imports away. */
 const MAX_FILES = 200;
 const MAX_FILE_BYTES = 512 * 1024;
-/** A longer line is minified code, where everything is near everything. */
-const MAX_LINE_CHARACTERS = 1000;
-/** Enough for the condition above a `throw`. */
-const LINES_BEFORE = 3;
 
 const ENDINGS = ['', '.js', '.ts', '.mjs', '.mts', '.cjs', '.cts', '.jsx', '.tsx', '/index.js', '/index.ts'];
 
@@ -61,12 +57,6 @@ export function unsetVariableOf(
 ): UnsetVariable | undefined {
   const own = frames.filter(({ path }) => !path.includes('node_modules/'));
   const sources = readWithImports([...own.map(({ path }) => join(root, path)), join(root, file)]);
-  const places = own.map(({ path, line }) => {
-    const lines = (sources.get(join(root, path)) ?? '')
-      .split('\n')
-      .slice(Math.max(0, line - 1 - LINES_BEFORE), line)
-      .map((text) => (text.length > MAX_LINE_CHARACTERS ? '' : text));
-    return { line: lines.at(-1) ?? '', before: lines.slice(0, -1).join('\n') };
-  });
-  return findUnsetVariable({ ...run, message, places, sources: [...sources.values()] });
+  const places = own.map(({ path, line }) => ({ source: sources.get(join(root, path)) ?? '', line }));
+  return findUnsetVariable({ ...run, message, frames: places, sources: [...sources.values()] });
 }

@@ -2,21 +2,24 @@ import { symptomKey } from '@longcheck/judge/symptoms';
 import { describe, expect, test } from 'vitest';
 import { about, eventsOf, hasty, replayJob, searchJob, settings } from './slices.ts';
 
+/** Shrinking is bounded by the clock, and each step to a limit is slow, so how far it gets is not certain. */
+const AT_LEAST_1000 = expect.stringMatching(/^\[\d{4,}\]$/);
+
 describe('a run that does not come back', () => {
   // Each has only the limit that it is about within reach, so that the machine's speed cannot choose its kind.
   test.each([
     [
       'loop',
       'hang',
-      '[1000]',
+      AT_LEAST_1000,
       { frames: expect.arrayContaining([expect.objectContaining({ path: 'bugs.js', line: 3 })]) },
     ],
-    ['promise', 'hang', '[1000]', { message: expect.stringContaining('hangSeconds') }],
+    ['promise', 'hang', AT_LEAST_1000, { message: expect.stringContaining('hangSeconds') }],
     ['exit', 'crash', '["--halt"]', { message: expect.stringContaining('process.exit(3)') }],
     ['swallowed exit', 'crash', '[1000]', {}],
-    ['memory', 'out-of-memory', '[1000]', { message: expect.stringContaining('memoryMegabytes') }],
+    ['memory', 'out-of-memory', AT_LEAST_1000, { message: expect.stringContaining('memoryMegabytes') }],
     ['rejection', 'unhandled-rejection', '[1000]', {}],
-  ])('is a shrunk failure of its kind: %s', async (name, kind, printed, details) => {
+  ])('is a failure of its kind: %s', async (name, kind, printed, details) => {
     const file = 'saved.test.js';
     const job = searchJob(file, [name], { maxFailures: 1 });
     const { findings, reports } = about(await eventsOf(kind === 'hang' ? hasty(job) : job), file, name);
@@ -55,7 +58,7 @@ describe('a run that does not come back', () => {
       hasty(searchJob(file, ['regular expression', 'after it'], { maxFailures: 1 })),
     );
     const stuck = about(events, file, 'regular expression');
-    expect(stuck.summary).toEqual([['hang', '[1000]', true]]);
+    expect(stuck.summary).toEqual([['hang', AT_LEAST_1000, true]]);
     expect(stuck.findings[0].frames[0]).toMatchObject({ path: 'bugs.js', functionName: 'match' });
     expect(stuck.reports).toMatchObject([{ stoppedBy: 'max-failures' }]);
     expect(about(events, file, 'after it').summary).toEqual([['falsified', '[50]', true]]);

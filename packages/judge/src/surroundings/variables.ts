@@ -3,8 +3,8 @@ export interface CodeEvidence {
   readonly message: string;
   /** The run's input. */
   readonly printed: string;
-  /** For each frame of the stack, innermost first: its line, and the few lines before that. */
-  readonly places: readonly { readonly line: string; readonly before: string }[];
+  /** The project's frames of the stack, innermost first. Lines count from 1. */
+  readonly frames: readonly { readonly source: string; readonly line: number }[];
   /** The test file, the files of the stack, and the project's files that those import. */
   readonly sources: readonly string[];
   /** The names of the variables that the process had. */
@@ -21,13 +21,20 @@ export interface UnsetVariable {
 
 interface Read {
   readonly name: string;
-  /** What the code calls its value: the name itself, and any constant or field that it is put in. */
-  readonly words: readonly string[];
+  readonly source: string;
+  /** The constant, or else the field of an object, that its value is put in. */
+  readonly constant?: string | undefined;
+  readonly field?: string | undefined;
 }
 
-/** Groups: what it is assigned to, its name after a dot or in brackets, and the operator of a default. */
+/** A longer line is minified code, where everything is near everything. */
+const MAX_LINE_CHARACTERS = 1000;
+/** How far above a `throw` its condition may be. */
+const MAX_LINES_TO_CONDITION = 3;
+
+/** Groups: what it is assigned to and how, its name after a dot or in brackets, and the operator of a default. */
 const READ =
-  /(?:\b(\w+)(?:: \w+)?\s*[=:]\s*)?\b(?:process\.|import\.meta\.)?env(?:\.([A-Za-z_]\w*)|\[['"`](\w+)['"`]\])(\s*(?:\?\?|\|\||\?\.|[!=]==?\s*['"`]))?/g;
+  /(?:\b(\w+)(?:: \w+)?\s*([=:])\s*)?\b(?:process\.|import\.meta\.)?env(?:\.([A-Za-z_]\w*)|\[['"`](\w+)['"`]\])(\s*(?:\?\?|\|\||\?\.|[!=]==?\s*['"`]))?/g;
 const DESTRUCTURING = /\{([^{}]*)\}\s*=\s*process\.env\b/g;
 const VARIABLE_NAME = /\b[A-Z][A-Z\d]*(?:_[A-Z\d]+)+\b|\b[A-Z]{3,}\b/g;
 
@@ -40,33 +47,56 @@ const READ_OF_UNDEFINED = /properties of undefined \(reading '([\w$]+)'\)/;
 
 /** Reads that have a default, or only compare the value with a text, are of variables that may be unset. */
 function readsIn(source: string): Read[] {
-  const direct = [...source.matchAll(READ)].flatMap(([text, alias, dotted, quoted, fallback]): Read[] => {
-    const name = dotted ?? quoted ?? '';
-    // A bare `env` may be anything, such as an interpreter's scope.
-    const isVariable =
-      text.includes('.env') || /\benv\b[^\n]*(?:=\s*process\b|['"](?:node:)?process['"])/.test(source);
-    return isVariable && fallback === undefined ? [{ name, words: [name, alias ?? name] }] : [];
-  });
+  const direct = [...source.matchAll(READ)].flatMap(
+    ([text, alias, operator, dotted, quoted, fallback]): Read[] => {
+      const name = dotted ?? quoted ?? '';
+      // A bare `env` may be anything, such as an interpreter's scope.
+      const isVariable =
+        text.includes('.env') || /\benv\b[^\n]*(?:=\s*process\b|['"](?:node:)?process['"])/.test(source);
+      const holder = operator === '=' ? { constant: alias } : { field: alias };
+      return isVariable && fallback === undefined ? [{ name, source, ...holder }] : [];
+    },
+  );
   const destructured = [...source.matchAll(DESTRUCTURING)]
     .flatMap(([, fields = '']) => fields.split(','))
     .flatMap((field): Read[] => {
       const [, name, alias] = /^\s*(\w+)(?:\s*:\s*(\w+))?\s*$/.exec(field) ?? [];
-      return name === undefined ? [] : [{ name, words: [name, alias ?? name] }];
+      return name === undefined ? [] : [{ name, source, constant: alias }];
     });
   return [...direct, ...destructured];
 }
 
-function mentions(code: string, { words }: Read, followedBy = ''): boolean {
-  return words.some((word) => new RegExp(`\\b${word}\\b${followedBy}`).test(code));
+type Frame = CodeEvidence['frames'][number];
+
+/** The frame's line. Before a bare `throw`, also the lines from its condition on. */
+function statementAt({ source, line }: Frame): string {
+  const lines = source
+    .split('\n')
+    .slice(Math.max(0, line - 1 - MAX_LINES_TO_CONDITION), line)
+    .map((text) => (text.length > MAX_LINE_CHARACTERS ? '' : text));
+  const isBareThrow = /^\s*throw\b/.test(lines.at(-1) ?? '');
+  return lines.slice(isBareThrow ? lines.findLastIndex((text) => /\bif\s*\(/.test(text)) : -1).join('\n');
+}
+
+/** A constant or field may have a common name, so it counts only where it can hardly be another. */
+function mentions(frame: Frame, { name, source, constant, field }: Read, followedBy = ''): boolean {
+  const isInScope =
+    source === frame.source || new RegExp(`import\\s*\\{[^}]*\\b${constant}\\b`).test(frame.source);
+  const spellings = [
+    `\\b${name}`,
+    ...(constant !== undefined && isInScope ? [`(?<![.\\w])${constant}`] : []),
+    ...(field === undefined ? [] : [`(?:[cC]onfig|cfg|[sS]ettings|[eE]nv)[\\w.]*\\.${field}`]),
+  ];
+  return new RegExp(`(?:${spellings.join('|')})\\b${followedBy}`).test(statementAt(frame));
 }
 
 /** As in "DATABASE_URL is not set". */
 function namedVariable(
-  { message, printed, sources, setNames }: CodeEvidence,
+  { message, printed, frames, setNames }: CodeEvidence,
   reads: Read[],
 ): string | undefined {
   const [headline = ''] = message.split('\n');
-  const mayBeAnyName = SAYS_VARIABLE.test(headline) || sources.some((source) => READS_BY_NAME.test(source));
+  const mayBeAnyName = SAYS_VARIABLE.test(headline) || READS_BY_NAME.test(frames[0]?.source ?? '');
   const isVariable = (name: string): boolean =>
     reads.some((read) => read.name === name) ||
     (mayBeAnyName && name.includes('_') && !name.startsWith('ERR_'));
@@ -78,14 +108,14 @@ function namedVariable(
 }
 
 /** As in `process.env.TOKEN.trim()` or `new URL(base)`. */
-function usedVariable({ message, places: [place] }: CodeEvidence, reads: Read[]): string | undefined {
-  if (place === undefined || !USED_UNDEFINED.test(message)) {
+function usedVariable({ message, frames: [frame] }: CodeEvidence, reads: Read[]): string | undefined {
+  if (frame === undefined || !USED_UNDEFINED.test(message)) {
     return undefined;
   }
   const field = READ_OF_UNDEFINED.exec(message)?.[1]?.replaceAll('$', '\\$');
   // Not where it is a condition, which works as well without a value.
   const use = field === undefined ? `['"\\]!]*\\s*(?:[,}+]|\\)\\s*(?:[;.,)]|$))` : `['"\\]!]*\\.${field}`;
-  return reads.find((read) => mentions(place.line, read, use))?.name;
+  return reads.find((read) => mentions(frame, read, use))?.name;
 }
 
 function isWritten(source: string, name: string): boolean {
@@ -100,10 +130,10 @@ function isWritten(source: string, name: string): boolean {
  * tell more, but could point code that deletes or sends things at a place that nobody chose.
  */
 export function findUnsetVariable(evidence: CodeEvidence): UnsetVariable | undefined {
-  const { sources, setNames, places } = evidence;
+  const { sources, setNames, frames } = evidence;
   const reads = sources.flatMap(readsIn).filter(({ name }) => !setNames.includes(name));
   const inError = namedVariable(evidence, reads) ?? usedVariable(evidence, reads);
-  const near = reads.find((read) => places.some(({ line, before }) => mentions(`${before}\n${line}`, read)));
+  const near = reads.find((read) => frames.some((frame) => mentions(frame, read)));
   const name = inError ?? near?.name;
   return name === undefined
     ? undefined

@@ -43,7 +43,7 @@ export class BuiltIns {
   constructor(realm: typeof globalThis) {
     const types = [realm.Object, realm.Array, realm.Function, realm.String];
     this.#originals = types.flatMap((type) => [originalOf(type.prototype as object), originalOf(type)]);
-    this.#blank = new realm.Object();
+    this.#blank = Object.create(realm.Object.prototype) as object;
     this.#inherited = countKeys(this.#blank);
   }
 

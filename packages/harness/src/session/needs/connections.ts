@@ -10,6 +10,7 @@ export const MAX_ADDRESSES = 64;
 type Connect = (this: Socket, ...args: unknown[]) => Socket;
 
 const sockets = Socket.prototype as { connect: Connect };
+const activeHandles = (process as { _getActiveHandles?(): unknown[] })._getActiveHandles?.bind(process);
 
 function remember(addresses: Set<string>, address: string): void {
   addresses.delete(address);
@@ -25,8 +26,7 @@ function peerOf({ remoteAddress, remotePort }: Socket): string | undefined {
 
 /** Where the process listens, and whom it is connected to, from before the property began. */
 function openAddresses(): string[] {
-  const handles = (process as { _getActiveHandles?(): unknown[] })._getActiveHandles?.() ?? [];
-  return handles.flatMap((handle) => {
+  return (activeHandles?.() ?? []).flatMap((handle) => {
     if (handle instanceof Server) {
       const address = handle.address();
       return typeof address === 'string' ? address : `localhost:${address?.port}`;
