@@ -100,7 +100,10 @@ function* judgeRepeated(suspicion: Suspicion, candidate: Finding, run: Failing):
 }
 
 /** What the plain process printed and threw is what a teammate's run will show. */
-function confirmed(finding: Finding, { symptom, printed, environment }: Failing): Finding {
+function confirmed(
+  finding: Finding,
+  { symptom, printed, structure, notes = [], environment }: Failing,
+): Finding {
   // No limit was announced, so it may take the kind that the plain process gave it.
   const { kind, signature } = breaksLimit(finding.kind) ? symptom : finding;
   return {
@@ -109,7 +112,8 @@ function confirmed(finding: Finding, { symptom, printed, environment }: Failing)
     signature,
     message: symptom.message,
     frames: symptom.frames.length > 0 ? symptom.frames : finding.frames,
-    example: { ...finding.example, printed },
+    example: { ...finding.example, printed, structure },
+    notes: [...finding.notes, ...notes.filter((note) => !finding.notes.includes(note))].slice(-MAX_NOTES),
     reproducible: true,
     environment,
   };

@@ -45,12 +45,23 @@ export const messageSchema = z.discriminatedUnion('type', [
   }),
   aboutProperty.extend({ type: z.literal('ended'), error: z.string().optional() }),
   /** `printed` is there where the input came without it. */
-  aboutRun.extend({ type: z.literal('replaying'), printed: exampleSchema.shape.printed.optional() }),
+  aboutRun.extend({
+    type: z.literal('replaying'),
+    printed: exampleSchema.shape.printed.optional(),
+    structure: exampleSchema.shape.structure,
+    notes: z.array(z.string()).optional(),
+  }),
   aboutRun.extend({
     type: z.literal('replayed'),
     ...watchedRun,
     /** There for a failure only. */
-    failure: z.object({ symptom: symptomSchema, printed: exampleSchema.shape.printed }).optional(),
+    failure: z
+      .object({
+        symptom: symptomSchema,
+        printed: exampleSchema.shape.printed,
+        structure: exampleSchema.shape.structure,
+      })
+      .optional(),
   }),
   aboutProperty.extend({ type: z.literal('control'), ...watchedRun, printed: z.string() }),
   /** The process takes up no more tasks, since this failure, or pollution, may have damaged it. */

@@ -70,7 +70,7 @@ class ExperimentRecord {
   /** Each property's trials, as places in the experiment. */
   readonly #places = new Map<string, number[]>();
   readonly #began = new Map<string, Began>();
-  #running: { readonly place: number; readonly printed: string } | undefined;
+  #running: ({ readonly place: number } & Pick<Run, 'printed' | 'structure' | 'notes'>) | undefined;
   #position = 0;
 
   constructor(slice: Slice, experiment: Experiment) {
@@ -109,10 +109,13 @@ class ExperimentRecord {
       this.#running = {
         place,
         printed: message.printed ?? this.#experiment.trials[place]?.input.printed ?? '',
+        structure: message.structure,
+        notes: message.notes,
       };
     } else if (message.type === 'replayed') {
       const { verdict, wasSlowOnce, needs, failure } = message;
-      this.#record(place, { verdict, wasSlowOnce, needs, printed: this.#running?.printed ?? '', ...failure });
+      const { printed = '', structure, notes } = this.#running ?? {};
+      this.#record(place, { verdict, wasSlowOnce, needs, printed, structure, notes, ...failure });
       this.#running = undefined;
     } else if (message.type === 'late' && run?.verdict === 'passes') {
       const needs = { ...run.needs, lack: message.lack };
@@ -125,8 +128,8 @@ class ExperimentRecord {
     if (this.#running === undefined) {
       return false;
     }
-    const { place, printed } = this.#running;
-    this.#record(place, { verdict: 'fails', wasSlowOnce: false, needs: NO_NEEDS, printed, symptom });
+    const { place, ...input } = this.#running;
+    this.#record(place, { verdict: 'fails', wasSlowOnce: false, needs: NO_NEEDS, ...input, symptom });
     return true;
   }
 

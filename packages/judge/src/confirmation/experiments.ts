@@ -27,6 +27,10 @@ export interface Control extends WatchedRun {
 export interface Run extends Control {
   /** How many trials its process had made before it. */
   readonly position: number;
+  /** To store with the example, beside `printed`. */
+  readonly structure?: string | undefined;
+  /** About the input itself, such as that it is longer than fast-check generates. */
+  readonly notes?: readonly string[] | undefined;
   /** There for a failure only. */
   readonly symptom?: Symptom | undefined;
   readonly environment: Environment | undefined;

@@ -33,7 +33,7 @@ export function runReplay(frame: TaskFrame, task: ReplayTask): Eventually<void> 
 /** Whether it failed. */
 function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: boolean): Eventually<boolean> {
   const about = { propertyId: frame.subject.id, index };
-  const example = exampleOf(frame.subject, input);
+  const { example, notes } = exampleOf(frame.subject, input) ?? {};
   if (example === undefined) {
     frame.outbox.send({
       type: 'replayed',
@@ -48,7 +48,7 @@ function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: bool
   frame.outbox.send({
     type: 'replaying',
     ...about,
-    ...(input.printed === undefined && { printed: example.printed }),
+    ...(input.printed === undefined && { printed: example.printed, structure: example.structure, notes }),
   });
   let mayDoSetUp = !isRepeat;
   let wasSlowOnce = false;
@@ -63,23 +63,26 @@ function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: bool
     });
   };
   const subject = withoutSeedCollisions({ ...frame.subject, run }, () => treeOf(input));
-  return after(replayExample(subject, example), ({ verdict, symptom, printed, error }) => {
+  return after(replayExample(subject, example), ({ verdict, symptom, printed, structure, error }) => {
     frame.outbox.send({
       type: 'replayed',
       ...about,
       verdict,
       wasSlowOnce,
       needs: frame.aftermath.needsOf(error),
-      ...(symptom && { failure: { symptom, printed } }),
+      ...(symptom && { failure: { symptom, printed, structure } }),
     });
     return verdict === 'fails';
   });
 }
 
-function exampleOf(subject: Subject, { tree, printed }: Input): Example | undefined {
+function exampleOf(
+  subject: Subject,
+  { tree, printed, structure }: Input,
+): { example: Example; notes?: string[] } | undefined {
   if (printed !== undefined) {
-    return { version: 1, tree, printed };
+    return { example: { version: 1, tree, printed, structure } };
   }
   const decoded = treeOf({ tree });
-  return decoded && realize(subject, decoded)?.example;
+  return decoded && realize(subject, decoded);
 }
