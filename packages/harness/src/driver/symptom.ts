@@ -41,7 +41,8 @@ export function describeSymptom(where: Pick<Subject, 'root'>, kind: FailureKind,
   const root = rootCause(thrown);
   const isBare = thrown.name === '' || (kind !== 'falsified' && thrown.name === 'Error');
   const outer = isBare ? thrown.message : `${thrown.name}: ${thrown.message}`;
-  const message = outer.includes(root.message) ? outer : `${outer} (caused by ${root.name}: ${root.message})`;
+  const showsRoot = root === thrown || outer.endsWith(`: ${root.message}`);
+  const message = showsRoot ? outer : `${outer} (caused by ${root.name}: ${root.message})`;
   const frames =
     root === thrown ? thrown.stack.frames : withoutOverlap(root.stack.frames, thrown.stack.frames);
   return {

@@ -60,12 +60,12 @@ describe('a signature', () => {
     const batch = `(function batch(n) {
       const errors = [];
       if (n & 1) errors.push(new Error('disk'));
-      if (n & 2) errors.push(new Error('network'));
+      if (n & 2) errors.push(new Error('fail'));
       throw new AggregateError(errors, 'batch failed');
     })`;
     expect(signatures(batch, 1, 2, 3).size).toBe(2);
     const { message, frames } = symptomOf(batch, 2);
-    expect([message, frames[0].line]).toEqual(['AggregateError: batch failed (caused by Error: network)', 4]);
+    expect([message, frames[0].line]).toEqual(['AggregateError: batch failed (caused by Error: fail)', 4]);
   });
 
   it('is one for a stack overflow, wherever it strikes, and for a thrown value, whichever it is', () => {
