@@ -31,6 +31,9 @@ function sizeAtLoss(steps) {
   }
 }
 
+const hasTriple = (node) =>
+  Array.isArray(node) && ((node[0] === '*' && node[2] === 3) || node.some(hasTriple));
+
 /** The rules were written and tuned with these at hand. */
 export const tuning = {
   discount: {
@@ -67,4 +70,33 @@ export const tuning = {
 };
 
 /** Written once the rules were final. */
-export const heldOut = {};
+export const heldOut = {
+  roman: {
+    causes: { forty: (number) => Math.floor(number / 10) % 10 === 4, thousands: (number) => number >= 3000 },
+  },
+  calendar: {
+    causes: {
+      leap: (year, month) => month === 2 && year % 400 === 0,
+      'new year': (_, month) => month === 12,
+    },
+  },
+  entities: {
+    causes: {
+      greater: (text) => text.includes('>'),
+      quote: (text) => text.includes('"'),
+      apostrophe: (text) => text.includes("'"),
+    },
+  },
+  heap: { causes: { parent: (items) => items.length > 2 } },
+  packet: { causes: { length: (_, body) => body.length > 6, reserved: (kind) => kind === 9 } },
+  transfer: {
+    causes: { irish: (_, account) => account.startsWith('IE'), round: (amount) => amount === 10_000 },
+  },
+  optimizer: {
+    causes: { negate: (tree) => JSON.stringify(tree).includes('["-",0,'), triple: (tree) => hasTriple(tree) },
+  },
+  paths: { causes: { parent: (parts) => parts.includes('..') } },
+  'jsbi-shift-carry': published('jsbi-shift-carry', 'jsbi-fixed', 'causes'),
+  'qs-surrogate-chunk': published('qs-surrogate-chunk', 'qs-fixed'),
+  'yaml-tag-percent': published('yaml-tag-percent', 'yaml-fixed'),
+};
