@@ -1,4 +1,5 @@
-// A Bloom filter of the code that one run reached. It may wrongly say yes, about once in 400 times, but never no.
+// A Bloom filter of the code that one run reached. It never wrongly says no, and says yes wrongly about once in
+// 2,000 times, or more often above 500 branches.
 
 import type { CodePiece } from '@longcheck/protocol/cause';
 
