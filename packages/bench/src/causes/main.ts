@@ -70,7 +70,7 @@ function totals(trials: readonly Trial[]): string[] {
 
 const { values } = parseArgs({
   options: {
-    seeds: { type: 'string', default: '3' },
+    seeds: { type: 'string', default: '2' },
     rows: { type: 'string' },
     core: { type: 'string', default: '0' },
   },
