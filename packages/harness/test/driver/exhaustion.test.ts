@@ -1,4 +1,5 @@
 import { randomBytes, randomInt, randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
 import { runInNewContext } from 'node:vm';
 import * as fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
@@ -67,6 +68,12 @@ describe('"every possible input tried"', () => {
     let seen;
     await stopWith(() => (seen = look()));
     expect(seen).toEqual(look());
+  });
+
+  it("is decided without a call to a test's stub of EventEmitter", async () => {
+    const emit = vi.spyOn(EventEmitter.prototype, 'emit');
+    expect(await stopWith(now)).toBe('runs');
+    expect(emit.mock.calls.filter(([name]) => String(name).startsWith('Debugger.'))).toEqual([]);
   });
 
   it('is not said where an input does something else the second time', async () => {

@@ -4,6 +4,13 @@ import type { Debugger, Session } from 'node:inspector';
 // All taken before the suite loads, so that a test's fakes are neither watched nor called.
 const inspector = process.features.inspector ? process.getBuiltinModule('node:inspector') : undefined;
 const InspectorSession = inspector?.Session;
+/** With a stub in the place of `emit`, nothing would end a pause. */
+const SESSION_METHODS = Object.fromEntries(
+  ['connect', 'disconnect', 'post', 'on', 'emit'].map((name) => [
+    name,
+    Reflect.get(InspectorSession?.prototype ?? {}, name) as unknown,
+  ]),
+);
 const { defineProperty, deleteProperty } = Reflect;
 const NativeDate = Date;
 
@@ -55,7 +62,7 @@ export class OutsideReads {
 
   start(): void {
     try {
-      this.#session = InspectorSession && new InspectorSession();
+      this.#session = InspectorSession && Object.assign(new InspectorSession(), SESSION_METHODS);
       this.#session?.connect();
     } catch {
       // Node's permission model allows no inspector.
