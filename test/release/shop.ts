@@ -12,6 +12,8 @@ export const FIXTURES = join(import.meta.dirname, 'fixtures');
 
 /** The stored webhook names it, so it is fixed, and below the ports that the system hands out. */
 const WEBHOOK_PORT = 24_871;
+/** Two minutes, which ends the wait before a test's hook is given up. */
+const ATTEMPTS_AT_PORT = 480;
 export const WEBHOOK_URL = `http://127.0.0.1:${WEBHOOK_PORT}/hook`;
 
 export function unpack(name: string, cwd: string) {
@@ -103,12 +105,12 @@ export async function receiveWebhooks() {
       response.end();
     });
   });
-  for (;;) {
+  for (let attempt = 1; ; attempt++) {
     try {
       await once(receiver.listen(WEBHOOK_PORT, '127.0.0.1'), 'listening');
       return { received, close: () => receiver.close().closeAllConnections() };
     } catch (error) {
-      if (error.code !== 'EADDRINUSE') {
+      if (error.code !== 'EADDRINUSE' || attempt === ATTEMPTS_AT_PORT) {
         throw error;
       }
       await delay(250);

@@ -5,7 +5,7 @@ import type { Domain } from '@longcheck/engine/tree/domain';
 import type { Built, Unbuilt } from '../executor.ts';
 import type { CostlyInputs } from './costly-inputs.ts';
 import type { ObservedRun } from './observed-runs.ts';
-import { OutsideReads } from './outside-reads.ts';
+import { outsideReads } from './outside-reads.ts';
 
 /** Inputs that only resemble a costly one are given up once this many of them have proved costly too. */
 const MAX_COSTLY_LOOKALIKES = 3;
@@ -20,7 +20,6 @@ type Behaviour = string | undefined;
 export class Exhaustion {
   readonly #domain: Domain | undefined;
   readonly #costly: CostlyInputs;
-  readonly #reads = new OutsideReads();
   readonly #behaviours: Behaviour[] = [];
   /** Of the first sweep: inputs that were put off because they resemble a costly one. */
   readonly #lookalikes: { readonly attempt: Attempt; readonly likeness: number }[] = [];
@@ -36,6 +35,12 @@ export class Exhaustion {
     this.#domain = domain;
     this.#costly = costly;
     this.#isInDoubt = domain === undefined || skipsInputs;
+    // Here, and not in `start`, so that it takes none of the search's time.
+    if (this.#isInDoubt) {
+      outsideReads.disconnect();
+    } else {
+      outsideReads.connect();
+    }
   }
 
   get isProven(): boolean {
@@ -43,14 +48,14 @@ export class Exhaustion {
   }
 
   start(): void {
-    if (!this.#isInDoubt) {
-      this.#reads.start();
-    }
+    outsideReads.start();
   }
 
   stop(): void {
-    this.#isInDoubt = true;
-    this.#reads.stop();
+    if (!this.#isInDoubt) {
+      this.#isInDoubt = true;
+      outsideReads.stop();
+    }
   }
 
   /** What is left to run once the engine's sweep is over. Undefined where the engine is to choose. */
@@ -65,14 +70,14 @@ export class Exhaustion {
     }
     if (this.#secondSweep === undefined) {
       this.#secondSweep = new Sweep(this.#domain);
-      this.#reads.watchDateConstructor();
+      outsideReads.watchDateConstructor();
     }
     return this.#secondSweep.isDone ? undefined : this.#secondSweep.next();
   }
 
   /** Call it before an input is built, since a `map` may read the clock too. */
   beginAttempt(): void {
-    this.#reads.isListening = true;
+    outsideReads.isListening = true;
   }
 
   /** Whether the input is too likely to hang, or to fill the memory, to be run now. */
@@ -82,7 +87,7 @@ export class Exhaustion {
 
   /** `run` is undefined where the input was not built, was skipped, or drew what could not be served. */
   endAttempt(attempt: Attempt, built: Built | Unbuilt, run: ObservedRun | undefined): void {
-    this.#reads.isListening = false;
+    outsideReads.isListening = false;
     if (this.#domain === undefined) {
       return;
     }
@@ -93,7 +98,7 @@ export class Exhaustion {
     } else if (attempt.strategy === 'sweep') {
       this.#noteSwept(attempt, built, run, this.#domain);
     }
-    if (!this.#isInDoubt && (!this.#reads.isRuledOut || (run !== undefined && run.input.seed !== 0))) {
+    if (!this.#isInDoubt && (!outsideReads.isRuledOut || (run !== undefined && run.input.seed !== 0))) {
       this.stop();
     }
   }

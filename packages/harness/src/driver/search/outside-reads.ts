@@ -48,46 +48,71 @@ const RUNNER_SCRIPT = /^node:|\/node_modules\/(?:@?vitest|@?jest[^/]*|mocha|ava|
  * Notices a run that reads randomness or a clock. It sets breakpoints on Node's own functions and replaces none,
  * so the code sees no difference, a reference taken earlier is noticed too, and nothing is paid until a call.
  */
-export class OutsideReads {
+class OutsideReads {
   /** Whether a run is under way. */
   isListening = false;
   #session: Session | undefined;
   #hasRead = false;
+  #dateBreakpoint: string | undefined;
   readonly #runnerScripts = new Set<string>();
 
-  /** False after a read, and wherever reads cannot be watched. */
+  /** Since `start`. False after a read, and wherever reads cannot be watched. */
   get isRuledOut(): boolean {
     return this.#session !== undefined && !this.#hasRead;
   }
 
-  start(): void {
+  /** This takes a tenth of a second or so, which searches in a row pay once. */
+  connect(): void {
+    if (this.#session !== undefined || InspectorSession === undefined) {
+      return;
+    }
+    const session = Object.assign(new InspectorSession(), SESSION_METHODS);
     try {
-      this.#session = InspectorSession && Object.assign(new InspectorSession(), SESSION_METHODS);
-      this.#session?.connect();
+      session.connect();
     } catch {
       // Node's permission model allows no inspector.
-      this.#session = undefined;
+      return;
     }
-    this.#session?.on('Debugger.scriptParsed', ({ params }) => {
+    this.#session = session;
+    session.on('Debugger.scriptParsed', ({ params }) => {
       if (RUNNER_SCRIPT.test(params.url)) {
         this.#runnerScripts.add(params.scriptId);
       }
     });
-    this.#session?.on('Debugger.paused', ({ params }) => this.#onPause(params.callFrames));
-    this.#session?.post('Debugger.enable');
+    session.on('Debugger.paused', ({ params }) => this.#onPause(params.callFrames));
+    session.post('Debugger.enable');
+    this.#setActive(false);
     for (const source of SOURCES) {
       this.#watch(source);
     }
   }
 
+  /** Even a breakpoint that is not active slows its function a little. */
+  disconnect(): void {
+    this.#session?.disconnect();
+    this.#session = this.#dateBreakpoint = undefined;
+  }
+
+  start(): void {
+    this.#hasRead = false;
+    this.#setActive(true);
+  }
+
   /** Apart from the rest, because each `new Date(value)` then takes some tens of microseconds. */
   watchDateConstructor(): void {
-    this.#watch(NativeDate, 'arguments.length === 0');
+    this.#dateBreakpoint ??= this.#watch(NativeDate, 'arguments.length === 0');
   }
 
   stop(): void {
-    this.#session?.disconnect();
-    this.#session = undefined;
+    this.#setActive(false);
+    if (this.#dateBreakpoint !== undefined) {
+      this.#session?.post('Debugger.removeBreakpoint', { breakpointId: this.#dateBreakpoint });
+      this.#dateBreakpoint = undefined;
+    }
+  }
+
+  #setActive(active: boolean): void {
+    this.#session?.post('Debugger.setBreakpointsActive', { active });
   }
 
   #onPause(frames: readonly Debugger.CallFrame[]): void {
@@ -95,24 +120,27 @@ export class OutsideReads {
     this.#hasRead ||= this.isListening && !isRunners;
     this.#session?.post('Debugger.resume');
     if (this.#hasRead) {
-      this.#session?.post('Debugger.setBreakpointsActive', { active: false });
+      this.#setActive(false);
     }
   }
 
-  /** A session in the thread that it inspects is answered before `post` returns. */
-  #watch(source: unknown, condition?: string): void {
+  /** Returns the breakpoint's id. A session in the thread that it inspects is answered before `post` returns. */
+  #watch(source: unknown, condition?: string): string | undefined {
     const session = this.#session;
-    let isWatched = false;
+    let id: string | undefined;
     defineProperty(globalThis, HANDOVER_KEY, { value: source, configurable: true });
     session?.post('Runtime.evaluate', { expression: `this['${HANDOVER_KEY}']` }, (_error, answer) => {
       const breakpoint = { objectId: answer?.result.objectId, condition };
-      session.post('Debugger.setBreakpointOnFunctionCall', breakpoint, (error) => {
-        isWatched = error === null;
+      session.post('Debugger.setBreakpointOnFunctionCall', breakpoint, (_refusal, set) => {
+        id = (set as { breakpointId: string } | undefined)?.breakpointId;
       });
     });
     deleteProperty(globalThis, HANDOVER_KEY);
-    if (!isWatched) {
-      this.stop();
+    if (id === undefined) {
+      this.disconnect();
     }
+    return id;
   }
 }
+
+export const outsideReads = new OutsideReads();
