@@ -51,7 +51,7 @@ export async function findTestFiles(
     if (kind === undefined && !picomatch.scan(name).isGlob) {
       throw new SuiteError(
         `There is no file or folder ${pattern}.`,
-        'Check its path, or name none to use every test file.',
+        'Check its path, build first if a build makes it, or name none to use every test file.',
       );
     }
     const isChosen = (file: string): boolean =>
@@ -61,7 +61,7 @@ export async function findTestFiles(
     if (chosen.length === 0) {
       throw new SuiteError(
         `No test file that uses fast-check matches ${pattern}.`,
-        'Name the test files themselves.',
+        'Name the test files themselves, or build first if a build makes them.',
       );
     }
     for (const file of chosen) {

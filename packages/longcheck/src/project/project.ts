@@ -6,6 +6,7 @@ import { resolveSettings } from '../config/settings.ts';
 import type { SettingFlags, Settings } from '../config/settings.ts';
 import { CommandError } from '../errors.ts';
 import { findRoot, isWithin, relativePath } from './root.ts';
+import { unbuiltError } from './unbuilt.ts';
 
 export interface Project {
   readonly root: string;
@@ -39,11 +40,14 @@ export async function selectFiles(
   const files =
     args.length > 0 ? found : found.filter((file) => isWithin(process.cwd(), resolve(root, file)));
   if (files.length === 0) {
-    throw new CommandError(
-      patterns.length > 0
-        ? `No test file matches ${patterns.join(', ')}.`
-        : `No properties found: no test file in ${process.cwd()} uses fast-check.`,
-      'Run the command in the project, and name the files that call `fc.assert` if they are not found.',
+    throw (
+      (patterns.length === 0 ? unbuiltError(root) : undefined) ??
+      new CommandError(
+        patterns.length > 0
+          ? `No test file matches ${patterns.join(', ')}.`
+          : `No properties found: no test file in ${process.cwd()} uses fast-check.`,
+        'Run the command in the project, and name the files that call `fc.assert` if they are not found.',
+      )
     );
   }
   return files;
