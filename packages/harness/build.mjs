@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { originals } from './originals-plugin.mjs';
 
 /** Each is self-contained. What is preloaded with `--require` has to be `.cjs`. */
 const entries = {
@@ -37,6 +38,8 @@ await Promise.all(
       platform: 'node',
       target: 'node20.19',
       logLevel: 'warning',
+      // The others have a thread or a process to themselves.
+      plugins: name === 'job.cjs' ? [originals()] : [],
       ...formats[name.slice(-3)],
     }),
   ),

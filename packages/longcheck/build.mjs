@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { collectNotices } from '../../infra/scripts/notices.mjs';
+import { originals } from '../harness/originals-plugin.mjs';
 import { lazyModules } from './lazy-modules.mjs';
 
 process.chdir(import.meta.dirname);
@@ -18,14 +19,8 @@ const kit = {
   http: '../kit/src/http.ts',
 };
 /** Each takes milliseconds to load, and a test process in which nothing fails seldom needs any. */
-const SELDOM_NEEDED = [
-  'node:crypto',
-  'node:child_process',
-  'node:os',
-  'node:v8',
-  'picomatch',
-  'jsonc-parser',
-];
+const SELDOM_NEEDED_OF_NODE = ['crypto', 'child_process', 'os', 'v8'];
+const SELDOM_NEEDED_PACKAGES = ['picomatch', 'jsonc-parser'];
 
 const shared = {
   absWorkingDir: import.meta.dirname,
@@ -67,7 +62,7 @@ async function buildReplay() {
   await build({
     ...asCommonJs,
     entryPoints: { 'replay-core': 'src/replay/start.ts' },
-    plugins: [lazyModules(SELDOM_NEEDED)],
+    plugins: [originals(SELDOM_NEEDED_OF_NODE), lazyModules(SELDOM_NEEDED_PACKAGES)],
     minify: true,
     lineLimit: 200,
   });

@@ -5,13 +5,15 @@ import type { Node } from '@longcheck/engine/tree/node';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import { HOLE } from '@longcheck/protocol/tree';
+import type { Choice } from '@longcheck/protocol/tree';
 import type { Random, Value } from 'fast-check';
 import type { Arbitrary } from '../arbitraries/insides.ts';
 import { Planner } from '../arbitraries/planner.ts';
 import { draftOfValue } from '../arbitraries/shrunk-draft.ts';
 import { Executor } from './executor.ts';
 import type { Built } from './executor.ts';
-import { takeMathRandom } from './math-random.ts';
+import { freshSeed, takeMathRandom } from './math-random.ts';
+import { treeOf } from './replay.ts';
 import { shrinkFailure } from './shrink-failure.ts';
 import { findingOf, sightingOf } from './sighting.ts';
 import type { Sighting } from './sighting.ts';
@@ -37,9 +39,12 @@ export interface Observed {
   readonly args: readonly unknown[];
 }
 
+/** `passes`: the input did not fail again. `seeding`: what shrinking made of it fails only while `Math.random` repeats itself. */
+type Rerun = Finding | 'passes' | 'seeding';
+
 function regenerate(executor: Executor, { random, runId }: Origin): Built | undefined {
   const bias = runId === undefined ? undefined : biasOfRun(runId);
-  const built = executor.build(HOLE, 0, 'capture', random.clone(), bias);
+  const built = executor.build(HOLE, freshSeed(), 'capture', random.clone(), bias);
   return 'args' in built ? built : undefined;
 }
 
@@ -88,27 +93,31 @@ export function captureShrunk(
   return isSame ? asObserved(executor, built, observed, origin) : undefined;
 }
 
-/**
- * Runs the input that fast-check generated again, shrinks it until `isOutOfTime`, and confirms it. Undefined if
- * it does not fail again, or does so only while `Math.random` is seeded.
- */
+/** Runs a failing input again, shrinks it until `isOutOfTime`, and confirms it. Without `shrunk`, the generated one. */
 export function captureByRunning(
   subject: Subject,
   origin: Origin,
+  shrunk: Finding | undefined,
   isOutOfTime: () => boolean,
-): Eventually<Finding | undefined> {
-  return drive(capture(new Executor(subject), origin, isOutOfTime));
+): Eventually<Rerun> {
+  return drive(capture(new Executor(subject), origin, shrunk && treeOf(shrunk.example)?.root, isOutOfTime));
 }
 
-function* capture(executor: Executor, origin: Origin, isOutOfTime: () => boolean): Task<Finding | undefined> {
+function* capture(
+  executor: Executor,
+  origin: Origin,
+  root: Choice | undefined,
+  isOutOfTime: () => boolean,
+): Task<Rerun> {
   const release = takeMathRandom();
   let smallest: Sighting;
   let finding: Finding;
   try {
-    const built = regenerate(executor, origin);
+    const built =
+      root === undefined ? regenerate(executor, origin) : executor.rebuild({ root, seed: freshSeed() });
     const first = built && sightingOf(executor, yield* executor.run(built));
     if (first === undefined) {
-      return undefined;
+      return 'passes';
     }
     // Where one run uses up the time, a fresh process is left to confirm it.
     const isSlow = isOutOfTime();
@@ -120,7 +129,7 @@ function* capture(executor: Executor, origin: Origin, isOutOfTime: () => boolean
   }
   const failsByItself =
     smallest.input.seed === 0 || (yield* someRun(executor, smallest, UNSEEDED_RUNS, 'fails'));
-  return failsByItself ? finding : undefined;
+  return failsByItself ? finding : 'seeding';
 }
 
 function* shrinkSighting(executor: Executor, first: Sighting, isOutOfTime: () => boolean): Task<Sighting> {

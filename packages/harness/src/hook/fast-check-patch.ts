@@ -40,7 +40,8 @@ const FILES = /[\\/](fast-check|check[\\/]runner[\\/]Runner|check[\\/]property[\
 /** With no anchor and no optional start, V8 skips through a bundle several times as fast. */
 const FUNCTION_HEAD = new RegExp(String.raw`function (${HOOKED_FUNCTIONS.join('|')})\(([^)]*)\) \{`, 'g');
 const MODIFIERS = /^(export )?(async )?$/;
-const HOOK = `globalThis[Symbol.for('${HOOK_KEY}')]`;
+/** Looked up once, as fast-check loads: later a test may have replaced `Symbol`. */
+const FIND_HOOK = `var longcheckHook = globalThis[Symbol.for('${HOOK_KEY}')]; `;
 
 /** Declares `longcheckModule`, the public exports of the copy that a file belongs to. */
 function declareModule(code: string, path: string): string {
@@ -59,7 +60,7 @@ function declareModule(code: string, path: string): string {
 function declareCopy(code: string, path: string): string {
   const plugins = "typeof readInstalledGlobalPlugins === 'function' ? readInstalledGlobalPlugins : undefined";
   const copy = `{ module: longcheckModule, realm: globalThis, globalPlugins: ${plugins} }`;
-  return `${declareModule(code, path)} const longcheckCopy = ${copy}; ${HOOK}?.loaded(longcheckCopy); `;
+  return `${declareModule(code, path)} const longcheckCopy = ${copy}; longcheckHook?.loaded(longcheckCopy); `;
 }
 
 /** The line that opens a hooked function, at the top level of its file. */
@@ -84,8 +85,8 @@ function findHeads(code: string): Head[] {
 
 function forwardingHead({ exported, modifier, name, parameters }: Head, hasAssert: boolean): string {
   const original = `${name}Unhooked`;
-  const hooked = `hook.${name}(${original}, [...arguments]${hasAssert ? ', longcheckCopy' : ''})`;
-  const body = `const hook = ${HOOK}; return hook ? ${hooked} : ${original}(...arguments);`;
+  const hooked = `longcheckHook.${name}(${original}, [...arguments]${hasAssert ? ', longcheckCopy' : ''})`;
+  const body = `return longcheckHook ? ${hooked} : ${original}(...arguments);`;
   return `${exported}function ${name}(${parameters}) { ${body} } ${modifier}function ${original}(${parameters}) {`;
 }
 
@@ -105,7 +106,8 @@ function patchFastCheck(code: string, path: string): string {
   let patched = '';
   let copied = 0;
   for (const head of heads) {
-    const declarations = head.name === 'assert' ? declareCopy(code, path) : '';
+    const declarations =
+      (copied === 0 ? FIND_HOOK : '') + (head.name === 'assert' ? declareCopy(code, path) : '');
     patched += code.slice(copied, head.start) + declarations + forwardingHead(head, hasAssert);
     copied = head.end;
   }

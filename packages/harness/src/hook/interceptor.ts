@@ -1,3 +1,4 @@
+import { watchPrototypesOf, withoutStubs, withStubs } from '../originals/prototypes.ts';
 import type {
   AssertCall,
   AssertListener,
@@ -24,6 +25,8 @@ export interface Surroundings {
 }
 
 const predicates = new WeakMap<object, unknown>();
+/** Bound before a test can replace it. */
+const notePredicate = predicates.set.bind(predicates);
 const copies = new WeakMap<object, FastCheckCopy[]>();
 
 let hasLoadedCopy = false;
@@ -32,9 +35,14 @@ export function hasCaughtFastCheck(): boolean {
   return hasLoadedCopy;
 }
 
+/** Runs fast-check's own function. */
+function callOriginal(original: Original, args: unknown[]): unknown {
+  return withStubs(() => Reflect.apply(original, undefined, args) as unknown);
+}
+
 function build(original: Original, args: unknown[]): unknown {
-  const property = original(...args) as object;
-  predicates.set(property, args.at(-1));
+  const property = callOriginal(original, args) as object;
+  notePredicate(property, args[args.length - 1]);
   return property;
 }
 
@@ -91,16 +99,16 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
   function assert(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
     const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
     if (place === undefined) {
-      return original(...args);
+      return callOriginal(original, args);
     }
     const [property, given] = args as [RawProperty, AssertParameters | undefined];
     const reason = obstacle(place, property, copy);
-    const isWrapper = isPlainTestWrapper(given, assert);
+    const isWrapper = isPlainTestWrapper(given, entry);
     if (reason !== undefined) {
       if (!isWrapper) {
         listener.passedOver(place, reason);
       }
-      return enclose(place, () => original(...args));
+      return enclose(place, () => callOriginal(original, args));
     }
 
     const parameters = { ...copy.module.readConfigureGlobal(), ...given };
@@ -122,7 +130,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       try {
         return enclose(place, () => listener.assert(describe()));
       } catch (error) {
-        throw withCallersStack(error, assert, copy.realm);
+        throw withCallersStack(error, entry, copy.realm);
       }
     }
     const failures: FailedRun[] = [];
@@ -138,23 +146,28 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     return outcome.then(conclude, conclude);
   }
 
+  function entry(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
+    return withoutStubs(() => assert(original, args, copy));
+  }
+
   function check(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
     const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
     if (place === undefined || isWatchedView(args[0])) {
-      return original(...args);
+      return callOriginal(original, args);
     }
     listener.passedOver(place, 'It calls fc.check, whose result the test judges by itself.');
-    return enclose(place, () => original(...args));
+    return enclose(place, () => callOriginal(original, args));
   }
 
   // In fast-check 5 these call `assert`, only to collect values.
   const collect = (original: Original, args: unknown[]): unknown =>
-    enclose(undefined, () => original(...args));
-  const shapeRun = (original: Original, args: unknown[]): unknown => onlyInRealAssert(original(...args));
+    enclose(undefined, () => callOriginal(original, args));
+  const shapeRun = (original: Original, args: unknown[]): unknown =>
+    onlyInRealAssert(callOriginal(original, args));
 
   return {
-    assert,
-    check,
+    assert: entry,
+    check: (original, args, copy) => withoutStubs(() => check(original, args, copy)),
     sample: collect,
     statistics: collect,
     property: build,
@@ -166,6 +179,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     loaded(copy) {
       hasLoadedCopy = true;
       errorToolsOf(copy.realm);
+      watchPrototypesOf(copy.realm);
       copies.set(copy.realm, [copy, ...(copies.get(copy.realm) ?? [])]);
       surroundings.loaded(copy.realm);
     },

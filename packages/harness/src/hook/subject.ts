@@ -1,6 +1,7 @@
 import { propertyId } from '@longcheck/protocol/ids';
 import type * as FastCheck from 'fast-check';
 import type { Eventually, RunResult, Subject } from '../driver/subject.ts';
+import { withoutStubsThroughout, withStubsThroughout } from '../originals/prototypes.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
 import { after, ensuring, inTurn, isThenable } from './eventually.ts';
 import { mainRealm, type Realm } from './loading/transform.ts';
@@ -116,7 +117,7 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
       try {
         test?.takeAttemptError?.();
         const records = test?.watchRecords?.();
-        const result = run(args, {});
+        const result = withStubsThroughout(() => run(args, {}));
         return isThenable(result)
           ? Promise.resolve(result).then((raw) => settle(raw, records), falsified)
           : settle(result, records);
@@ -138,16 +139,18 @@ export function withSubject<Result>(
   root: string,
   use: (subject: Subject) => Eventually<Result>,
 ): Eventually<Result> {
-  shareRandom(call.copy.realm);
-  const plugins = instantiatePlugins(call);
-  // Only fast-check 5 knows `beforeAll`.
-  const starting = call.property.isAsync === undefined ? plugins : [];
-  return ensuring(
-    () =>
-      after(
-        inTurn(starting, (plugin) => plugin.beforeAll?.()),
-        () => use(subjectOf(call, root, plugins)),
-      ),
-    () => inTurn(plugins.toReversed(), (plugin) => plugin.afterAll?.()),
-  );
+  return withoutStubsThroughout(() => {
+    shareRandom(call.copy.realm);
+    const plugins = instantiatePlugins(call);
+    // Only fast-check 5 knows `beforeAll`.
+    const starting = call.property.isAsync === undefined ? plugins : [];
+    return ensuring(
+      () =>
+        after(
+          inTurn(starting, (plugin) => plugin.beforeAll?.()),
+          () => use(subjectOf(call, root, plugins)),
+        ),
+      () => inTurn(plugins.toReversed(), (plugin) => plugin.afterAll?.()),
+    );
+  });
 }

@@ -1,5 +1,6 @@
 import type * as FastCheck from 'fast-check';
 import type { RunResult } from '../driver/subject.ts';
+import { withoutStubs, withStubs } from '../originals/prototypes.ts';
 import type { AssertCall, FailedRun, Generation, RawProperty, RawResult } from './assert-call.ts';
 import { ensuring, isThenable } from './eventually.ts';
 import type { Original } from './fast-check-patch.ts';
@@ -67,7 +68,7 @@ function watchRuns(
 
   view.run = (args, extra) => {
     // Printed beforehand, because a predicate may change its arguments.
-    const printed = isShrinking ? print(setting, args) : undefined;
+    const printed = isShrinking ? withoutStubs(() => print(setting, args)) : undefined;
     const run: Run = { args, printed, raw: undefined, recorded: undefined };
     latest = run;
     unfinishedRuns += 1;
@@ -79,7 +80,7 @@ function watchRuns(
       if (recorded !== undefined && run === latest && runsAlone(place)) {
         run.recorded = recorded;
         if (!isShrinking && (raw === null || setting.copy.module.PreconditionFailure.isFailure(raw))) {
-          blame({ ...run, raw: null });
+          withoutStubs(() => blame({ ...run, raw: null }));
         }
       }
     };
@@ -91,7 +92,8 @@ function watchRuns(
   // fast-check shrinks just what it takes for a failure, once its plugins and time limits have had their say.
   view.shrink = (value) => {
     if (latest !== undefined) {
-      blame(latest, value);
+      const run = latest;
+      withoutStubs(() => blame(run, value));
       isShrinking = true;
     }
     return property.shrink(value);
@@ -99,7 +101,8 @@ function watchRuns(
   return () => {
     const isUnreported = latest?.raw === undefined ? parameters.timeout !== undefined : latest.raw !== null;
     if (parameters.endOnFailure === true && latest !== undefined && isUnreported) {
-      blame(latest);
+      const run = latest;
+      withoutStubs(() => blame(run));
     }
     latest = undefined;
     if (unfinishedRuns > 0) {
@@ -131,7 +134,8 @@ export function watchedAssert(
   return {
     lastGeneration,
     proceed({ onFailure, onAbandonedRun, numRuns } = {}) {
-      const run = (): unknown => original(view, numRuns === undefined ? given : { ...given, numRuns });
+      const run = (): unknown =>
+        withStubs(() => original(view, numRuns === undefined ? given : { ...given, numRuns }));
       if (onFailure === undefined) {
         return run();
       }

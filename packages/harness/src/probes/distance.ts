@@ -1,4 +1,5 @@
 import type { Operand } from '@longcheck/engine/observation';
+import { charCodeAt, includesText, startsWith } from './methods.ts';
 
 /** Only this many characters are compared, so that a long text does not make every run slow. */
 const MAX_COMPARED = 64;
@@ -12,9 +13,9 @@ export function wrongAt(text: string, offset: number, part: string): number {
   const comparedEnd = Math.min(end, start + MAX_COMPARED);
   let wrong = part.length - Math.max(0, end - start);
   for (let index = start; index < comparedEnd; index++) {
-    if (text.charCodeAt(offset + index) !== part.charCodeAt(index)) wrong++;
+    if (charCodeAt(text, offset + index) !== charCodeAt(part, index)) wrong++;
   }
-  return wrong === 0 && comparedEnd < end && !text.startsWith(part, offset) ? 1 : wrong;
+  return wrong === 0 && comparedEnd < end && !startsWith(text, part, offset) ? 1 : wrong;
 }
 
 export function wrongInEqual(left: string, right: string): number {
@@ -28,12 +29,12 @@ export function wrongInEqual(left: string, right: string): number {
 export function unmatchedTail(text: string, wanted: string): number {
   const end = Math.min(text.length, wanted.length, MAX_COMPARED);
   let matched = 0;
-  while (matched < end && text.charCodeAt(matched) === wanted.charCodeAt(matched)) matched++;
+  while (matched < end && charCodeAt(text, matched) === charCodeAt(wanted, matched)) matched++;
   return Math.min(wanted.length, MAX_COMPARED) - matched;
 }
 
 export function wrongInContains(text: string, part: string): number {
-  if (text.includes(part)) return 0;
+  if (includesText(text, part)) return 0;
   let fewest = part.length;
   const offsets = Math.min(text.length, MAX_OFFSETS);
   for (let offset = 0; offset < offsets && fewest > 1; offset++) {
@@ -46,7 +47,7 @@ export function wrongInContains(text: string, part: string): number {
 export function textOrder(left: string, right: string): number {
   const shared = Math.min(left.length, right.length, MAX_COMPARED);
   for (let index = 0; index < shared; index++) {
-    const gap = left.charCodeAt(index) - right.charCodeAt(index);
+    const gap = charCodeAt(left, index) - charCodeAt(right, index);
     if (gap !== 0) return gap;
   }
   if (left === right) return 0;
@@ -67,9 +68,9 @@ export function difference(left: Operand, right: Operand, ordered: boolean): num
 
 /** The distance to the nearest member, or NaN if none is of the value's type. */
 export function nearestMember(value: Operand, members: readonly Operand[]): number {
-  if (members.includes(value)) return 0;
   let nearest = NaN;
   for (const member of members) {
+    if (member === value || Object.is(member, value)) return 0;
     const gap = Math.abs(difference(value, member, false));
     if (gap < nearest || Number.isNaN(nearest)) nearest = gap;
   }

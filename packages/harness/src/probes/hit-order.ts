@@ -1,3 +1,5 @@
+import { collect } from './methods.ts';
+
 /**
  * The order in which one traced run first reaches some branches. A counter makes no call, so the counters are
  * read at each comparison, and branches with none between them come out as one step.
@@ -18,10 +20,10 @@ export class HitOrder {
 
   poll(): void {
     if (this.#waiting.length === 0) return;
-    const isHit = (branch: number): boolean => this.#live[branch] !== 0;
-    if (this.#waiting.some(isHit)) {
-      this.#steps.push(this.#waiting.filter(isHit));
-      this.#waiting = this.#waiting.filter((branch) => !isHit(branch));
+    const hit = collect(this.#waiting, (branch) => (this.#live[branch] === 0 ? undefined : branch));
+    if (hit.length > 0) {
+      this.#steps[this.#steps.length] = hit;
+      this.#waiting = collect(this.#waiting, (branch) => (this.#live[branch] === 0 ? branch : undefined));
     }
   }
 

@@ -1,6 +1,7 @@
 // Looks at the user's values without running any of the user's code: no getter, proxy trap or overridden method.
 import type { Operand } from '@longcheck/engine/observation';
 import { types } from 'node:util';
+import { collect } from './methods.ts';
 
 // Taken now, before fake timers or spies replace them.
 const { apply, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
@@ -85,28 +86,26 @@ export function isNoObjectFor(value: unknown, key: string): boolean {
 
 /** The first items of an array, or the first values of a plain object. */
 export function firstItems(value: unknown, limit: number): unknown[] {
-  if (isPlainObject(value)) {
-    return Object.keys(value)
-      .slice(0, limit)
-      .map((key) => peek(value, key));
-  }
-  if (!isInspectable(value) || !Array.isArray(value)) return [];
+  const keys = isPlainObject(value) ? Object.keys(value) : undefined;
+  const length = keys?.length ?? (isInspectable(value) && Array.isArray(value) ? value.length : 0);
   const items: unknown[] = [];
-  for (let index = 0; index < value.length && index < limit; index++) items.push(peek(value, index));
+  for (let index = 0; index < length && index < limit; index++)
+    items[index] = peek(value, keys?.[index] ?? index);
   return items;
 }
 
 /** The first comparable items of an array or keys of a `Map` or `Set`; undefined for anything else. */
 export function membersOf(collection: unknown, limit: number): Operand[] | undefined {
   if (!isInspectable(collection)) return undefined;
-  if (Array.isArray(collection)) return firstItems(collection, limit).filter(isOperand);
+  if (Array.isArray(collection))
+    return collect(firstItems(collection, limit), (item) => (isOperand(item) ? item : undefined));
   const isMap = types.isMap(collection);
   if (!isMap && !types.isSet(collection)) return undefined;
   const members: Operand[] = [];
   let seen = 0;
   for (const key of (isMap ? mapKeys : setKeys)(collection) as Iterable<unknown>) {
     if (++seen > limit) break;
-    if (isOperand(key)) members.push(key);
+    if (isOperand(key)) members[members.length] = key;
   }
   return members;
 }
@@ -114,6 +113,7 @@ export function membersOf(collection: unknown, limit: number): Operand[] | undef
 /** A regular expression's source and those of its flags that decide what it matches. */
 export function patternOf(value: unknown): { source: string; flags: string } | undefined {
   if (!types.isRegExp(value)) return undefined;
-  const flags = patternFlags.filter(({ isSet }) => isSet(value) === true).map(({ flag }) => flag);
-  return { source: String(patternSource(value)), flags: flags.join('') };
+  let flags = '';
+  for (const { flag, isSet } of patternFlags) flags += isSet(value) === true ? flag : '';
+  return { source: String(patternSource(value)), flags };
 }

@@ -96,7 +96,9 @@ export class ModuleProbes {
     const isTraced = this.#isTraced(site, MAX_TRACED_VISITS.method);
     const isMeasured = this.#meters.mayMeasureCostly(site);
     if (!isTraced && !isMeasured) return;
-    const receiver = bytesAsText(definition.path.reduce(peek, root));
+    let holder = root;
+    for (const key of definition.path) holder = peek(holder, key);
+    const receiver = bytesAsText(holder);
     const argument = bytesAsText(given);
     if (isTraced) this.#tracer.method(site, definition.method, receiver, argument);
     if (!isMeasured) return;

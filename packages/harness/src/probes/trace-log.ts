@@ -45,7 +45,8 @@ export class TraceLog {
     if (slot < count) this.#entries[log.positions[slot]!] = undefined;
     log.firsts[slot] = first;
     log.seconds[slot] = second;
-    log.positions[slot] = this.#entries.push(comparison) - 1;
+    log.positions[slot] = this.#entries.length;
+    this.#entries[this.#entries.length] = comparison;
   }
 
   /** Returns the comparisons, and starts afresh. */
@@ -57,7 +58,7 @@ export class TraceLog {
   }
 
   #logOf(site: number): SiteLog {
-    while (this.#logs.length <= site) this.#logs.push(undefined);
+    while (this.#logs.length <= site) this.#logs[this.#logs.length] = undefined;
     const log = (this.#logs[site] ??= {
       run: -1,
       visits: 0,

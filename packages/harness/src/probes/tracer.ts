@@ -9,6 +9,7 @@ import {
   patternOf,
   peek,
 } from './inspect.ts';
+import { collect } from './methods.ts';
 import type { Binding, KeyPath, MethodKind } from './table.ts';
 import { TraceLog } from './trace-log.ts';
 
@@ -43,7 +44,8 @@ export class Tracer {
   }
 
   bindings(site: number, bindings: readonly Binding[], values: readonly unknown[]): void {
-    for (const [index, { key, reads }] of bindings.entries()) {
+    for (let index = 0; index < bindings.length; index++) {
+      const { key, reads } = bindings[index]!;
       if (key !== undefined && values[index] === undefined) this.#missingKey(site, key);
       for (const path of reads) this.#follow(site, values[index], path, 0);
     }
@@ -74,8 +76,9 @@ export class Tracer {
     // Either side may be the input: a generated key for a fixed table, or a fixed key for a generated object.
     if (lacksKey(table, String(key))) this.#missingKey(site, String(key));
     this.member(site, key, () => {
-      const names = Object.keys(table).slice(0, MAX_MEMBERS);
-      return typeof key === 'number' ? names.map(Number).filter(Number.isFinite) : names;
+      const asKey = (name: string): Operand | undefined =>
+        typeof key !== 'number' ? name : Number.isFinite(Number(name)) ? Number(name) : undefined;
+      return collect(Object.keys(table), asKey, MAX_MEMBERS);
     });
   }
 

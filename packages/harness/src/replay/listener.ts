@@ -2,6 +2,7 @@ import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
 import { after, recovering } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
+import { withoutStubs, withoutStubsThroughout } from '../originals/prototypes.ts';
 import { PropertyMatcher } from './matching.ts';
 import { notify } from './messages.ts';
 import { OwnFailure } from './own-failure.ts';
@@ -88,9 +89,10 @@ export class ReplayListener implements AssertListener {
         isRealFirst || count.runsLeft() === undefined ? undoAssertions?.() : undefined,
       );
     };
-    const proceed = (): unknown =>
-      this.#proceed(call, 2, isRealFirst ? undefined : count.replaceRandomRuns());
-    const [first, second] = isRealFirst ? [proceed, replay] : [replay, proceed];
+    const stored = (): unknown => withoutStubsThroughout(replay);
+    const real = (): unknown =>
+      withoutStubs(() => this.#proceed(call, 2, isRealFirst ? undefined : count.replaceRandomRuns()));
+    const [first, second] = isRealFirst ? [real, stored] : [stored, real];
     return call.isAsync ? Promise.resolve().then(first).then(second) : after(first(), second);
   }
 
@@ -104,7 +106,7 @@ export class ReplayListener implements AssertListener {
         }),
     );
     return after(outcome, (value) => {
-      this.#onWarm(stage);
+      withoutStubs(() => this.#onWarm(stage));
       return after(failure.assertEnded(false), () => value);
     });
   }

@@ -10,6 +10,7 @@ import { after, recovering } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
 import { isSnapshotMismatch, SNAPSHOTS_REASON, takesSnapshots } from '../hook/snapshots.ts';
 import { idleSubject, withSubject } from '../hook/subject.ts';
+import { withoutStubsThroughout } from '../originals/prototypes.ts';
 import { describeProperty, notify } from './messages.ts';
 import type { ReplayStore } from './store.ts';
 import { plain } from './terminal-text.ts';
@@ -96,12 +97,21 @@ export class OwnFailure {
       const deadline = Date.now() + SHRINK_MILLISECONDS;
       const isOutOfTime = (): boolean => this.#end.hasCome || Date.now() > deadline;
       return after(
-        withSubject(call, this.#store.root, (subject) => captureByRunning(subject, generation, isOutOfTime)),
-        (finding) => void (this.#rerun = finding ?? 'Its input did not fail again by itself.'),
+        withSubject(call, this.#store.root, (subject) =>
+          captureByRunning(subject, generation, this.#shrunk(), isOutOfTime),
+        ),
+        (result) => {
+          if (result !== 'seeding') {
+            this.#rerun = result === 'passes' ? 'Its input did not fail again by itself.' : result;
+          }
+        },
       );
     };
     // What fast-check itself saw is stored then.
-    return recovering(rerun, () => undefined);
+    return recovering(
+      () => withoutStubsThroughout(rerun),
+      () => undefined,
+    );
   }
 
   #captureFirst(run: FailedRun): Capture {
@@ -137,17 +147,23 @@ export class OwnFailure {
   }
 
   #smallestSeen(): Capture {
-    const run = this.#latest;
     if (!this.#hasAssertEnded && mayBeCaught(this.#call.site)) {
       return 'Its test ended before its fc.assert did, and may expect that to fail.';
     }
+    return this.#shrunk() ?? this.#generated;
+  }
+
+  /** As far as fast-check has shrunk it. */
+  #shrunk(): Finding | undefined {
+    const run = this.#latest;
     if (run?.shrunk === undefined || this.#generated === SNAPSHOTS_REASON) {
-      return this.#generated;
+      return undefined;
     }
-    const { shrunk } = run;
-    const subject = idleSubject(this.#call, this.#store.root);
-    const capture = attempt(() => captureShrunk(subject, shrunk, run, run.generation));
-    return typeof capture === 'object' ? capture : this.#generated;
+    const { shrunk, generation } = run;
+    const capture = attempt(() =>
+      captureShrunk(idleSubject(this.#call, this.#store.root), shrunk, run, generation),
+    );
+    return typeof capture === 'string' ? undefined : capture;
   }
 
   /** Returns why the failure is not stored, if it is not. */

@@ -1,4 +1,5 @@
-import { replayExample } from '../driver/replay.ts';
+import { replayExample, treeOf } from '../driver/replay.ts';
+import { withoutSeedCollisions } from '../driver/seed-collisions.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import type { AssertCall } from '../hook/assert-call.ts';
 import { after, inTurn, recovering } from '../hook/eventually.ts';
@@ -38,13 +39,11 @@ function guarded(
   }
   const timeLimit = (call.isAsync && call.place.test?.timeLimitMilliseconds) || Infinity;
   const limits = settings.store.limits?.();
-  const hangSeconds = Math.min(
-    limits?.hangSeconds ?? DEFAULT_HANG_SECONDS,
-    (timeLimit / 1000) * SHARE_OF_TIME_LIMIT,
-  );
+  const maxSeconds = (timeLimit / 1000) * SHARE_OF_TIME_LIMIT;
   return guardSubject(subject, {
     runtime: settings.runtime,
-    hangSeconds,
+    hangSeconds: Math.min(limits?.hangSeconds ?? DEFAULT_HANG_SECONDS, maxSeconds),
+    maxSeconds,
     memoryMegabytes: limits?.memoryMegabytes,
     label: describeExample(stored, call.identity),
   });
@@ -75,9 +74,11 @@ export function runStoredExamples(
         }
         return result;
       });
-    // Not a spread, which would work out the subject's id.
-    const counted = Object.create(inner, { run: { value: run } }) as Subject;
-    return after(replayExample(counted, stored.example), (replay) => {
+    // Not a spread, since the subject's own id takes a hash to work out.
+    const { fastCheck, root, arbitrary } = inner;
+    const counted = { id: stored.property.id, fastCheck, root, arbitrary, run };
+    const checked = withoutSeedCollisions(counted, () => treeOf(stored.example));
+    return after(replayExample(checked, stored.example), (replay) => {
       settings.store.only?.report(stored, replay.verdict);
       if (replay.verdict === 'fails') {
         failures.push({ stored, replay });

@@ -1,4 +1,5 @@
 import type { RunningTest, TestOutcome } from '../hook/tests/tracker.ts';
+import { withoutStubs } from '../originals/prototypes.ts';
 
 /** The end of one attempt of a test. All its asserts share it, since a test may have thousands. */
 export class TestEnd {
@@ -12,11 +13,13 @@ export class TestEnd {
     const end = known ?? new TestEnd();
     if (test !== undefined && known === undefined) {
       TestEnd.#ofRunningTests.set(test.definition, end);
-      test.onFinish((outcome) => {
-        TestEnd.#ofRunningTests.delete(test.definition);
-        end.hasCome = true;
-        end.#listeners.forEach((listener) => listener(outcome));
-      });
+      test.onFinish((outcome) =>
+        withoutStubs(() => {
+          TestEnd.#ofRunningTests.delete(test.definition);
+          end.hasCome = true;
+          end.#listeners.forEach((listener) => listener(outcome));
+        }),
+      );
     }
     return end;
   }

@@ -80,7 +80,7 @@ it.each(cases)(
       'counts with a seed': '[700]',
       ...(runner !== 'mocha' && {
         'plans with a seed': '[700]',
-        records: runner === 'node' ? expect.any(String) : '[700]',
+        records: expect.stringMatching(/^\[([7-9]\d\d|\d{4,})\]$/),
       }),
     });
     expect(stored.bare).toMatchObject({ environment: { node: expect.any(String) } });
@@ -105,10 +105,11 @@ it('a run that is cut short while fast-check shrinks keeps the first failing inp
   expect(failures.map(({ name, property }) => property?.name ?? name).sort()).toEqual([
     'is interrupted',
     'is killed',
+    'needs new random numbers',
     'times out',
   ]);
   expect(output).toMatch(/"expects a failure, and times out" .* is not stored/);
-  expect(output).toMatch(/Math.random repeats itself" .* is not stored/);
+  expect(storedIn(project)['needs new random numbers'].example.printed).toBe('[500]');
 });
 
 it.each(cases.filter(([runner]) => /vitest|jest|ava/.test(runner)))(
@@ -131,5 +132,8 @@ it.each(cases.filter(([runner]) => /vitest|jest|ava/.test(runner)))(
         },
       },
     ]);
+    expect(of('unsearchable')).toMatchObject(
+      runner === 'jest' ? [{ reason: expect.stringContaining('snapshots') }] : [],
+    );
   },
 );

@@ -2,15 +2,15 @@ import type { Script } from 'node:vm';
 
 // This is bundled into the set-up file, where each import would cost a trip through the runner's loader.
 // The functions are taken before a test can spy on them.
-const { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeSync } =
-  process.getBuiltinModule('fs');
+const { readFileSync } = process.getBuiltinModule('fs');
 const paths = process.getBuiltinModule('path');
 const vm = process.getBuiltinModule('vm');
 
 export interface Compiled {
   readonly script: Script;
-  /** Caches all that V8 has compiled so far, unless the cache is from a process that had got to this stage. */
-  readonly keep: (stage: number) => void;
+  readonly cachePath: string;
+  /** How far the process had got that wrote the cache, or 0. */
+  cachedStage: number;
 }
 
 /** The cache is code, so it stays in the `node_modules` that has the code. V8 itself checks only a source's length. */
@@ -35,42 +35,10 @@ export function readCached(path: string): Buffer | undefined {
   }
 }
 
-/** Readers see the file whole or not at all. `content` is asked for only where the cache can be written. */
-export function writeCached(path: string, content: () => Buffer): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  try {
-    mkdirSync(paths.dirname(path), { recursive: true });
-    // Of the threads of one process, only the first gets the draft.
-    const file = openSync(draft, 'wx');
-    try {
-      const bytes = content();
-      const isWhole = writeSync(file, bytes) === bytes.length;
-      fsyncSync(file);
-      if (isWhole) {
-        renameSync(draft, path);
-      }
-    } finally {
-      closeSync(file);
-      rmSync(draft, { force: true });
-    }
-  } catch {
-    // The cache only saves time.
-  }
-}
-
 /** Compiles from V8's code cache where there is one: compiling costs each test process more than running. */
 export function compileCached(source: string, filename: string, cachePath: string): Compiled {
   // V8's data, then one byte for the stage.
   const cache = readCached(cachePath);
   const script = new vm.Script(source, { filename, cachedData: cache?.subarray(0, -1) });
-  let cachedStage = script.cachedDataRejected === false ? (cache?.at(-1) ?? 0) : 0;
-  return {
-    script,
-    keep(stage) {
-      if (stage > cachedStage) {
-        cachedStage = stage;
-        writeCached(cachePath, () => Buffer.concat([script.createCachedData(), Buffer.of(stage)]));
-      }
-    },
-  };
+  return { script, cachePath, cachedStage: script.cachedDataRejected === false ? (cache?.at(-1) ?? 0) : 0 };
 }

@@ -1,25 +1,17 @@
-import fs from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fastCheckRewriter } from '@longcheck/harness/hook/fast-check-patch';
 import { splitModule } from '@longcheck/harness/hook/loading/module-as-function';
-import { compileCached, readCached, writeCached } from './code-cache.ts';
+import { keepCompiled, writeCached } from './code-cache-writer.ts';
+import { compileCached, readCached } from './code-cache.ts';
 import type { Compiled } from './code-cache.ts';
-
-// Taken before a test can mock them.
-const { readFileSync, statSync } = fs;
 
 const BUNDLE = ['', 'node_modules', 'fast-check', 'lib', 'fast-check.js'].join(sep);
 /** The lines whose exports are known never to change. */
 const KNOWN_VERSION = /^const __version = "[45]\./m;
 /** The global through which the shell of a copy finds its function, by the copy's URL. */
 const BODIES_KEY = 'longcheck.fast-check';
-
-/** The hook's own cache. */
-export interface CoreCache {
-  readonly cachePath: string;
-  readonly keep: Compiled['keep'];
-}
 
 function checksum(text: string): number {
   let sum = 0;
@@ -43,11 +35,11 @@ function splitBundle(path: string, href: string): string {
  * That gives each test process back about half of what replay costs it.
  */
 export class CompiledFastCheck {
-  readonly #core: CoreCache;
+  readonly #core: Compiled;
   readonly #bodies = new Map<string, unknown>();
   readonly #copies: Compiled[] = [];
 
-  constructor(core: CoreCache) {
+  constructor(core: Compiled) {
     this.#core = core;
   }
 
@@ -61,9 +53,9 @@ export class CompiledFastCheck {
     }
   };
 
-  readonly keep: Compiled['keep'] = (stage) => {
+  readonly keep = (stage: number): void => {
     for (const compiled of [this.#core, ...this.#copies]) {
-      compiled.keep(stage);
+      keepCompiled(compiled, stage);
     }
   };
 

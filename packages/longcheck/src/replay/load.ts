@@ -17,16 +17,11 @@ export function loadReplay(beside: string): void {
   const cachePath = cachePathOf(path, REPLAY_CORE_HASH);
   const code = process.getBuiltinModule('fs').readFileSync(path, 'utf8');
   const wrapped = `(function (module, require, __filename, __dirname) {${code}\n})`;
-  const { script, keep } = compileCached(wrapped, path, cachePath);
+  const compiled = compileCached(wrapped, path, cachePath);
 
   // The core is a CommonJS bundle that requires only Node's own modules.
   const core = { exports: {} as typeof Start };
-  const run = script.runInThisContext() as (...args: unknown[]) => void;
-  run(
-    core,
-    (name: string) => process.getBuiltinModule(name),
-    path,
-    process.getBuiltinModule('path').dirname(path),
-  );
-  core.exports.startReplay({ cachePath, keep });
+  const run = compiled.script.runInThisContext() as (...args: unknown[]) => void;
+  run(core, process.getBuiltinModule.bind(process), path, process.getBuiltinModule('path').dirname(path));
+  core.exports.startReplay(compiled);
 }

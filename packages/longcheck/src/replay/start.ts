@@ -2,8 +2,8 @@ import { installReplay } from '@longcheck/harness/replay/install';
 import { JOB_VARIABLE } from '@longcheck/harness/runners/job-options';
 import { findRoot } from '../project/root.ts';
 import { builtFile } from '../project/runtime.ts';
+import type { Compiled } from './code-cache.ts';
 import { CompiledFastCheck } from './compiled-fast-check.ts';
-import type { CoreCache } from './compiled-fast-check.ts';
 import { ProjectStore } from './project-store.ts';
 import { openSingleStore, SINGLE_VARIABLE } from './single-store.ts';
 import { RUN_VARIABLE, TestRun } from './test-run.ts';
@@ -33,7 +33,7 @@ function replayProject(caches: CompiledFastCheck): void {
 }
 
 /** Switches replay on in this process. */
-export function startReplay(core: CoreCache): void {
+export function startReplay(core: Compiled): void {
   const caches = new CompiledFastCheck(core);
   const single = process.env[SINGLE_VARIABLE];
   if (single !== undefined) {

@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { propertyId } from '@longcheck/protocol/ids';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
+import { withoutStubsThroughout } from '../../originals/prototypes.ts';
 import type { Probes } from '../../probes/install.ts';
 import type { JobOptions } from '../../runners/job-options.ts';
 import type { AssertCall, AssertListener } from '../assert-call.ts';
@@ -83,7 +84,7 @@ export class JobListener implements AssertListener {
     record.runsForReal ||= this.#job.secondLook.includes(sighting.propertyId);
     const runsForReal = record.runsForReal || call.hasRun || hasOwnReporter(call) || mayBeCaught(call.site);
 
-    const work = (): Eventually<void> => this.#work(call, sighting);
+    const work = (): Eventually<void> => withoutStubsThroughout(() => this.#work(call, sighting));
     return ensuring(
       () =>
         after(call.isAsync ? this.#enqueue(work) : work(), () =>

@@ -1,5 +1,6 @@
 import { findSourceMap } from 'node:module';
 import type { Probes } from '../../probes/install.ts';
+import { errorToolsOf } from '../call-sites.ts';
 import type { Realm } from '../loading/transform.ts';
 
 type Format = (error: Error, sites: NodeJS.CallSite[]) => unknown;
@@ -55,12 +56,15 @@ const formatAsNode: Format = (error, sites) =>
  * them back before the runner's own formatter sees them. It returns what undoes that.
  */
 export function correctStackColumns(realm: Realm, probes: Probes): () => void {
-  const own = Reflect.get(realm.Error, 'prepareStackTrace') as Format | undefined;
+  const { Error: RealmError } = errorToolsOf(realm);
+  const own = Reflect.get(RealmError, 'prepareStackTrace') as Format | undefined;
   const format = own ?? (Reflect.get(Error, 'prepareStackTrace') as Format | undefined) ?? formatAsNode;
-  realm.Error.prepareStackTrace = (error, sites) =>
+  const correcting: Format = (error, sites) =>
     format(
       error,
       sites.map((site) => withOriginalColumn(site, probes)),
     );
-  return () => void Reflect.set(realm.Error, 'prepareStackTrace', own);
+  // Where `Error` is frozen, the columns stay as they are.
+  Reflect.set(RealmError, 'prepareStackTrace', correcting);
+  return () => void Reflect.set(RealmError, 'prepareStackTrace', own);
 }
