@@ -11,7 +11,6 @@ const problems = {
   'a service whose error is caught': /network service.*localhost:\d+/,
   'a variable': /variable ABSENT_BILLING_TOKEN, which is not set/,
   'a folder': /needs absent, which does not exist/,
-  'a program': /program absent-converter/,
 };
 const bugs = ['a file that the input names', 'a server that the input stops'];
 let events: SliceEvent[];
@@ -39,6 +38,6 @@ test.each(bugs)('%s is a failure', (name) => {
 test('a replay names the problem in place of a verdict', async () => {
   const job = replayJob(file, [['a program', 48_271]]);
   expect((await eventsOf(job)).filter(({ type }) => type !== 'property')).toEqual([
-    { type: 'unsearchable', name: 'a program', reason: expect.stringMatching(problems['a program']) },
+    { type: 'unsearchable', name: 'a program', reason: expect.stringMatching(/program absent-converter/) },
   ]);
 });
