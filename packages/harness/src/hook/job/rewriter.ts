@@ -3,6 +3,7 @@ import Module from 'node:module';
 import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
+import { keepSizes, takesSizes } from '../../arbitraries/sizes.ts';
 import { instrument } from '../../instrument/instrument.ts';
 import type { JobOptions } from '../../runners/job-options.ts';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
@@ -55,10 +56,19 @@ function spellings(file: string): string[] {
   return last > 0 ? [file, file.slice(last)] : [file];
 }
 
+/** A search and a shrinker must know which arbitraries were given a size. An ordinary run need not. */
+const fastCheckInJob: Rewriter = {
+  wants: (path) => fastCheckRewriter.wants(path) || takesSizes(path),
+  transform(code, path) {
+    const patched = fastCheckRewriter.transform(code, path);
+    return takesSizes(path) ? keepSizes(patched) : patched;
+  },
+};
+
 /** Patches fast-check and, in a search, instruments the project's own files and those that it includes. */
 export function jobRewriter(job: JobOptions): Rewriter {
   if (job.instrument === undefined) {
-    return fastCheckRewriter;
+    return fastCheckInJob;
   }
   const { root } = job;
   const isIncluded = picomatch([...job.instrument.include], { dot: true });
@@ -88,12 +98,12 @@ export function jobRewriter(job: JobOptions): Rewriter {
   }
 
   return {
-    wants: (path) => fastCheckRewriter.wants(path) || isJestRuntime(path) || isInstrumented(path),
+    wants: (path) => fastCheckInJob.wants(path) || isJestRuntime(path) || isInstrumented(path),
     transform(code, path, loader = 'node') {
       if (isJestRuntime(path)) {
         return shareSourceMaps(code);
       }
-      const patched = fastCheckRewriter.transform(code, path);
+      const patched = fastCheckInJob.transform(code, path);
       return patched === code && isInstrumented(path) ? instrumented(code, path, loader) : patched;
     },
   };
