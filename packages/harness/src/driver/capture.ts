@@ -100,7 +100,9 @@ export function captureByRunning(
   shrunk: Finding | undefined,
   isOutOfTime: () => boolean,
 ): Eventually<Rerun> {
-  return drive(capture(new Executor(subject), origin, shrunk && treeOf(shrunk.example)?.root, isOutOfTime));
+  return drive(
+    capture(new Executor(subject, false), origin, shrunk && treeOf(shrunk.example)?.root, isOutOfTime),
+  );
 }
 
 function* capture(

@@ -29,6 +29,7 @@ export interface AssertParameters {
   readonly endOnFailure?: boolean;
   readonly path?: string;
   readonly timeout?: number;
+  readonly interruptAfterTimeLimit?: number;
   readonly plugins?: readonly unknown[];
   readonly noGlobalPlugins?: boolean;
   readonly noDefaultPlugins?: boolean;

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { mask } from '../runners/source-mask.ts';
 import { stackOf } from './call-sites.ts';
 
 const FRAME = /^\s*at (?:async )?(?:.*? \()?((?:file:|node:|\/|[A-Z]:\\).*?):(\d+):(\d+)\)?$/gm;
@@ -80,27 +81,41 @@ export function mayBeCaught(site: Error): boolean {
   return framesOf(site).some((frame) => isProjects(frame) && CATCHER.test(enclosingText(frame)));
 }
 
-/** The lines of the test, or else of the top-level statement, that a frame is in. */
-function blockOf({ path, line }: Frame): readonly string[] {
+/** The text of the test, or else of the top-level statement, that a frame is in: before its call, and from there on. */
+function blockOf({ path, line, column }: Frame): { before: string; rest: string } {
   const lines = linesOf(path);
   const isHead = (text: string): boolean => TEST_HEAD.test(text) || /^\w/.test(text);
-  const start = lines.slice(0, line).findLastIndex(isHead);
+  const start = Math.max(lines.slice(0, line).findLastIndex(isHead), 0);
   const length = lines.slice(line).findIndex(isHead);
-  return lines.slice(Math.max(start, 0), length < 0 ? undefined : line + length);
+  const block = mask(lines.slice(start, length < 0 ? undefined : line + length).join('\n'));
+  const at = lines.slice(start, line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
+  return { before: block.slice(0, at), rest: block.slice(at) };
+}
+
+/** What follows a call's arguments. A predicate among those may catch what it likes. */
+function afterArguments(call: string): string {
+  let depth = 0;
+  for (const { 0: bracket, index } of call.matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1;
+    if (depth <= 0) {
+      return call.slice(index + 1);
+    }
+  }
+  return call;
 }
 
 function handsErrorOn(frame: Frame, isAsync: boolean): boolean {
   if (!isProjects(frame)) {
     return RUNNER_CODE.test(frame.path);
   }
-  const before = linesOf(frame.path)[frame.line - 1]?.slice(0, frame.column - 1);
-  const isBare = before !== undefined && (isAsync ? AWAITED_CALL : BARE_CALL).test(before);
-  return isBare && !MAY_CATCH.test(blockOf(frame).join('\n'));
+  const { before, rest } = blockOf(frame);
+  const isBare = (isAsync ? AWAITED_CALL : BARE_CALL).test(before.slice(before.lastIndexOf('\n') + 1));
+  return isBare && /^\w+\s*[(<]/.test(rest) && !MAY_CATCH.test(`${before} ${afterArguments(rest)}`);
 }
 
 /**
  * Whether nothing stands between an assert and its runner that could catch the error: each call on the way is a
- * plain statement, in a test or a helper with no `try` or `catch` anywhere. False wherever there is doubt.
+ * plain statement, in a test or a helper with no `try` or `catch` outside that call. False wherever there is doubt.
  */
 export function cannotBeCaught(site: Error, isAsync: boolean): boolean {
   const frames = framesOf(site);
@@ -110,5 +125,5 @@ export function cannotBeCaught(site: Error, isAsync: boolean): boolean {
     return frames.some(({ path }) => path.includes('@fast-check'));
   }
   const withCaller = frames.slice(0, outermost + 2);
-  return TEST_HEAD.test(blockOf(test)[0] ?? '') && withCaller.every((frame) => handsErrorOn(frame, isAsync));
+  return TEST_HEAD.test(blockOf(test).before) && withCaller.every((frame) => handsErrorOn(frame, isAsync));
 }

@@ -1,5 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
+import type { RunResult, Subject } from '../driver/subject.ts';
 import type { AssertCall } from './assert-call.ts';
+import { after } from './eventually.ts';
 import { predicateText } from './fingerprint.ts';
 
 export const SNAPSHOTS_REASON =
@@ -19,4 +21,19 @@ export function isSnapshotMismatch(error: unknown): boolean {
   const message: unknown = Object.getOwnPropertyDescriptor(Object(error), 'message')?.value;
   const start = typeof message === 'string' ? message.slice(0, 1000) : '';
   return start.includes('napshot') && MISMATCH.test(stripVTControlCharacters(start));
+}
+
+/** Snapshots that a helper takes show only once a run has missed one. That run and all later ones are discarded. */
+export function untilSnapshotMismatch(subject: Subject, onMismatch: () => void): Subject {
+  const discarded: RunResult = { status: 'discarded' };
+  let hasMissed = false;
+  const review = (result: RunResult): RunResult => {
+    if (result.status !== 'failed' || !isSnapshotMismatch(result.error)) {
+      return result;
+    }
+    hasMissed = true;
+    onMismatch();
+    return discarded;
+  };
+  return { ...subject, run: (args) => (hasMissed ? discarded : after(subject.run(args), review)) };
 }

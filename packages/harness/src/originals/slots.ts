@@ -9,20 +9,18 @@ export interface Slot {
   readonly descriptor: PropertyDescriptor | undefined;
 }
 
-function current({ owner, key }: Omit<Slot, 'descriptor'>): Slot {
-  const descriptor = getOwnPropertyDescriptor(owner, key);
-  if (descriptor !== undefined) {
-    // A polluted `Object.prototype` would add to it.
-    setPrototypeOf(descriptor, null);
-  }
-  return { owner, key, descriptor };
-}
-
 /** The functions that an object has now. Call it before any test has run. */
-export function functionsOf(owner: object, keys: readonly PropertyKey[] = ownKeys(owner)): Slot[] {
-  return keys
-    .map((key) => current({ owner: owner as Slot['owner'], key }))
-    .filter(({ descriptor }) => typeof descriptor?.value === 'function');
+export function functionsOf(object: object, keys: readonly PropertyKey[] = ownKeys(object)): Slot[] {
+  const owner = object as Slot['owner'];
+  const slots: Slot[] = [];
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at] as PropertyKey;
+    const descriptor = getOwnPropertyDescriptor(owner, key);
+    if (typeof descriptor?.value === 'function') {
+      slots[slots.length] = { owner, key, descriptor };
+    }
+  }
+  return slots;
 }
 
 /** Those of the slots that hold something else by now. */
@@ -41,12 +39,14 @@ export function changedOf(slots: readonly Slot[]): Slot[] {
 export function exchange(slots: readonly Slot[]): Slot[] {
   const displaced: Slot[] = [];
   for (let at = 0; at < slots.length; at++) {
-    const slot = slots[at] as Slot;
-    displaced[at] = current(slot);
-    if (slot.descriptor === undefined) {
-      deleteProperty(slot.owner, slot.key);
+    const { owner, key, descriptor } = slots[at] as Slot;
+    displaced[at] = { owner, key, descriptor: getOwnPropertyDescriptor(owner, key) };
+    if (descriptor === undefined) {
+      deleteProperty(owner, key);
     } else {
-      defineProperty(slot.owner, slot.key, slot.descriptor);
+      // A polluted `Object.prototype` would add to it.
+      setPrototypeOf(descriptor, null);
+      defineProperty(owner, key, descriptor);
     }
   }
   return displaced;

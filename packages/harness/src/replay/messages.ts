@@ -43,8 +43,7 @@ export function describeExample(stored: StoredExample, property: PropertyIdentit
 }
 
 export function staleMessage(stored: StoredExample, property: PropertyIdentity): string {
-  const cause =
-    'The arbitraries no longer produce this value, so it was not run. That does not show that the bug is fixed.';
+  const cause = 'The arbitraries no longer produce this value. That does not show that the bug is fixed.';
   return `stale example of ${describeExample(stored, property)}. ${cause}`;
 }
 

@@ -38,12 +38,13 @@ export class OwnFailure {
   /** What running it again gave. */
   #rerun: Capture | undefined;
   #withdraw: (() => void) | undefined;
-  #mayRun = true;
+  #mayRun: boolean;
   #hasAssertEnded = false;
 
   constructor(call: AssertCall, store: ReplayStore) {
     this.#call = call;
     this.#store = store;
+    this.#mayRun = call.parameters.interruptAfterTimeLimit === undefined;
     // Now, because an assert may outlast a test that times out.
     this.#end = TestEnd.of(call.place.test);
   }

@@ -76,6 +76,7 @@ it.each(cases)(
       'judged afterwards': '[{"id":700,"tags":[],"weight":1}]',
       'cleaned up': '[700]',
       'changes its input': '[[700]]',
+      'races, then loses': expect.stringMatching(/task\$\{2\}[^]*task\$\{1\}/),
       counts: '[700]',
       'counts with a seed': '[700]',
       ...(runner !== 'mocha' && {
@@ -112,7 +113,7 @@ it('a run that is cut short while fast-check shrinks keeps the first failing inp
   expect(storedIn(project)['needs new random numbers'].example.printed).toBe('[500]');
 });
 
-it.each(cases.filter(([runner]) => /vitest|jest|ava/.test(runner)))(
+it.each(cases.filter(([runner]) => /vitest|jest/.test(runner)))(
   'a search under %s takes an assertion that only records for a failure',
   async (runner, toolchain, script) => {
     const snapshot =

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { propertyId } from '@longcheck/protocol/ids';
-import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
+import type { Eventually } from '../../driver/subject.ts';
 import { withoutStubsThroughout } from '../../originals/prototypes.ts';
 import type { Probes } from '../../probes/install.ts';
 import type { JobOptions } from '../../runners/job-options.ts';
@@ -11,7 +11,7 @@ import { after, ensuring, recovering } from '../eventually.ts';
 import { fingerprint } from '../fingerprint.ts';
 import { testName } from '../identity.ts';
 import type { JobHandler } from '../job-handler.ts';
-import { isSnapshotMismatch, SNAPSHOTS_REASON, takesSnapshots } from '../snapshots.ts';
+import { SNAPSHOTS_REASON, takesSnapshots, untilSnapshotMismatch } from '../snapshots.ts';
 import { withSubject } from '../subject.ts';
 import type { Place } from '../tests/tracker.ts';
 import { muteCapturedConsole } from './console.ts';
@@ -128,13 +128,14 @@ export class JobListener implements AssertListener {
     const restoreDiscards = probes && discardWithoutStacks(call.copy);
     const resumeHooks = pauseRunnerPromiseHooks();
     const restoreConsole = muteCapturedConsole(call.copy.realm);
+    const withdraw = (): void => this.#handler().unsearchable(info.name, SNAPSHOTS_REASON, info.id);
     beginWork();
     return ensuring(
       () =>
         withSubject(call, this.#job.root, (subject) =>
           after(call.hasRun ? canRunAgain(call, (args) => subject.run(args)) : true, (isSearchable) =>
             isSearchable
-              ? this.#handler().property({ info, subject: this.#withoutSnapshots(call, subject) })
+              ? this.#handler().property({ info, subject: untilSnapshotMismatch(subject, withdraw) })
               : this.passedOver(
                   call.place,
                   'Its body passes once, but not a second time with the same values.',
@@ -149,23 +150,6 @@ export class JobListener implements AssertListener {
         restoreColumns?.();
       },
     );
-  }
-
-  /** Snapshots that a helper takes show only once a run has missed one, which is no failure of the property. */
-  #withoutSnapshots({ identity }: AssertCall, subject: Subject): Subject {
-    let isWithdrawn = false;
-    const review = (result: RunResult): RunResult => {
-      if (result.status !== 'failed' || !isSnapshotMismatch(result.error)) {
-        return result;
-      }
-      isWithdrawn = true;
-      this.#handler().unsearchable(identity.name, SNAPSHOTS_REASON, subject.id);
-      return { status: 'discarded' };
-    };
-    return {
-      ...subject,
-      run: (args) => (isWithdrawn ? { status: 'discarded' } : after(subject.run(args), review)),
-    };
   }
 
   #proceed(call: AssertCall, sighting: Sighting): unknown {
