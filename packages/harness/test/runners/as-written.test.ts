@@ -77,9 +77,12 @@ describe.each(cases)(
         ...(runner !== 'mocha' && { 'is marked as failing': 'The test is marked as expected to fail.' }),
       });
 
-      const ordinary = await project.longcheck('test', '--', ...project.testScript());
-      expect(ordinary.status, ordinary.output).toBe(0);
-      expect(await project.json('failures', '--all')).toMatchObject({ failures: [] });
+      // ordinary.test.ts has the other versions of the runners.
+      if (toolchain === 'older' || runner === 'vitest') {
+        const ordinary = await project.longcheck('test', '--', ...project.testScript());
+        expect(ordinary.status, ordinary.output).toBe(0);
+        expect(await project.json('failures', '--all')).toMatchObject({ failures: [] });
+      }
     });
   },
 );
