@@ -5,6 +5,7 @@ import type { AssertCall } from '../hook/assert-call.ts';
 import { after, inTurn, recovering } from '../hook/eventually.ts';
 import { withSubject } from '../hook/subject.ts';
 import { guardSubject } from '../session/guard-subject.ts';
+import { BuiltIns } from '../session/guard/built-ins.ts';
 import {
   describeExample,
   type FailedExample,
@@ -61,6 +62,7 @@ export function runStoredExamples(
 ): Eventually<void> {
   const { identity } = call;
   const failures: FailedExample[] = [];
+  const builtIns = new BuiltIns(call.copy.realm);
 
   function replayOne(subject: Subject, stored: StoredExample): Eventually<void> {
     if (failures.some((failure) => failure.stored.failureId === stored.failureId)) {
@@ -81,6 +83,8 @@ export function runStoredExamples(
     return after(replayExample(checked, stored.example), (replay) => {
       settings.store.only?.report(stored, replay.verdict);
       if (replay.verdict === 'fails') {
+        // A bug that pollutes a prototype would fail the tests that follow too.
+        builtIns.repair();
         failures.push({ stored, replay });
       } else if (replay.verdict === 'stale' && stored.status === 'open') {
         notify(staleMessage(stored, identity));

@@ -148,6 +148,12 @@ describe('a stored example', () => {
     ]);
   });
 
+  it('that pollutes a prototype fails no other test', async () => {
+    const project = await withStoredFailure(`${BODY}it('is clean', () => assert.equal({}.leak, undefined));`);
+    project.edit(FILE, '(n) => check(n)', '(n) => { Object.prototype.leak = n; check(n); }');
+    expect((await project.test({ BUG: '1' })).output).toMatch(/pass 1\n.*fail 1\n/);
+  });
+
   it('shows control characters in its error as text', async () => {
     const project = await withStoredFailure(
       BODY.replace("'too large: '", "'\\x1b]0;title\\x07\\0\\n::error::'"),
