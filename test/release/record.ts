@@ -1,5 +1,5 @@
-// Records what the release stores, by telling a story to its own server and client. It was run once, with
-// `node test/release/record.ts` on Node 24. Run it again only to add to the story.
+// Records what the release stores, by telling a story to its own server and client. Run it again only to add to
+// the story, with a loader for TypeScript and on the oldest supported Node: a worker refuses a newer one's snapshots.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';

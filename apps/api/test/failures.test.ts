@@ -192,6 +192,7 @@ describe('triage', () => {
     await project.upload('a', suiteWith({ bugs: [bug(10)] }));
     const findings = [{ property: infoOf('total'), finding: findingOf(bug(70)) }];
     await project.post('/findings', { findings });
+    await service.settle();
     const { id, version, examples } = await project.onlyFailure();
     const split = (chosen) =>
       project.person.post(project.path(`/failures/${id}/split`), {

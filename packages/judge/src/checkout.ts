@@ -81,7 +81,3 @@ export function nextStandings<Run extends ExampleRun>(
     standing: isFixed ? { ...next, settled: true, doubt: undefined } : next,
   }));
 }
-
-export function describeRemoval(where: string): string {
-  return `Its test was deleted or skipped ${where}.`;
-}

@@ -1,7 +1,9 @@
+import type { Outcome } from '@longcheck/protocol/api/failures';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { Finding } from '@longcheck/protocol/finding';
 import { exampleId, failureId } from '@longcheck/protocol/ids';
 import { compareCauses } from './causes.ts';
+import { isFailing } from './outcomes.ts';
 import { signaturesLike } from './symptoms.ts';
 
 /** A stored failure of the finding's property. */
@@ -59,4 +61,17 @@ export function newFailureId(propertyId: string, finding: Evidence, taken: reado
     id = failureId(propertyId, `${finding.signature} ${exampleId(finding.example)} ${attempt}`);
   }
   return id;
+}
+
+/** Whether a finding's example takes over from the failure's own, which no longer show it where it was met. */
+export function supersedesExamples(
+  { example }: Evidence,
+  failure: FiledFailure & { readonly isUncommitted: boolean },
+  here: { readonly isUncommitted: boolean; readonly outcome: Outcome | undefined },
+): boolean {
+  if (failure.exampleIds.includes(exampleId(example)) || (here.isUncommitted && !failure.isUncommitted)) {
+    return false;
+  }
+  const isUnlikely = !failure.isOpen || (failure.isUncommitted && !here.isUncommitted);
+  return here.outcome === undefined ? isUnlikely : !isFailing(here.outcome);
 }

@@ -2,7 +2,7 @@ import type { Outcome } from '@longcheck/protocol/api/failures';
 import type { Environment } from '@longcheck/protocol/environment';
 import type { Example, Verdict } from '@longcheck/protocol/example';
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
-import { signaturesLike, survivesEdit, symptomKey } from './symptoms.ts';
+import { isElsewhereInFunction, signaturesLike, survivesEdit, symptomKey } from './symptoms.ts';
 
 export function isFailing(outcome: Outcome | undefined): boolean {
   return outcome === 'fails' || outcome === 'flaky';
@@ -48,9 +48,10 @@ export function outcomeOfReplay(
   if (owners.includes(stored.failureId)) {
     return verdict;
   }
-  // An edit that changes a signature changes it for all the failures that share it.
+  // Two assertions of one function can have one message. An edit changes a signature for all that share it.
   const siblings = findOwners(signaturesLike(stored.symptom));
-  const isAnothers = owners.some((owner) => !siblings.includes(owner));
+  const isAnothers =
+    owners.some((owner) => !siblings.includes(owner)) && isElsewhereInFunction(stored.symptom, symptom);
   return !isAnothers && survivesEdit(stored.symptom, symptom) ? verdict : 'masked';
 }
 
@@ -62,4 +63,12 @@ export function findingOfReplay(
 ): Finding {
   const explanation = { notes: [], strategy: 'replay', runsToFind: 0, freeArguments: [], suspectLines: [] };
   return { ...symptom, ...explanation, example, environment, reproducible: verdict === 'fails' };
+}
+
+/** A test that is not found may have moved into a new file that does not load. */
+export function outcomeOfUnrun(
+  reason: 'absent' | 'untried',
+  { hasUnknownBrokenFile }: { readonly hasUnknownBrokenFile: boolean },
+): Outcome {
+  return hasUnknownBrokenFile ? 'untried' : reason;
 }

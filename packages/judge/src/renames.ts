@@ -1,33 +1,50 @@
 import type { PropertyInfo } from '@longcheck/protocol/property';
+import type { Commit, History } from './history.ts';
 
-/** A property that was there before and is not now. */
-export interface Vanished extends Omit<PropertyInfo, 'id'> {
-  /** What its failures are kept under. */
+interface Listed extends Omit<PropertyInfo, 'id'> {
+  /** What its corpus and failures are kept under. */
   readonly lineage: string;
-  readonly hasOpenFailures: boolean;
-  /** `previous`: the commit before had it. `line`: another of this line of commits did. `elsewhere`: only another branch. */
-  readonly seenOn: 'previous' | 'line' | 'elsewhere';
+  /** The neighbouring commits that have it, by their place among them: 0 is the previous one. */
+  readonly listedOn: readonly number[];
 }
 
-/** A property that has never been there before. */
-export interface Appeared extends PropertyInfo {
+/** A property that has been seen before, and is not in this commit. */
+export interface Vanished extends Listed {
+  readonly hasFailures: boolean;
+  /** Not counting those that pass on the previous commit. */
+  readonly hasOpenFailures: boolean;
+}
+
+/** A property of this commit that may have taken the place of one. */
+export interface Appeared extends Listed {
+  readonly id: string;
+  /** It has neither a corpus nor a failure. */
+  readonly isFresh: boolean;
   /** The lineages whose examples fail in it as they did before. Undefined until they have been tried. */
   readonly resembles: readonly string[] | undefined;
 }
 
 type Evidence = (old: Vanished, current: Appeared) => boolean;
 
+/** Two properties that a commit has had side by side are two. */
+const mayReplace: Evidence = (old, current) =>
+  old.listedOn.length > 0 && !old.listedOn.some((commit) => current.listedOn.includes(commit));
+
 /** Enough by themselves. */
 const WRITTEN: readonly Evidence[] = [
-  (old, current) => old.fingerprint !== undefined && old.fingerprint === current.fingerprint,
   (old, current) =>
-    old.seenOn !== 'elsewhere' && old.name === current.name && old.position === current.position,
+    old.fingerprint !== undefined &&
+    old.fingerprint === current.fingerprint &&
+    (current.isFresh || mayReplace(old, current)),
+  (old, current) =>
+    old.name === current.name && old.position === current.position && mayReplace(old, current),
 ];
 
 const CIRCUMSTANTIAL: readonly Evidence[] = [
   (old, current) => current.resembles?.includes(old.lineage) === true,
   // Another test in the same file may pass the examples for no good reason, which must not read as a fix.
-  (old, current) => old.seenOn === 'previous' && old.file === current.file && !old.hasOpenFailures,
+  (old, current) =>
+    old.file === current.file && old.listedOn.includes(0) && current.isFresh && !old.hasOpenFailures,
 ];
 
 export interface Renames {
@@ -35,6 +52,23 @@ export interface Renames {
   readonly followed: ReadonlyMap<string, string>;
   /** The examples of these lineages are to be tried in these properties, before the question is asked again. */
   readonly trials: readonly { readonly lineage: string; readonly propertyId: string }[];
+}
+
+/** A rename shows within a few commits, even if some of them do not load. */
+const NEIGHBOURS = 20;
+
+/** The commits whose properties this one's may have taken over from: its previous one first. */
+export function neighboursOf(commit: Commit, history: History): Commit[] {
+  const earlier: Commit[] = [];
+  for (
+    let other = history.previous(commit);
+    other && earlier.length < NEIGHBOURS;
+    other = history.previous(other)
+  ) {
+    earlier.push(other);
+  }
+  // An upload can come after those of its descendants.
+  return [...earlier, ...history.commits.filter((other) => history.previous(other) === commit)];
 }
 
 /** Pairs properties by the strongest evidence that fits exactly one on each side. */
@@ -65,7 +99,7 @@ export function findRenames(vanished: readonly Vanished[], appeared: readonly Ap
 
   WRITTEN.forEach(pairBy);
   const trials = unpaired(
-    (old, current) => old.hasOpenFailures && old.seenOn !== 'elsewhere' && current.resembles === undefined,
+    (old, current) => old.hasFailures && current.resembles === undefined && mayReplace(old, current),
   );
   if (trials.length === 0) {
     CIRCUMSTANTIAL.forEach(pairBy);

@@ -1,4 +1,4 @@
-import type { FailureKind, Symptom } from '@longcheck/protocol/finding';
+import type { FailureKind, StackFrame, Symptom } from '@longcheck/protocol/finding';
 
 type Signed = Pick<Symptom, 'kind' | 'signature'>;
 
@@ -37,12 +37,16 @@ export function survivesEdit(before: Symptom, after: Symptom): boolean {
   if (before.kind !== after.kind || from === undefined || to === undefined) {
     return false;
   }
-  const isSameFunction = from.path === to.path && from.functionName === to.functionName;
-  if (isSameFunction) {
-    // Two assertions of one predicate can differ in a single word.
-    return from.line === to.line;
-  }
-  return differsByOneName(before.message, after.message);
+  // Two assertions of one predicate can differ in a single word.
+  return isSameFunction(from, to) ? from.line === to.line : differsByOneName(before.message, after.message);
+}
+
+function isSameFunction(first: StackFrame, second: StackFrame): boolean {
+  return first.path === second.path && first.functionName === second.functionName;
+}
+
+export function isElsewhereInFunction({ frames: [from] }: Symptom, { frames: [to] }: Symptom): boolean {
+  return from !== undefined && to !== undefined && isSameFunction(from, to) && from.line !== to.line;
 }
 
 /** As when a message quotes the name of a function that was renamed. */

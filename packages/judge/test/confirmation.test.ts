@@ -163,3 +163,19 @@ describe('a replay', () => {
     expect(settled).toEqual([]);
   });
 });
+
+test('screened examples that fail share one process, and one that passes there gets all its attempts', () => {
+  const settled = [];
+  const examples = [1, 2, 3, 4].map((value) => ({
+    propertyId: 'p',
+    input: { tree: treeOf(value) },
+    screen: true,
+  }));
+  const settle = ({ input }, { verdict, attempts }) => settled.push([input.tree, verdict, attempts]);
+  const inquiry = replayExamples(examples, { attempts: 3, hang: HANG, settle });
+  expect(conduct(inquiry, (value) => value !== 2 && BUG).processes).toBe(2);
+  expect(settled).toEqual([
+    ...[1, 3, 4].map((value) => [treeOf(value), 'fails', 1]),
+    [treeOf(2), 'passes', 3],
+  ]);
+});

@@ -40,7 +40,10 @@ export const sliceJobSchema = z.discriminatedUnion('mode', [
     mode: z.literal('replay'),
     /** How often to run each example. Runs that disagree give the verdict `flaky`. */
     attempts: z.int().positive(),
-    examples: z.array(z.object({ propertyId: idSchema, example: exampleSchema })),
+    /** With `screen`, an example that fails once in a process shared with others is taken to fail. */
+    examples: z.array(
+      z.object({ propertyId: idSchema, example: exampleSchema, screen: z.boolean().optional() }),
+    ),
   }),
 ]);
 export type SliceJob = z.infer<typeof sliceJobSchema>;
@@ -80,6 +83,8 @@ export const sliceEventSchema = z.discriminatedUnion('type', [
     attempts: z.int().nonnegative(),
     failedAttempts: z.int().nonnegative(),
     symptom: symptomSchema.optional(),
+    /** The value that failed. */
+    value: exampleSchema.pick({ printed: true, structure: true }).optional(),
     environment: environmentSchema.optional(),
   }),
 ]);

@@ -1,8 +1,9 @@
+import { chooseBase } from '@longcheck/judge/blame';
+import type { History } from '@longcheck/judge/history';
 import {
   type ActiveCampaign,
   findOutstanding,
   listActiveCampaigns,
-  listUntriedOnBase,
   markFinishing,
   markSearching,
   type Tally,
@@ -14,16 +15,15 @@ import {
   recordMissingProperties,
 } from '@longcheck/store/campaigns/begin';
 import { type CampaignEnd, endCampaign } from '@longcheck/store/campaigns/control';
+import { carryUnloadedFiles } from '@longcheck/store/coverage/unloaded';
 import type { Database } from '@longcheck/store/database';
 import { withProjectLock } from '@longcheck/store/projects/lock';
-import { followRenames } from '@longcheck/store/properties/renames';
-import { requestProbes } from '@longcheck/store/slices/probes';
 import { type Context, forEachProject } from './context.ts';
-import type { Commit, History } from './life/history.ts';
+import { followRenames } from './life/renames.ts';
 import { wantsTime } from './sharing/plan.ts';
 
 /** How long a campaign waits for bisection, so that its report can name first bad commits. It goes on afterwards. */
-const BISECTION_WAIT_SECONDS = 20;
+const BISECTION_WAIT_SECONDS = 60;
 
 /** Moves each campaign on, from listing to searching to finishing to its end. */
 export async function advanceCampaigns(context: Context): Promise<void> {
@@ -53,57 +53,33 @@ type Step = (transaction: Database, campaign: ActiveCampaign, history: History) 
 
 const STEPS: Record<ActiveCampaign['state'], Step> = {
   async listing(transaction, campaign, history) {
-    const base = chooseBase(campaign, history);
-    await followRenames(transaction, campaign);
+    if (!(await followRenames(transaction, campaign, history))) {
+      return;
+    }
+    const baseKey = baseKeyOf(campaign, history);
     await recordMissingProperties(transaction, campaign);
     await addReplaySlices(transaction, campaign);
-    await guessReachOfChange(transaction, campaign, base?.key ?? null);
-    await markSearching(transaction, campaign, base?.key ?? null);
+    await guessReachOfChange(transaction, campaign, baseKey);
+    await markSearching(transaction, campaign, baseKey);
   },
 
   async searching(transaction, campaign, history) {
-    const base = chooseBase(campaign, history);
-    await markFinishing(transaction, campaign, base?.key ?? null);
-    await tryOnBase(transaction, { ...campaign, baseKey: base?.key ?? null });
+    await carryUnloadedFiles(transaction, campaign.projectId, campaign.commitKey);
+    await markFinishing(transaction, campaign, baseKeyOf(campaign, history));
   },
 
   async finishing(transaction, campaign) {
-    // A probe that was under way may have tried examples that have since been superseded.
-    await tryOnBase(transaction, campaign);
-    const { reviews, baseProbes, otherProbes } = await findOutstanding(transaction, campaign);
-    const isPatient = campaign.finishingSeconds < BISECTION_WAIT_SECONDS;
-    if (!baseProbes && !(isPatient && (reviews || otherProbes))) {
+    const { gate, work } = await findOutstanding(transaction, campaign);
+    if (!work || (!gate && campaign.finishingSeconds >= BISECTION_WAIT_SECONDS)) {
       const end = describeEnd(campaign, await tallyCampaign(transaction, campaign));
       await endCampaign(transaction, campaign.projectId, campaign.id, end);
     }
   },
 };
 
-async function tryOnBase(transaction: Database, campaign: ActiveCampaign): Promise<void> {
-  const untried = await listUntriedOnBase(transaction, campaign);
-  if (campaign.baseKey !== null && untried.length > 0) {
-    await requestProbes(transaction, campaign.projectId, campaign.baseKey, untried);
-  }
-}
-
-/** The commit whose failures are not this campaign's fault. */
-function chooseBase(
-  { commitKey, base }: Pick<ActiveCampaign, 'commitKey' | 'base'>,
-  history: History,
-): Commit | undefined {
+function baseKeyOf({ commitKey, base }: ActiveCampaign, history: History): number | null {
   const commit = history.byKey(commitKey);
-  if (commit === undefined) {
-    return undefined;
-  }
-  const isOther = (other: Commit | undefined): boolean => other !== undefined && other !== commit;
-  const branch = base?.branch ?? history.defaultBranch;
-  // A branch is compared with where it forked. Its own earlier commits would excuse what it broke itself.
-  const fork = history.nearest(commit.id, (other) => isOther(other) && other.branches.includes(branch));
-  const candidates =
-    base === null
-      ? [fork, history.previous(commit)]
-      : [base.sha === undefined ? undefined : history.nearest(base.sha, isOther), fork, history.head(branch)];
-  return candidates.find(isOther);
+  return (commit && chooseBase(commit, base, history)?.key) ?? null;
 }
 
 function describeEnd({ hasActiveProperty }: ActiveCampaign, tally: Tally): CampaignEnd {

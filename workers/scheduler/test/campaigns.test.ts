@@ -22,6 +22,8 @@ describe('a campaign', () => {
     expect(service.jobs.map(({ mode }) => mode)).toEqual([
       'list',
       'replay',
+      // On the base, for the blame.
+      'replay',
       'search',
       'search',
       'search',

@@ -65,7 +65,7 @@ describe('the first bad commit', () => {
   });
 
   test.each([
-    ['property-added', { [FILE]: { other: {} } }, 'a'],
+    ['property-added', { [FILE]: { other: {}, another: {} } }, 'a'],
     ['property-added', { 'other.test.js': { other: {} } }, 'a'],
     ['range', suiteWith({ stale: true }), null],
     ['range', { [FILE]: 'SyntaxError' }, null],
@@ -110,7 +110,6 @@ describe('the first bad commit', () => {
 describe('a fix', () => {
   test.each([
     ['a stale example', suiteWith({ stale: true }), 'stale'],
-    ['a deleted test', { [FILE]: { other: {} } }, 'absent'],
     ['a file that does not load', { [FILE]: 'SyntaxError' }, 'untried'],
   ])('is never %s', async (_, after, verdict) => {
     const project = await service.newProject();
@@ -122,8 +121,7 @@ describe('a fix', () => {
   test('is never a tree with uncommitted changes, which does not break its commit either', async () => {
     const project = await service.newProject();
     await project.upload('a', good);
-    const { campaign } = await project.upload('a', bad, { dirty: true });
-    expect(await project.onlyFailure()).toMatchObject({ status: 'open', firstBadCommit: campaign.commit.id });
+    await project.upload('a', bad, { dirty: true });
     expect((await project.get('/commits/a')).failures.failing).toBe(0);
     await project.upload('b<a', bad);
     await project.upload('b', good, { dirty: true });
@@ -182,7 +180,7 @@ describe('a fix', () => {
 
   test('stands when the bug comes back with another example', async () => {
     const project = await service.newProject();
-    await project.upload('a', suiteWith({ bugs: [bug(10, { to: 20 })] }));
+    await project.upload('a', bad);
     await project.upload('b<a', good);
     await project.upload('c<b', suiteWith({ bugs: [bug(50, { hidden: true })] }));
     await project.upload('d<c', suiteWith({ bugs: [bug(50)] }));
@@ -194,7 +192,7 @@ describe('a fix', () => {
 
   test('stands when the example of a later regression is stale on it', async () => {
     const project = await service.newProject();
-    await project.upload('a', suiteWith({ bugs: [bug(10, { to: 20 })] }));
+    await project.upload('a', bad);
     await project.upload('b<a', suiteWith({ stale: [50] }));
     const report = await project.upload('c<b', suiteWith({ bugs: [bug(50)] }));
     expect(failuresOf(report)).toMatchObject([{ isNew: true, regressedInCommit: 'c' }]);
@@ -325,21 +323,27 @@ describe('a finding of an ordinary test run', () => {
     ]);
   });
 
-  test('reopens a fixed failure only from a checkout that has the fix', async () => {
+  test('reopens a fixed failure only from a commit that has the fix', async () => {
     const project = await service.newProject();
     await project.upload('a', bad);
     await project.upload('b<a', good);
-    const checkout = (sha) => ({ sha, branch: 'main', dirty: true, ancestry: project.ancestryOf(sha) });
+    const checkout = (sha, dirty = false) => ({
+      sha,
+      branch: 'main',
+      dirty,
+      ancestry: project.ancestryOf(sha),
+    });
     await report(project, 10);
     await report(project, 10, checkout('a'));
+    await report(project, 10, checkout('b', true));
     await service.settle();
     expect((await project.onlyFailure()).status).toBe('fixed');
-    await report(project, 10, checkout('b'));
+    await report(project, 10, checkout(project.commit('x<b')));
     await service.settle();
     expect((await project.onlyFailure()).status).toBe('open');
     expect((await project.get('/examples')).failures).toMatchObject([{ openOnDefaultBranch: false }]);
-    await project.upload('c<b', good);
-    expect(await project.onlyFailure()).toMatchObject({ status: 'fixed', fixedInCommit: 'c' });
+    await project.upload('c<x', good);
+    expect((await project.onlyFailure()).status).toBe('fixed');
   });
 });
 

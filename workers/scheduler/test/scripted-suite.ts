@@ -5,6 +5,8 @@ import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 export const FILE = 'cart.test.js';
 export const SOURCE = 'src/cart.js';
 
+export const ENVIRONMENT = { node: '20.19.0', platform: 'linux-x64', timeZone: 'UTC', locale: 'en-US' };
+
 export const exampleOf = (value, printed = `[${value}]`) => ({
   version: 1,
   tree: encodeTree({ root: { kind: 'integer', value }, seed: 0 }),
@@ -27,6 +29,12 @@ export const symptomOf = ({
   frames: [{ functionName: signature, path: SOURCE, line, column: 1 }],
 });
 
+/** A branch that only this bug's runs reach. */
+function causeOf(number) {
+  const piece = { file: 1, version: 1, index: number, within: 1, condition: number, statement: number };
+  return { code: [{ ...piece, constants: [], isAlarm: false }], reached: '', isCommon: false };
+}
+
 export const findingOf = (bug, more = {}) => ({
   ...symptomOf(bug),
   example: exampleOf(bug.from, bug.printed),
@@ -36,6 +44,8 @@ export const findingOf = (bug, more = {}) => ({
   runsToFind: 7,
   freeArguments: [],
   suspectLines: [],
+  environment: ENVIRONMENT,
+  ...(bug.cause && { cause: causeOf(bug.cause) }),
   ...more,
 });
 
@@ -83,6 +93,7 @@ export function* play(suite, job) {
         type: 'verdict',
         propertyId: property.id,
         exampleId: exampleId(example),
+        environment: script.environment ?? ENVIRONMENT,
         ...replay(script, example, job),
       };
     }
@@ -92,10 +103,15 @@ export function* play(suite, job) {
   }
 }
 
+function bugAt(bugs, example) {
+  const { value } = decodeTree(example.tree).root;
+  return bugs.find(({ from, to }) => value >= from && value <= to);
+}
+
 function replay({ bugs = [], stale }, example, { attempts }) {
   const value = decodeTree(example.tree).root.value;
   const isStale = stale === true || stale?.includes(value);
-  const met = bugs.find(({ from, to }) => value >= from && value <= to);
+  const met = bugAt(bugs, example);
   if (isStale || met === undefined) {
     return { verdict: isStale ? 'stale' : 'passes', attempts, failedAttempts: 0 };
   }
@@ -114,13 +130,34 @@ function* search({ bugs = [], report, corpus = [] }, { propertyId: id, seconds, 
     newLines: [{ path: SOURCE, lines: [3] }],
   }));
   yield { type: 'corpus', propertyId: id, entries };
-  for (const met of bugs.filter(({ hidden }) => !hidden)) {
+  yield* findBugs(bugs, id, known);
+  yield { type: 'report', propertyId: id, report: reportOf(seconds, report) };
+}
+
+/** Of the bugs with one signature and one `cause`, the first is a failure and the others are its variants. */
+function* findBugs(bugs, propertyId, known) {
+  const keyOf = (met) => met && `${symptomOf(met).signature} ${met.cause}`;
+  const knownKeys = known.map(({ example }) => keyOf(bugAt(bugs, example)));
+  const found = bugs.filter(({ hidden }) => !hidden);
+  for (const met of found) {
     const finding = findingOf(met);
-    if (!known.some(({ signature }) => signature === finding.signature)) {
-      const raw = { ...finding, example: exampleOf(Math.min(met.to, 999)), reproducible: false };
-      yield { type: 'failure', propertyId: id, stage: 'seen', finding: raw };
-      yield { type: 'failure', propertyId: id, stage: 'final', finding };
+    const alike = known.filter(({ signature }) => signature === finding.signature);
+    const same = known[knownKeys.indexOf(keyOf(met))];
+    const kinship = {
+      same: same?.id,
+      different: alike.filter((other) => other !== same && met.cause).map(({ id }) => id),
+    };
+    if (same === undefined && met === found.find((other) => keyOf(other) === keyOf(met))) {
+      const raw = {
+        ...finding,
+        example: exampleOf(Math.min(met.to, 999)),
+        reproducible: false,
+        cause: undefined,
+      };
+      yield { type: 'failure', propertyId, stage: 'seen', finding: raw };
+      yield { type: 'failure', propertyId, stage: 'final', finding: { ...finding, kinship } };
+    } else if (!met.flaky) {
+      yield { type: 'variants', propertyId, findings: [{ ...finding, reproducible: false, kinship }] };
     }
   }
-  yield { type: 'report', propertyId: id, report: reportOf(seconds, report) };
 }

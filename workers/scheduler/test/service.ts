@@ -158,13 +158,14 @@ async function openProject(service, suites) {
       parentsOf.set(sha, parents?.split(',') ?? parentsOf.get(sha) ?? []);
       return sha;
     },
-    async request(description, suite, { branch = 'main', dirty = false, depth, ...more } = {}) {
+    async request(description, suite, { branch = 'main', dirty = false, checkout, depth, ...more } = {}) {
       const sha = project.commit(description);
       const committedAt = new Date(Date.UTC(2026, 0, 1, [...parentsOf.keys()].indexOf(sha))).toISOString();
       const commit = {
         sha,
         branch,
         dirty,
+        checkout,
         committedAt,
         message: `About ${sha}`,
         ancestry: ancestryOf(sha, depth),

@@ -89,10 +89,11 @@ export function seedStatements({ commits, failures }: Size): string {
 
     -- The tallies are kept by a trigger.
     set session_replication_role = origin;
-    insert into failures (project_id, id, root_id, lineage, property_id, state, announced, first_seen_at, last_seen_at,
+    insert into failures (project_id, id, root_id, lineage, property_id, state, told, first_seen_at, last_seen_at,
       opened_at, best_example_id, kind, reproducible, counterexample, message, property_label, search_text, episodes,
       fixed_in, on_default_branch, branches)
-    select p.project_id, f.id, f.id, property, property, case when open then 'open' else 'fixed' end, true,
+    select p.project_id, f.id, f.id, property, property, case when open then 'open' else 'fixed' end,
+      case when open then 'on-default' else 'fixed' end,
       c.uploaded_at, c.uploaded_at, c.uploaded_at, f.id, case when n % 20 = 7 then 'hang' else 'falsified' end, true,
       printed, f.message, file || ' ' || name, lower(concat_ws(' ', f.id, file, name, f.message, printed)),
       jsonb_build_array(jsonb_build_object('firstBadCommit', c.id, 'lastGoodCommit', c.previous_id, 'origin', 'exact',

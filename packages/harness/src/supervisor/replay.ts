@@ -9,7 +9,11 @@ type ReplayJob = Extract<SliceJob, { mode: 'replay' }>;
 
 /** Gives a verdict on each example whose property runs, or says why it can have none. */
 export async function* replaySlice(slice: Slice, job: ReplayJob): AsyncGenerator<SliceEvent> {
-  const trials = job.examples.map(({ propertyId, example }) => ({ propertyId, input: example }));
+  const trials = job.examples.map(({ propertyId, example, screen }) => ({
+    propertyId,
+    input: example,
+    screen,
+  }));
   const events = new Map<object, SliceEvent>();
   const inquiry = replayExamples(trials, {
     attempts: job.attempts,

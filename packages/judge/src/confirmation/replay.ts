@@ -1,5 +1,5 @@
 import type { Environment } from '@longcheck/protocol/environment';
-import type { Verdict } from '@longcheck/protocol/example';
+import type { Example, Verdict } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { failsTheSameWay } from '../symptoms.ts';
 import { askSurroundings } from './experiments.ts';
@@ -10,11 +10,15 @@ export interface ReplayVerdict {
   readonly attempts: number;
   readonly failedAttempts: number;
   readonly symptom?: Symptom;
+  /** The value that failed, which an edit to the arbitraries may have changed. */
+  readonly value?: Pick<Example, 'printed' | 'structure'>;
   readonly environment: Environment | undefined;
 }
 
 /** `problem` says why the example can have no verdict here. */
 export type Replayed = ReplayVerdict | { readonly problem: string };
+
+type Screenable = Trial & { readonly screen?: boolean | undefined };
 
 export interface ReplayRules<Stored extends Trial> {
   readonly attempts: number;
@@ -25,15 +29,36 @@ export interface ReplayRules<Stored extends Trial> {
 }
 
 /**
+ * Runs examples that are expected to fail once each, all in one process, and gives those that did not. Such a
+ * failure is no proof, so it may only be used to let an example go.
+ */
+function* screen<Stored extends Screenable>(
+  examples: readonly Stored[],
+  rules: ReplayRules<Stored>,
+): Inquiry<Stored[]> {
+  const screened = examples.filter(({ screen: isScreened }) => isScreened === true);
+  const { runs } = screened.length === 0 ? { runs: [] } : yield { trials: screened, throughFailures: true };
+  const failed = screened.filter((example, at) => {
+    const run = runs[at];
+    if (run?.symptom !== undefined) {
+      const { symptom, environment } = run;
+      rules.settle(example, { verdict: 'fails', attempts: 1, failedAttempts: 1, symptom, environment });
+    }
+    return run?.symptom !== undefined;
+  });
+  return examples.filter((example) => !failed.includes(example));
+}
+
+/**
  * Examples share a process for as long as they pass. A failure counts only as the first run of its process,
  * and nothing that ran after it counts for another example.
  */
-export function* replayExamples<Stored extends Trial>(
+export function* replayExamples<Stored extends Screenable>(
   examples: readonly Stored[],
   rules: ReplayRules<Stored>,
 ): Inquiry<void> {
   const { attempts } = rules;
-  for (let pending = examples; pending.length > 0;) {
+  for (let pending = yield* screen(examples, rules); pending.length > 0;) {
     const shared: Experiment = { trials: pending.flatMap((example) => repeated(example, attempts)) };
     const { runs, isCutShort, abandoned } = yield shared;
     const [failure] = runs
@@ -88,6 +113,11 @@ function* attemptAlone(trial: Trial, attempts: number, done: readonly Run[]): In
   const counted = [...done];
   while (counted.length < attempts) {
     const mayRepeat = counted.every(hasFailed);
+    if (!mayRepeat && counted.some(hasFailed)) {
+      // It is flaky whatever the other attempts do, so they can share a process to measure how often.
+      const { runs } = yield { trials: repeated(trial, attempts - counted.length), throughFailures: true };
+      return [...counted, ...runs.filter((run) => run !== undefined)];
+    }
     const { runs } = yield { trials: repeated(trial, mayRepeat ? attempts - counted.length : 1) };
     const [first] = runs;
     if (first === undefined) {
@@ -106,7 +136,10 @@ function* conclude(trial: Trial, runs: readonly Run[], hang: Symptom): Inquiry<R
   if (failure?.symptom !== undefined) {
     const problem = yield* askSurroundings(trial, failure, false);
     const verdict = failures.length === runs.length ? 'fails' : 'flaky';
-    return problem === undefined ? { ...counts, verdict, symptom: failure.symptom } : { problem };
+    const { symptom, printed, structure } = failure;
+    return problem === undefined
+      ? { ...counts, verdict, symptom, value: { printed, structure } }
+      : { problem };
   }
   if (runs.some(({ verdict }) => verdict === 'stale')) {
     return { ...counts, verdict: 'stale' };

@@ -1,12 +1,13 @@
-import { describeRemoval } from '@longcheck/judge/checkout';
+import { describeRemoval } from '@longcheck/judge/removal';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
 import type { ExitStatus } from '../errors.ts';
 import { readCache } from '../local/cache.ts';
 import { bestOfEach, readLocalFailures } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import { groupsOf } from '../local/filing.ts';
+import { checkoutId } from '../project/checkout-id.ts';
 import { findRoot } from '../project/root.ts';
-import { idsOf } from '../replay/known-examples.ts';
+import { finderIn } from '../replay/known-examples.ts';
 import { countFailures, describeFailures } from '../report/failure-text.ts';
 import type { FailureReport } from '../report/types.ts';
 import { reportFailure } from '../search/tally.ts';
@@ -25,13 +26,14 @@ export interface FailuresFlags {
   readonly json?: boolean;
 }
 
-async function fetchFailures(api: Api, all: boolean): Promise<FailureReport[]> {
+async function fetchFailures(api: Api, root: string, all: boolean): Promise<FailureReport[]> {
   const failures = new Map<string, FailureReport>();
   for (let offset = 0, total = 1; offset < total; offset += PAGE_SIZE) {
     const query = {
       status: all ? 'all' : 'open',
       sort: 'oldest',
       full: 'true',
+      uncommitted: checkoutId(root),
       limit: PAGE_SIZE,
       offset,
     } as const;
@@ -60,21 +62,27 @@ function reportLocal(examples: readonly LocalFailure[], all: boolean): FailureRe
 
 /** The server's failures, then those that only this checkout has. */
 async function gatherFailures(root: string, all: boolean): Promise<FailureReport[]> {
-  const local = reportLocal(readLocalFailures(root), all);
+  const local = readLocalFailures(root);
   const connection = findConnection(process.env);
   if (connection === undefined) {
-    return local;
+    return reportLocal(local, all);
   }
   const api = new Api(connection);
   // A server that cannot be used is reported before anything is sent to it.
   await api.call(projectRoutes.listFailures, { query: { limit: 1 } });
   await syncQuietly(root, connection);
-  const fetched = await fetchFailures(api, all);
-  const known = new Set([
-    ...fetched.map(({ id }) => id),
-    ...(readCache(root, connection)?.failures.flatMap(idsOf) ?? []),
-  ]);
-  return [...fetched, ...local.filter(({ id }) => !known.has(id))];
+  const fetched = await fetchFailures(api, root, all);
+  const findOwn = finderIn(readCache(root, connection)?.failures ?? []);
+  const copies = new Set(
+    [...fetched, ...local.filter((copy) => findOwn({ ...copy, ...copy.finding }))].map(({ id }) => id),
+  );
+  return [
+    ...fetched,
+    ...reportLocal(
+      local.filter(({ id }) => !copies.has(id)),
+      all,
+    ),
+  ];
 }
 
 export async function listFailures({ all = false, json }: FailuresFlags): Promise<ExitStatus> {

@@ -53,6 +53,10 @@ async function replayStored(
       warnings.add(
         `An example of failure ${failure.id} is stale: "${titleOf(failure.property)}" no longer produces it.`,
       );
+    } else if (outcome === 'untried' && !failure.settled && !suite.signal.aborted) {
+      warnings.add(
+        `An example of failure ${failure.id} could not be run. \`longcheck replay ${failure.id}\` shows why.`,
+      );
     } else if (failure.doubt !== undefined) {
       warnings.add(`Failure ${failure.id} stays open. Its example passes, but ${failure.doubt}`);
     } else if (isFailing(outcome)) {

@@ -2,6 +2,7 @@ import type { StartCampaign } from '@longcheck/protocol/api/campaigns';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import { readCiJob } from '../ci/environment.ts';
 import { CommandError } from '../errors.ts';
+import { checkoutId } from '../project/checkout-id.ts';
 import { findWorkspace, isWithin } from '../project/root.ts';
 import { isDirty, readChangedLines } from './changes.ts';
 import { askGit, findRepository, resolveCommit } from './git.ts';
@@ -65,7 +66,14 @@ export function describeCheckout(root: string, flags: CheckoutFlags, env: NodeJS
   const ancestry = readAncestry(root, sha, UPLOAD_ANCESTORS);
   const changedLines = readChangedLines(root, base?.sha ?? (edited ? head : `${head}^`));
   return {
-    commit: { sha, branch, dirty, ...readLabel(root, sha), ancestry },
+    commit: {
+      sha,
+      branch,
+      dirty,
+      ...readLabel(root, sha),
+      ancestry,
+      ...(job === undefined && { checkout: checkoutId(root) }),
+    },
     base,
     defaultBranch,
     changedLines,

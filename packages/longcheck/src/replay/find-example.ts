@@ -14,15 +14,19 @@ export async function findExample(root: string, id: string): Promise<KnownExampl
   const connection = findConnection(process.env);
   const fault: unknown =
     connection && (await refreshCache(root, connection).catch((error: unknown) => error));
-  const matching = mergeExamples({
+  const all = mergeExamples({
     server: (connection && readCache(root, connection))?.failures ?? [],
-    local: readLocalFailures(root).sort(compareFailures),
+    local: readLocalFailures(root).sort(
+      (left, right) => Number(left.settled) - Number(right.settled) || compareFailures(left, right),
+    ),
     pins: readPins(root).pins,
-  }).filter(
-    (known) =>
-      id !== '' &&
-      [known.failureId, failureId(known.property.id, known.signature)].some((own) => own.startsWith(id)),
-  );
+  }).filter(() => id !== '');
+  const named = all.filter((known) => known.failureId.startsWith(id));
+  // A failure that was merged into another is known by its signature.
+  const matching =
+    named.length > 0
+      ? named
+      : all.filter((known) => failureId(known.property.id, known.signature).startsWith(id));
   const ids = [...new Set(matching.map((known) => known.failureId))];
   if (ids.length > 1) {
     throw new CommandError(

@@ -26,9 +26,25 @@ function standingOf({ failureId: id, status, url, openOnDefaultBranch }: Replaya
   return { failureId: id, status, url, known: openOnDefaultBranch };
 }
 
-/** A failure that was merged into another has that one's id on the server, and its own everywhere else. */
-export function idsOf(failure: Replayable): string[] {
-  return [failure.failureId, failureId(failure.property.id, failure.signature)];
+type Copy = Pick<Pin, 'id' | 'property' | 'example' | 'signature'>;
+
+/**
+ * Finds the server's failure that one of this machine is a copy of. Two causes under one signature get their ids in
+ * the order in which they were found, so the example counts for more than the id.
+ */
+export function finderIn(server: readonly Replayable[]): (copy: Copy) => Replayable | undefined {
+  const byKey = new Map<string, Replayable>();
+  for (const failure of server) {
+    const { property, signature, examples } = failure;
+    // A failure that was merged into another has that one's id on the server, and its own everywhere else.
+    byKey.set(`signature ${failureId(property.id, signature)}`, failure);
+    byKey.set(`id ${failure.failureId}`, failure);
+    examples.forEach(({ tree }) => byKey.set(`example ${property.id} ${signature} ${tree}`, failure));
+  }
+  return ({ id, property, example, signature }) =>
+    byKey.get(`example ${property.id} ${signature} ${example.tree}`) ??
+    byKey.get(`id ${id}`) ??
+    byKey.get(`signature ${id}`);
 }
 
 /** Each example once. What the server says of a failure, such as "muted", holds for this machine's copies too. */
@@ -41,15 +57,14 @@ export function mergeExamples({ server, local, pins }: Sources): KnownExample[] 
   if (local.length === 0 && pins.length === 0) {
     return fromServer;
   }
-  const standings = new Map(
-    server.flatMap((failure) => idsOf(failure).map((id) => [id, standingOf(failure)] as const)),
-  );
+  const findOwn = finderIn(server);
   function fromHere(
     { id, property }: LocalFailure | Pin,
     { example, kind, signature, message }: Finding | Pin,
     reproducible: boolean,
   ): KnownExample {
-    const standing: Standing = standings.get(id) ?? { failureId: id, status: 'open', known: false };
+    const own = findOwn({ id, property, example, signature });
+    const standing: Standing = own ? standingOf(own) : { failureId: id, status: 'open', known: false };
     return Object.assign({ property, example, kind, signature, message, reproducible }, standing);
   }
   const all = fromServer.concat(

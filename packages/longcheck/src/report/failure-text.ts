@@ -1,5 +1,6 @@
 import { abridge, count, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import { describeEnvironment } from '@longcheck/judge/fixes';
+import type { Blame } from '@longcheck/protocol/api/campaigns';
 import type { FileLines } from '@longcheck/protocol/coverage';
 import type { Style } from '../terminal/style.ts';
 import { groupsIn, titleOf } from './types.ts';
@@ -12,6 +13,13 @@ const MAX_FRAMES = 4;
 const MAX_SUSPECT_FILES = 4;
 const MAX_SUSPECT_RANGES = 8;
 const LABEL_WIDTH = 16;
+
+const BLAME_WORDS: Readonly<Record<Blame, string>> = {
+  new: 'new',
+  regression: 'regression',
+  old: 'also on the base',
+  unknown: 'blame unknown',
+};
 
 function describeRanges(lines: readonly number[]): string {
   const ranges: { from: number; to: number }[] = [];
@@ -36,13 +44,27 @@ function describeSuspects(files: FileLines): string {
     .join('\n');
 }
 
+/** A campaign lists only what fails on its commit, whatever has become of it elsewhere. */
+function describeStatus({ status = 'open', blame }: FailureReport): string {
+  if (status === 'fixed' && blame !== undefined) {
+    return 'fixed on the default branch';
+  }
+  return status === 'open' ? '' : status;
+}
+
+/** Of the episode that is being reported. A regression in uncommitted changes has no commit yet. */
+function firstBadOf({ blame, status, regressedInCommit, firstBadCommit }: FailureReport): string {
+  return blame === 'regression' && status === 'fixed' ? '' : (regressedInCommit ?? firstBadCommit ?? '');
+}
+
 function describeStanding(failure: FailureReport): string {
   const doubt = failure.strategy === 'ordinary-run' ? 'met by a test run, not confirmed' : 'not reproducible';
   return [
     failure.kind,
     failure.reproducible ? '' : doubt,
-    failure.isNew === undefined ? '' : failure.isNew ? 'new' : 'also on the base',
-    failure.status === 'open' ? '' : failure.status,
+    failure.blame === undefined ? '' : BLAME_WORDS[failure.blame],
+    failure.uncommitted ? 'only in uncommitted changes' : '',
+    describeStatus(failure),
   ]
     .filter(Boolean)
     .join(', ');
@@ -72,7 +94,8 @@ function failureFields(
     Environment: failure.environment === undefined ? '' : describeEnvironment(failure.environment),
     Muted: failure.muteReason ?? '',
     'Not fixed': failure.doubt ?? '',
-    'First bad': failure.firstBadCommit ?? '',
+    'Blame unknown': failure.blameReason ?? '',
+    'First bad': firstBadOf(failure),
     'Fixed in': failure.fixedInCommit ?? '',
     Link: failure.url ?? '',
     Replay: `longcheck replay ${failure.id}`,

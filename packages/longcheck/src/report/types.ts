@@ -1,5 +1,5 @@
 import { groupBy } from '@longcheck/harness/replay/group-by';
-import type { Problem } from '@longcheck/protocol/api/campaigns';
+import type { Blame, Problem } from '@longcheck/protocol/api/campaigns';
 import type { FailureStatus } from '@longcheck/protocol/api/failures';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
@@ -39,10 +39,17 @@ export interface FailureReport
   /** Why it is open although its example passes. */
   readonly doubt?: string | undefined;
   readonly firstBadCommit?: string | null;
+  /** The first bad commit of its latest regression. */
+  readonly regressedInCommit?: string | null;
+  /** Only uncommitted changes have shown it, so the team does not see it. */
+  readonly uncommitted?: boolean;
   readonly fixedInCommit?: string | null;
   readonly url?: string;
-  /** From a campaign: whether its base is without this failure. */
+  /** From a campaign: false only if its base is known to have this failure too. */
   readonly isNew?: boolean;
+  readonly blame?: Blame;
+  /** Why the blame is unknown. */
+  readonly blameReason?: string | undefined;
 }
 
 export function explain(finding: Explanation): Explanation {

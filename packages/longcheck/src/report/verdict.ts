@@ -30,6 +30,9 @@ export function judgeCampaign(result: CampaignResult, failOn: FailOn): ExitStatu
       `With --fail-on ${failOn}, the exit status leaves out ${count(blocking.length - counted.length, 'failure')}.`,
     );
   }
+  if (failOn === 'new' && counted.some(({ blame }) => blame === 'unknown')) {
+    inform('With --fail-on new, a failure counts unless the base is known to have it.');
+  }
   if (result.problems.some(isError)) {
     return 2;
   }

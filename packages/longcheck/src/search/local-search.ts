@@ -32,6 +32,12 @@ interface Standing {
   unshrunk: LocalFailure[];
 }
 
+/** The example that a shrunk one with this signature takes the place of. */
+function takeGuess({ unshrunk }: Standing, signature: string): LocalFailure | undefined {
+  const at = unshrunk.findIndex(({ finding }) => finding.signature === signature);
+  return at < 0 ? undefined : unshrunk.splice(at, 1)[0];
+}
+
 /** Runs slices until the time is used. They share the corpus through `.longcheck/`. */
 export class LocalSearch {
   readonly coverage = new CoverageUnion();
@@ -159,8 +165,12 @@ export class LocalSearch {
   #recordFailure(standing: Standing, { stage, finding }: Extract<SliceEvent, { type: 'failure' }>): void {
     const { tally } = standing;
     const { root, code } = this.#suite;
+    const guess = stage === 'final' ? takeGuess(standing, finding.signature) : undefined;
+    const isGuess = (other: LocalFailure): boolean =>
+      other.untried && other.id === guess?.id && other.finding.example.tree === guess.finding.example.tree;
+    tally.failures = tally.failures.filter((other) => !isGuess(other));
     // The tally has what could not be written.
-    const stored = [...readLocalFailures(root), ...tally.failures];
+    const stored = [...readLocalFailures(root).filter((other) => !isGuess(other)), ...tally.failures];
     const failure = fileFinding(stored, {
       property: tally.property,
       finding,
@@ -168,19 +178,12 @@ export class LocalSearch {
       code,
     });
     this.#store(() => storeFailure(root, failure));
-    const guess = standing.unshrunk.find((other) => other.finding.signature === finding.signature);
-    if (stage === 'seen') {
-      standing.unshrunk.push(failure);
-    } else if (guess !== undefined) {
-      standing.unshrunk = standing.unshrunk.filter((other) => other !== guess);
-      if (guess.id !== failure.id && guess.finding.cause === undefined) {
-        this.#store(() => removeFailure(root, guess));
-        tally.failures = tally.failures.filter((other) => other !== guess);
-      }
-    }
-    if (!tally.failures.some(({ id }) => id === failure.id) && (stage === 'seen' || guess === undefined)) {
+    if (guess !== undefined) {
+      this.#store(() => removeFailure(root, guess));
+    } else if (!tally.failures.some(({ id }) => id === failure.id)) {
       this.#options.announce(failure);
     }
+    standing.unshrunk.push(...(stage === 'seen' ? [failure] : []));
     tally.addFailure(failure);
   }
 

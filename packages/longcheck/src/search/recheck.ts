@@ -99,7 +99,8 @@ function settle(suite: Suite, examples: readonly Tried[]): Rechecked[] {
     const fails = isFailing(outcome);
     // One lucky replay does not confirm what was seen to be flaky.
     const reproducible = stored.finding.reproducible || (outcome === 'fails' && stored.untried);
-    const shown = fails ? { ...replay?.symptom, environment: replay?.environment } : {};
+    const example = { ...stored.finding.example, ...replay?.value };
+    const shown = fails ? { ...replay?.symptom, example, environment: replay?.environment } : {};
     const failure = {
       ...stored,
       ...standing,

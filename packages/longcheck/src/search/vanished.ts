@@ -48,10 +48,15 @@ export function pairVanished(
       ...property,
       lineage: property.id,
       hasOpenFailures: !settled,
-      seenOn: 'line',
+      hasFailures: true,
+      // A checkout has one neighbour, the code of the last search, which may be many commits back.
+      listedOn: [1],
     })),
     appeared.map((property) => ({
       ...property,
+      lineage: property.id,
+      listedOn: [],
+      isFresh: true,
       resembles: resemblances
         ?.filter((trial) => trial.property.id === property.id)
         .map(({ stored }) => stored.property.id),

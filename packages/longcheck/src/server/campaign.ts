@@ -96,6 +96,7 @@ export async function awaitCampaign(api: Api, started: Campaign, signal: AbortSi
 export function reportServerFailure(failure: Failure): FailureReport {
   return {
     id: failure.id,
+    group: failure.group ?? failure.id,
     kind: failure.kind,
     counterexample: failure.counterexample,
     message: failure.message,
@@ -103,7 +104,11 @@ export function reportServerFailure(failure: Failure): FailureReport {
     property: failure.property,
     status: failure.status,
     firstBadCommit: failure.firstBadCommit,
+    regressedInCommit: failure.regressedInCommit,
     fixedInCommit: failure.fixedInCommit,
+    uncommitted: failure.uncommitted,
+    muteReason: failure.mute?.reason,
+    doubt: failure.doubt?.reason,
     url: failure.url,
   };
 }
@@ -148,6 +153,8 @@ export async function fetchResult(api: Api, id: string): Promise<CampaignResult>
       failures: property.failures.map((failure) => ({
         ...reportServerFailure(failure),
         isNew: failure.isNew,
+        blame: failure.blame ?? (failure.isNew ? 'new' : 'old'),
+        blameReason: failure.blameReason ?? undefined,
         ...explanations.get(failure.id),
       })),
       exhausted: property.state === 'exhausted',

@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { readCache, toCache, writeCache } from '../local/cache.ts';
-import { listJson, localPath, readJson } from '../local/files.ts';
+import { isRecord, listJson, localPath, readJson } from '../local/files.ts';
 import { releaseHeldFiles } from '../local/held.ts';
 import { outboxFolder } from '../local/outbox.ts';
+import { checkoutId } from '../project/checkout-id.ts';
 import type { Connection } from './connection.ts';
 import { send } from './http.ts';
 import { notLongcheck, ServerError } from './refusal.ts';
@@ -11,6 +12,17 @@ import { notLongcheck, ServerError } from './refusal.ts';
 const SILENCE_SECONDS = 5;
 /** The server will never take this request, whoever sends it. */
 const FINAL_STATUSES: ReadonlySet<number | undefined> = new Set([400, 413, 422]);
+
+/** The team's failures, and those of the uncommitted changes that this checkout has uploaded. */
+function withOwnFailures(answer: unknown, root: string): unknown {
+  if (!isRecord(answer) || !Array.isArray(answer.failures) || !Array.isArray(answer.uncommitted)) {
+    return answer;
+  }
+  const own = checkoutId(root);
+  const isOwn = (failure: unknown): boolean =>
+    isRecord(failure) && Array.isArray(failure.checkouts) && failure.checkouts.includes(own);
+  return { failures: [...answer.failures, ...answer.uncommitted.filter(isOwn)] };
+}
 
 export async function refreshCache(
   root: string,
@@ -29,7 +41,7 @@ export async function refreshCache(
   if (reply.status === 304) {
     return;
   }
-  const cache = toCache(reply.body, reply.headers.etag);
+  const cache = toCache(withOwnFailures(reply.body, root), reply.headers.etag);
   if (cache === undefined) {
     throw notLongcheck(connection, reply);
   }

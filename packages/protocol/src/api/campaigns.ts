@@ -42,6 +42,8 @@ export const startCampaignSchema = z.object({
     message: z.string().max(1000).default(''),
     author: z.string().max(255).default(''),
     committedAt: timeSchema.optional(),
+    /** Names a person's checkout, which the failures of uncommitted changes belong to. A CI job gives none. */
+    checkout: idSchema.optional(),
     ancestry: ancestrySchema,
   }),
   /** What a pull request would be merged into. A failure is new if this commit does not have it. */
@@ -116,9 +118,16 @@ export const problemSchema = z.object({
 });
 export type Problem = z.infer<typeof problemSchema>;
 
+/** `old`: the base has it too. `regression`: it is new, and had been fixed before. */
+export const blameSchema = z.enum(['new', 'regression', 'old', 'unknown']);
+export type Blame = z.infer<typeof blameSchema>;
+
 export const campaignFailureSchema = failureSchema.extend({
-  /** False only if the base, or else the previous commit, is known to have it too. */
+  /** False only if the blame is `old`. */
   isNew: z.boolean(),
+  blame: blameSchema.optional(),
+  /** Why the blame is unknown. */
+  blameReason: z.string().nullable().default(null),
 });
 export type CampaignFailure = z.infer<typeof campaignFailureSchema>;
 

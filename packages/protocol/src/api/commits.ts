@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { propertyIdentitySchema } from '../property.ts';
 import { campaignSchema, problemSchema } from './campaigns.ts';
 import {
   branchSchema,
@@ -53,6 +54,10 @@ export const commitDetailSchema = commitSchema.extend({
   changes: failureChangesSchema,
   /** What it fixed on a branch other than the default one. */
   fixedOnBranch: failureGroupSchema,
+  /** The previous commit's properties that it has deleted or skipped: the first hundred, and how many. */
+  removedProperties: z
+    .object({ properties: z.array(propertyIdentitySchema.extend({ id: z.string() })), total: countSchema })
+    .default({ properties: [], total: 0 }),
   changedLines: z.object({ lines: countSchema, coveredLines: countSchema }),
   /** Newest first. */
   campaigns: z.array(campaignSchema),

@@ -25,7 +25,12 @@ export const replayableSchema = z.object({
 });
 export type Replayable = z.infer<typeof replayableSchema>;
 
-export const replayablesSchema = z.object({ projectId: z.string(), failures: z.array(replayableSchema) });
+export const replayablesSchema = z.object({
+  projectId: z.string(),
+  failures: z.array(replayableSchema),
+  /** Failures of uncommitted changes, for the checkouts that uploaded those. */
+  uncommitted: z.array(replayableSchema.extend({ checkouts: z.array(z.string()) })).default([]),
+});
 export type Replayables = z.infer<typeof replayablesSchema>;
 
 /** Failures that an ordinary test run met. */

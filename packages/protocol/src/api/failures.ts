@@ -43,6 +43,7 @@ export type Episode = z.infer<typeof episodeSchema>;
 /** How much of a counterexample and a message a list shows, unless it is asked for all. */
 export const PREVIEW_CHARACTERS = 300;
 
+/** The fields that are optional or have a default are those that the first release's server does not give. */
 export const failureSchema = z.object({
   id: z.string(),
   url: z.string(),
@@ -65,6 +66,27 @@ export const failureSchema = z.object({
   /** The branches that it has failed on. */
   branches: z.array(z.string()),
   fixedOnBranches: z.array(z.object({ branch: z.string(), commit: commitIdSchema })),
+  onDefaultBranch: z.boolean().optional(),
+  /** Only somebody's uncommitted changes have shown it, so it is not in the team's lists. */
+  uncommitted: z.boolean().default(false),
+  /** The commit that deleted or skipped its test. The service then mutes it, until the test is back. */
+  removedInCommit: commitIdSchema.nullable().default(null),
+  /** Why it is open although its examples pass on that commit. */
+  doubt: z.object({ commit: commitIdSchema, reason: z.string() }).nullable().default(null),
+  /** The same for the failures of one cause: the id of the first of them. */
+  group: z.string().optional(),
+  /** The other failures of its group, oldest first. */
+  symptoms: z
+    .array(
+      z.object({
+        id: z.string(),
+        counterexample: z.string(),
+        message: z.string(),
+        status: failureStatusSchema,
+        version: countSchema,
+      }),
+    )
+    .default([]),
   assignee: personSchema.nullable(),
   mute: z.object({ reason: z.string(), until: timeSchema.nullable() }).nullable(),
   firstSeenAt: timeSchema,
@@ -84,6 +106,10 @@ export const failureQuerySchema = pageSchema.extend({
   branch: branchSchema.optional(),
   property: idSchema.optional(),
   sort: z.enum(['newest', 'oldest', 'last-seen', 'property']).default('newest'),
+  /** Leave out a failure if the first of its group is listed, which has it among its `symptoms`. */
+  grouped: flagSchema,
+  /** Also list the failures of uncommitted changes: those of this checkout, or with `any` everybody's. */
+  uncommitted: idSchema.optional(),
   /** Give counterexamples and messages whole. */
   full: flagSchema,
 });
@@ -97,22 +123,24 @@ export const failureListSchema = z.object({
 });
 export type FailureList = z.infer<typeof failureListSchema>;
 
-export const failureExampleSchema = findingSchema.omit({ example: true, frames: true }).extend({
-  id: z.string(),
-  property: propertyIdentitySchema.extend({ id: z.string() }),
-  example: exampleSchema,
-  frames: z.array(
-    stackFrameSchema.extend({
-      /** The lines round it, for the first few frames, while the snapshot is kept and the caller may read source. */
-      source: z.object({ firstLine: countSchema, lines: z.array(z.string()) }).nullable(),
-    }),
-  ),
-  commit: commitIdSchema.nullable(),
-  /** The seed of the slice that found it; null for an ordinary test run. */
-  seed: z.number().nullable(),
-  /** The failure that was merged into this one and brought the example with it. */
-  mergedFrom: z.string().nullable(),
-});
+export const failureExampleSchema = findingSchema
+  .omit({ example: true, frames: true, cause: true, kinship: true })
+  .extend({
+    id: z.string(),
+    property: propertyIdentitySchema.extend({ id: z.string() }),
+    example: exampleSchema,
+    frames: z.array(
+      stackFrameSchema.extend({
+        /** The lines round it, for the first few frames, while the snapshot is kept and the caller may read source. */
+        source: z.object({ firstLine: countSchema, lines: z.array(z.string()) }).nullable(),
+      }),
+    ),
+    commit: commitIdSchema.nullable(),
+    /** The seed of the slice that found it; null for an ordinary test run. */
+    seed: z.number().nullable(),
+    /** The failure that was merged into this one and brought the example with it. */
+    mergedFrom: z.string().nullable(),
+  });
 export type FailureExample = z.infer<typeof failureExampleSchema>;
 
 export const historyKindSchema = z.enum([

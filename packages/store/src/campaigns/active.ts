@@ -1,7 +1,7 @@
 import type { StartCampaign } from '@longcheck/protocol/api/campaigns';
 import { sql } from 'kysely';
 import type { Database } from '../database.ts';
-import { FAILING, reviewPasses } from '../failures/verdicts.ts';
+import { reviewPasses } from '../failures/verdicts.ts';
 import { all, filter, one, run } from '../statement.ts';
 import { BUDGET } from './read.ts';
 
@@ -63,38 +63,32 @@ export async function markFinishing(
   await run(transaction)`
     update campaigns set state = 'finishing', finishing_at = now(), base_key = ${baseKey} where id = ${campaign.id}`;
   await reviewPasses(transaction, campaign.id);
-}
-
-/** The campaign's failures of which it is not known whether its base has them. */
-export async function listUntriedOnBase(transaction: Database, campaign: ActiveCampaign): Promise<string[]> {
-  const rows = await all<{ rootId: string }>(transaction)`
-    select distinct f.root_id from campaign_failures cf
-    join campaigns k on k.id = cf.campaign_id
-    join commits base on base.key = k.base_key and base.snapshot_id is not null
-    join failures f on (f.project_id, f.id) = (k.project_id, cf.failure_id)
-    where k.id = ${campaign.id} and not exists (
-      select from verdicts v where (v.project_id, v.failure_id, v.commit_key) = (f.project_id, f.id, k.base_key)
-        and (${FAILING} or v.generation = f.generation))`;
-  return rows.map(({ rootId }) => rootId);
+  await run(transaction)`
+    with met as (update campaign_failures set blame = null where campaign_id = ${campaign.id} returning failure_id)
+    update failures set needs_review = true where project_id = ${campaign.projectId} and id in (
+      select root_id from met join failures on (project_id, id) = (${campaign.projectId}, failure_id))`;
 }
 
 export interface Outstanding {
-  readonly reviews: boolean;
-  readonly baseProbes: boolean;
-  readonly otherProbes: boolean;
+  /** Whether its gate cannot be answered yet: a failure has no blame, or an example no failure. */
+  readonly gate: boolean;
+  /** Whether more is being learnt about the failures that it has tried. */
+  readonly work: boolean;
 }
 
-/** What is still to be learnt about the failures that the campaign has tried. */
 export function findOutstanding(transaction: Database, campaign: ActiveCampaign): Promise<Outstanding> {
-  const tried = sql`select failure_id from verdicts where commit_key = ${campaign.commitKey}`;
-  const probes = sql`
-    select from slices s join slice_targets t on t.slice_id = s.id
-    where s.project_id = ${campaign.projectId} and s.ended_at is null and t.failure_id in (${tried})`;
+  const { id, projectId, commitKey } = campaign;
+  const tried = sql`
+    select root_id from verdicts where commit_key = ${commitKey} union
+    select root_id from waiting_examples w join failures f on (f.project_id, f.id) = (w.project_id, w.failure_id)
+    where campaign_id = ${id}`;
   return one<Outstanding>(transaction)`
-    select exists (${probes} and s.commit_key = ${campaign.baseKey}) as base_probes, exists (${probes}) as other_probes,
-      exists (
-        select from failures f where project_id = ${campaign.projectId} and needs_review and shrinking_in is null
-          and id in (select root_id from verdicts where commit_key = ${campaign.commitKey})) as reviews`;
+    select exists (select from campaign_failures where campaign_id = ${id} and blame is null)
+        or exists (select from waiting_examples where campaign_id = ${id}) as gate,
+      exists (select from failures where project_id = ${projectId} and needs_review and id in (${tried})) or exists (
+        select from slices s join slice_targets t on t.slice_id = s.id
+        join failures f on (f.project_id, f.id) = (s.project_id, t.failure_id)
+        where s.project_id = ${projectId} and s.ended_at is null and f.root_id in (${tried})) as work`;
 }
 
 export interface Tally {

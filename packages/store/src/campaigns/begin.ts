@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
 import type { Database } from '../database.ts';
-import { recordVerdicts, requestReview, type StoredVerdict } from '../failures/verdicts.ts';
+import { recordUnrun } from '../failures/verdicts.ts';
+import { isListedWhole } from '../properties/renames.ts';
+import { listSnapshotPaths } from '../snapshots/paths.ts';
 import { all, run } from '../statement.ts';
 import type { ActiveCampaign } from './active.ts';
 
@@ -21,25 +23,44 @@ export async function addReplaySlices(transaction: Database, campaign: ActiveCam
     select added.id, failure_id, property_id from added join targets using (file) on conflict do nothing`;
 }
 
-/** Notes the open failures whose file was listed without their property. Needs the project's lock. */
+/** Notes the open failures whose file is gone, or was listed without their property. Needs the project's lock. */
 export async function recordMissingProperties(
   transaction: Database,
   campaign: ActiveCampaign,
 ): Promise<void> {
-  const { id, projectId, commitKey } = campaign;
-  const missing = await all<StoredVerdict>(transaction)`
-    select f.id as failure_id, f.generation, 0 as attempts, 0 as failed_attempts, true as replayed,
-      case when exists (
-        select from campaign_problems where campaign_id = ${id} and file = p.file and kind <> 'unsearchable'
-      ) then 'untried' else 'absent' end as outcome
-    from failures f join properties p on (p.project_id, p.id) = (f.project_id, f.property_id)
-    where f.project_id = ${projectId} and f.state = 'open'
-      and p.file in (select unnest(files) from campaigns where id = ${id})
-      and f.lineage not in (
-        select lineage from campaign_properties join properties using (project_id, id) where campaign_id = ${id})`;
-  await recordVerdicts(transaction, projectId, commitKey, missing);
-  const failureIds = missing.map(({ failureId }) => failureId);
-  await requestReview(transaction, projectId, failureIds);
+  const { id, projectId, commitKey, snapshotId } = campaign;
+  const missing = await all<{ failureId: string; files: string[]; asked: string[]; whole: string[] }>(
+    transaction,
+  )`
+    select f.id as failure_id, array_agg(p.file) as files,
+      array_remove(array_agg(case when p.file in (select unnest(files) from campaigns where id = ${id}) then p.file end), null)
+        as asked,
+      array_remove(array_agg(case when ${isListedWhole(campaign, sql`p.file`)} then p.file end), null) as whole
+    from failures f join properties p using (project_id, lineage)
+    where f.project_id = ${projectId} and f.state = 'open' and f.lineage not in (
+      select lineage from campaign_properties join properties using (project_id, id) where campaign_id = ${id})
+    group by f.id`;
+  const paths =
+    missing.length === 0 ? undefined : await listSnapshotPaths(transaction, projectId, snapshotId);
+  // It has had several names, if it was ever renamed.
+  const absent = missing.filter(({ files, whole }) =>
+    files.every((file) => whole.includes(file) || paths?.has(file) === false),
+  );
+  const untried = missing.filter(({ asked, whole }) => asked.length > whole.length);
+  await recordUnrun(
+    transaction,
+    projectId,
+    commitKey,
+    absent.map(({ failureId }) => failureId),
+    'absent',
+  );
+  await recordUnrun(
+    transaction,
+    projectId,
+    commitKey,
+    untried.map(({ failureId }) => failureId),
+    'untried',
+  );
 }
 
 /**

@@ -5,8 +5,7 @@ import { sql } from 'kysely';
 import { COMMIT_LABEL } from '../commits/label.ts';
 import { NO_COVERAGE } from '../coverage/totals.ts';
 import type { Database } from '../database.ts';
-import { failureColumns, type FailureRow, lookUpFailure } from '../failures/read.ts';
-import { FAILING } from '../failures/verdicts.ts';
+import { failureColumns, lookUpFailure } from '../failures/read.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { loadResults } from '../properties/read.ts';
 import { all, one } from '../statement.ts';
@@ -43,30 +42,44 @@ export async function getCampaignReport(
   };
 }
 
-/**
- * The failures that the campaign met, by property. A flaky failure can pass on the base by luck, so it is also old
- * if it was open on the default branch before this commit was uploaded.
- */
+interface MetRow extends Omit<CampaignFailure, 'url'> {
+  readonly metBy: string;
+  readonly mutedByService: boolean;
+  /** The best example that fails on the campaign's commit, where the failure's own best does not. */
+  readonly shownHere: Pick<CampaignFailure, 'counterexample' | 'message'> | null;
+}
+
+/** The failures that the campaign met, by property. */
 async function loadMet(
   database: Database,
   { projectId, publicUrl }: ProjectView,
   id: string,
 ): Promise<Map<string, CampaignFailure[]>> {
-  const rows = await all<FailureRow & { metBy: string; isNew: boolean }>(database)`
+  const commitKey = sql`(select commit_key from campaigns where id = ${id})`;
+  const rows = await all<MetRow>(database)`
     with ${mergedFailures(projectId)}, met as (
-      select distinct property_id, coalesce(merged.root_id, failure_id) as root_id
-      from campaign_failures left join merged on merged.id = failure_id where campaign_id = ${id})
-    select ${failureColumns({ whole: true })}, met.property_id as met_by, not (
-      (not f.reproducible and f.on_default_branch and f.opened_at < (
-        select uploaded_at from commits where key = (select commit_key from campaigns where id = ${id})))
-      or f.id in (
-        select root_id from verdicts
-        where commit_key = (select base_key from campaigns where id = ${id}) and ${FAILING})) as is_new
+      select distinct on (property_id, root_id) property_id, coalesce(merged.root_id, failure_id) as root_id,
+        blame, blame_reason
+      from campaign_failures left join merged on merged.id = failure_id where campaign_id = ${id}
+      order by property_id, root_id, blame is not distinct from 'old')
+    select ${failureColumns({ whole: true })}, met.property_id as met_by, f.muted_by_service,
+      blame is distinct from 'old' as is_new,
+      coalesce(blame, 'unknown') as blame,
+      (select json_build_object('counterexample', example->'printed', 'message', symptom->'message') from (
+        select e.* from failures member
+        join verdicts v on (v.project_id, v.failure_id, v.commit_key) = (member.project_id, member.id, ${commitKey})
+        join failure_examples e on (e.project_id, e.failure_id) = (member.project_id, member.id)
+        where (member.project_id, member.root_id) = (f.project_id, f.id)
+          and coalesce(v.runs->>e.tree_id in ('fails', 'flaky'), e.commit_key = v.commit_key)
+        order by rank limit 1) best where best.id <> f.best_example_id) as shown_here,
+      case when blame is null then 'It has not been compared with the base yet.' else blame_reason end as blame_reason
     from met cross join ${lookUpFailure(projectId, sql`met.root_id`)} f order by f.first_seen_at`;
   const byProperty = new Map<string, CampaignFailure[]>();
-  for (const { metBy, ...row } of rows) {
+  for (const { metBy, mutedByService, shownHere, ...row } of rows) {
     const own = byProperty.get(metBy) ?? [];
-    own.push(Object.assign(row, { url: publicUrl + failureLink(projectId, row.id) }));
+    // This commit has the test, whichever has deleted it, and only a person's mute may open the gate.
+    const unmuted = mutedByService && row.status === 'muted' ? { status: 'open' as const, mute: null } : {};
+    own.push(Object.assign(row, unmuted, shownHere, { url: publicUrl + failureLink(projectId, row.id) }));
     byProperty.set(metBy, own);
   }
   return byProperty;

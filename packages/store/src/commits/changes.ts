@@ -11,6 +11,7 @@ import { found } from '../refusal.ts';
 import { all, type Fragment, one } from '../statement.ts';
 import { findCommit } from './label.ts';
 import { selectCommits } from './read.ts';
+import { listRemovedProperties } from './removed-properties.ts';
 
 const GROUP_SIZE = 100;
 const CAMPAIGNS_SHOWN = 20;
@@ -62,6 +63,7 @@ export async function getCommit(database: Database, view: ProjectView, id: strin
       fixed: rootsOn(key, sql`turn = 'fixed'`),
     }),
     fixedOnBranch: await loadGroup(database, view, rootsOn(key, sql`turn = 'fixed-on-branch'`)),
+    removedProperties: await listRemovedProperties(database, view.projectId, key),
     changedLines: await one<CommitDetail['changedLines']>(database)`
       select count(*) as lines, count(*) filter (where line = any(file.covered_lines)) as covered_lines
       from changed_lines changed join file_coverage file using (commit_key, path),

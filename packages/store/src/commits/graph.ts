@@ -1,28 +1,7 @@
+import type { Commit, Graph } from '@longcheck/judge/history';
 import type { Ancestry } from '@longcheck/protocol/api/campaigns';
 import type { Database } from '../database.ts';
 import { all, json, one, run } from '../statement.ts';
-
-export interface GraphCommit {
-  /** Goes up in the order in which commits became known. */
-  readonly key: number;
-  readonly id: string;
-  readonly sha: string;
-  readonly dirty: boolean;
-  readonly branches: readonly string[];
-  readonly committedAt: Date;
-  /** Null where only an ordinary test run has named it. */
-  readonly uploadedAt: Date | null;
-  /** Whether its snapshot is still kept. */
-  readonly runnable: boolean;
-  readonly baseSha: string | null;
-  readonly previousId: string | null;
-}
-
-export interface Graph {
-  readonly defaultBranch: string | null;
-  readonly commits: readonly GraphCommit[];
-  readonly ancestry: Ancestry;
-}
 
 export async function getHistoryVersion(database: Database, projectId: string): Promise<number> {
   const { version } = await one<{ version: number }>(database)`
@@ -33,9 +12,9 @@ export async function getHistoryVersion(database: Database, projectId: string): 
 export async function loadGraph(database: Database, projectId: string): Promise<Graph> {
   const { defaultBranch } = await one<Pick<Graph, 'defaultBranch'>>(database)`
     select default_branch from project_states where project_id = ${projectId}`;
-  const commits = await all<GraphCommit>(database)`
+  const commits = await all<Commit>(database)`
     select key, id, sha, dirty, branches, committed_at, base_sha, previous_id,
-      uploaded_at, snapshot_id is not null as runnable
+      checkouts, uploaded_at, snapshot_id, snapshot_id is not null as runnable
     from commits where project_id = ${projectId} order by key`;
   const ancestry = await all<Ancestry[number]>(database)`
     select sha, parents from ancestors where project_id = ${projectId}`;

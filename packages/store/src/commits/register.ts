@@ -11,7 +11,7 @@ export async function registerUpload(
   projectId: string,
   upload: StartCampaign,
 ): Promise<number> {
-  const { sha, dirty, branch, message, author, ancestry } = upload.commit;
+  const { sha, dirty, branch, message, author, ancestry, checkout = null } = upload.commit;
   // Uncommitted changes are not the commit, so each such tree is a commit of its own, with that one as parent.
   const id = dirty ? `${sha}+${upload.snapshot.slice(0, 8)}` : sha;
   const committedAt = dirty ? null : (upload.commit.committedAt ?? null);
@@ -30,6 +30,7 @@ export async function registerUpload(
     update commits set
       message = ${message}, author = ${author}, snapshot_id = ${upload.snapshot}, detail_dropped = false,
       settings = ${json(upload.settings)}, base_sha = coalesce(${upload.base?.sha ?? null}, base_sha),
+      checkouts = array_remove(array_remove(checkouts, ${checkout}) || ${checkout}::text, null),
       committed_at = coalesce(${committedAt}::timestamptz, uploaded_at, clock_timestamp()),
       uploaded_at = coalesce(uploaded_at, clock_timestamp())
     where key = ${key}`;

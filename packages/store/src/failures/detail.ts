@@ -1,3 +1,4 @@
+import { worstOutcome } from '@longcheck/judge/outcomes';
 import type {
   Episode,
   FailureDetail,
@@ -15,7 +16,7 @@ import { found } from '../refusal.ts';
 import { readSnapshotFiles } from '../snapshots/read.ts';
 import { all, first, type Fragment, one } from '../statement.ts';
 import { loadFailures, PROPERTY_IDENTITY } from './read.ts';
-import { FAILING, worstOutcome } from './verdicts.ts';
+import { FAILING } from './verdicts.ts';
 
 const MAX_VERDICTS_SHOWN = 100;
 const MAX_HISTORY_SHOWN = 500;

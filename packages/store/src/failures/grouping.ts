@@ -6,6 +6,7 @@ import { found, Refusal } from '../refusal.ts';
 import { all, one, run } from '../statement.ts';
 import { refreshExamples } from './examples.ts';
 import { addHistory } from './history.ts';
+import { addSignature } from './signatures.ts';
 import { requireAsSeen, type Triager } from './triage.ts';
 
 /** The duplicates keep their own examples and verdicts, so that a split can give them back. */
@@ -23,17 +24,28 @@ export function mergeFailures(
     for (const seen of [into, ...duplicates]) {
       await requireAsSeen(transaction, projectId, seen);
     }
-    const members = await all<{ id: string }>(transaction)`
-      select id from failures where project_id = ${projectId} and root_id = any(${ids})`;
-    // An open duplicate is no news, so it must not make a fixed failure look as if it had just regressed.
-    await run(transaction)`
-      update failures set state = 'open', fixed_in = null where project_id = ${projectId} and id = ${into.id}
-        and exists (select from failures where project_id = ${projectId} and id = any(${ids}) and state = 'open')`;
-    await setRoot(transaction, projectId, into.id, [into.id, ...members.map(({ id }) => id)]);
-    for (const otherFailure of ids) {
-      await addHistory(transaction, { projectId, id: into.id }, { kind: 'merged', actor, otherFailure });
-    }
+    await mergeInto(transaction, { projectId, actor }, into.id, ids);
   });
+}
+
+/** Needs the project's lock. */
+export async function mergeInto(
+  transaction: Database,
+  { projectId, actor }: { readonly projectId: string; readonly actor?: string },
+  into: string,
+  ids: readonly string[],
+): Promise<void> {
+  const members = await all<{ id: string }>(transaction)`
+      select id from failures where project_id = ${projectId} and root_id = any(${ids})`;
+  // An open duplicate is no news, so it must not make a fixed failure look as if it had just regressed.
+  await run(transaction)`
+      update failures set state = 'open', fixed_in = null, told = case when told is not null then 'on-default' end
+      where project_id = ${projectId} and id = ${into}
+        and exists (select from failures where project_id = ${projectId} and id = any(${ids}) and state = 'open')`;
+  await setRoot(transaction, projectId, into, [into, ...members.map(({ id }) => id)]);
+  for (const otherFailure of ids) {
+    await addHistory(transaction, { projectId, id: into }, { kind: 'merged', actor, otherFailure });
+  }
 }
 
 interface Held {
@@ -96,8 +108,8 @@ async function carveOut(
   staying: readonly Held[],
 ): Promise<string> {
   const { id } = await one<{ id: string }>(transaction)`
-    insert into failures (project_id, id, root_id, lineage, property_id, kind, announced)
-    select project_id, fresh, fresh, lineage, property_id, kind, true from failures, new_id() as fresh
+    insert into failures (project_id, id, root_id, lineage, property_id, kind, told, authors, set_apart)
+    select project_id, fresh, fresh, lineage, property_id, kind, 'on-default', authors, true from failures, new_id() as fresh
     where project_id = ${projectId} and id = ${member} returning id`;
   await run(transaction)`
     with moved as (
@@ -108,12 +120,14 @@ async function carveOut(
   await run(transaction)`
     update failure_examples set current = true where project_id = ${projectId} and failure_id = ${member}
       and not exists (select from failure_examples where project_id = ${projectId} and failure_id = ${member} and current)`;
-  // Later findings go with a signature, unless examples on both sides have it.
-  const signatures = moving
+  for (const { lineage, signature } of moving) {
+    await addSignature(transaction, { projectId, lineage }, signature, id);
+  }
+  const taken = moving
     .filter(({ signature }) => !staying.some((example) => example.signature === signature))
     .map(({ lineage, signature }) => failureId(lineage, signature));
   await run(transaction)`
-    update failure_signatures set failure_id = ${id} where project_id = ${projectId} and id = any(${signatures})`;
+    delete from failure_signatures where project_id = ${projectId} and failure_id = ${member} and id = any(${taken})`;
   return id;
 }
 
@@ -124,7 +138,7 @@ async function setRoot(
   members: string[],
 ): Promise<void> {
   await run(transaction)`
-    update failures set root_id = ${root}, version = version + 1, needs_review = id = ${root}
+    update failures set root_id = ${root}, version = version + 1, needs_review = id = ${root}, group_id = null
     where project_id = ${projectId} and id = any(${members})`;
   await run(transaction)`
     update verdicts set root_id = ${root}

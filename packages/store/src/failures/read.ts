@@ -29,7 +29,13 @@ export function failureColumns({ whole }: { whole: boolean }): Fragment {
       (select message from commits where project_id = f.project_id and id = f.episodes->0->>'firstBadCommit')
         as first_bad_message,
       case when jsonb_array_length(f.episodes) > 1 then f.episodes->-1->>'firstBadCommit' end as regressed_in_commit,
-      f.branches, f.fixed_on_branches,
+      f.branches, f.fixed_on_branches, f.on_default_branch, f.authors is not null as uncommitted, f.doubt,
+      f.removed_in as removed_in_commit, coalesce(f.group_id, f.id) as "group",
+      case when f.group_id is null then '[]' else (
+        select coalesce(json_agg(symptom), '[]') from (
+          select id, counterexample, message, status, version from failures other
+          where (other.project_id, other.group_id, other.state) = (f.project_id, f.group_id, f.state) and other.id <> f.id
+          order by first_seen_at, id) symptom) end as symptoms,
       case when f.assignee_id is not null then (
         select json_build_object('id', id, 'name', name) from users where id = f.assignee_id) end as assignee,
       case when f.mute_reason is not null then json_build_object('reason', f.mute_reason, 'until', f.muted_until) end as mute,
@@ -70,17 +76,21 @@ export async function listFailures(
   query: FailureQuery,
 ): Promise<FailureList> {
   const { projectId } = view;
-  const { q, status, kind, assignee, branch, property } = query;
+  const { q, status, kind, assignee, branch, property, uncommitted } = query;
   const ofProperty = sql`f.id = any(array(
     select root_id from failures where project_id = ${projectId}
       and lineage = (select lineage from properties where project_id = ${projectId} and id = ${property})))`;
-  const matching = sql`from failures f where f.project_id = ${projectId} and f.is_root
+  const isAuthors = uncommitted === 'any' ? sql`true` : sql`${uncommitted ?? null} = any(f.authors)`;
+  const wanted = sql`from failures f where f.project_id = ${projectId} and f.is_root
+    and ${uncommitted === undefined ? sql`f.authors is null` : sql`(f.authors is null or ${isAuthors})`}
     ${filter(status === 'all' ? undefined : status, sql`f.status = ${status}`)}
     ${filter(kind, sql`f.kind = ${kind}`)}
     ${filter(assignee, assignee === 'none' ? sql`f.assignee_id is null` : sql`f.assignee_id = ${assignee}`)}
     ${failedOn(branch)}
     ${filter(property, ofProperty)}
     ${filter(q, sql`f.search_text like ${containing(q?.toLowerCase() ?? '')}`)}`;
+  const isBeneath = sql`f.group_id <> f.id and f.group_id in (select f.id ${wanted} and f.group_id is not null)`;
+  const matching = query.grouped === 'true' ? sql`${wanted} and not coalesce(${isBeneath}, false)` : wanted;
   const pageOf = (source: Fragment): Fragment =>
     sql`array(select f.id ${source} order by ${ORDERS[query.sort]} ${page(query)}) as ids`;
   // A few matches are found once and sorted, where Postgres might walk the whole order in the hope of meeting them.
@@ -95,7 +105,12 @@ export async function listFailures(
   const { ids } = await one<{ ids: string[] }>(database)`select ${pageOf(matching)}`;
   const failures = await load(ids);
   if (!q && property === undefined) {
-    return { failures, total: await countFailures(database, projectId, query) };
+    // The tallies have each of the team's failures. Those in groups and those of uncommitted changes are few.
+    const { correction } = await one<{ correction: number }>(database)`
+      select (select count(*) ${matching} and f.authors is not null) - (
+        select count(*) ${wanted} and f.group_id is not null and f.authors is null
+          and ${query.grouped === 'true'} and ${isBeneath}) as correction`;
+    return { failures, total: (await countFailures(database, projectId, query)) + correction };
   }
   const most = q ? query.offset + MATCHES_COUNTED_AHEAD : Number.MAX_SAFE_INTEGER - 1;
   const { total } = await one<{ total: number }>(database)`

@@ -1,25 +1,21 @@
+import { findingOfReplay, type FindOwners, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
+import { type CommitVerdict, verdictOfReplay } from '@longcheck/judge/verdicts';
 import type { Outcome } from '@longcheck/protocol/api/failures';
 import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
-import { failureId } from '@longcheck/protocol/ids';
 import type { SliceEvent } from '@longcheck/protocol/slice';
+import { sql } from 'kysely';
 import type { Database } from '../database.ts';
 import type { SliceRow } from '../slices/row.ts';
-import { all, first, json, one, run } from '../statement.ts';
-import { noteExamplesChanged, refreshExamples } from './examples.ts';
+import { all, first, json, run } from '../statement.ts';
+import { endPresumptions, noteFailing, type ReplayedRow } from './replayed-examples.ts';
 import { recordSighting } from './sighting.ts';
-import { isFailing, recordVerdicts, requestReview, type StoredVerdict, worstOutcome } from './verdicts.ts';
-
-type Result = Extract<SliceEvent, { type: 'verdict' }>;
+import { addSignature, loadOwners } from './signatures.ts';
+import { recordVerdicts, requestReview } from './verdicts.ts';
 
 interface Replayed {
-  readonly id: string;
   readonly symptom: Symptom;
-  readonly current: boolean;
-  readonly reproducible: boolean;
-  readonly presumed: boolean;
-  readonly commitKey: number | null;
-  readonly result: Result | null;
+  readonly result: Extract<SliceEvent, { type: 'verdict' }> | null;
 }
 
 interface Target {
@@ -28,11 +24,34 @@ interface Target {
   readonly rootState: 'open' | 'fixed';
   readonly lineage: string;
   readonly propertyId: string;
+  /** False where a vanished test's failure is tried in a property that may have taken its place. */
+  readonly isOwnProperty: boolean;
+  readonly awaited: boolean;
   readonly generation: number;
-  readonly examples: readonly Replayed[];
+  readonly examples: readonly (Omit<ReplayedRow, 'outcome' | 'result'> & Replayed)[];
+  readonly waiting: readonly (Replayed & { readonly id: number })[];
 }
 
-type Judged = Replayed & { readonly outcome: Outcome };
+/** What the slice was given. An example that came later is left for another. */
+function loadTargets(transaction: Database, slice: SliceRow): Promise<Target[]> {
+  const given = sql`
+    left join slice_verdicts v on (v.slice_id, v.property_id, v.tree_id) = (t.slice_id, t.property_id, e.tree_id)
+    where (e.project_id, e.failure_id) = (f.project_id, f.id) and coalesce(e.tree_id = any(t.tree_ids), true)`;
+  return all<Target>(transaction)`
+    select t.failure_id, t.property_id, t.generation, t.awaited, f.root_id, f.lineage, root.state as root_state,
+      p.lineage = f.lineage as is_own_property, (
+      select coalesce(json_agg(json_build_object('id', e.id, 'exampleId', e.tree_id, 'symptom', e.symptom,
+        'current', e.current, 'reproducible', e.reproducible, 'presumed', e.presumed, 'commitKey', e.commit_key,
+        'printed', e.example->'printed', 'structure', e.example->'structure', 'result', v.result) order by e.rank), '[]')
+      from failure_examples e ${given}) as examples, (
+      select coalesce(json_agg(json_build_object('id', e.id, 'symptom', e.finding - 'example', 'result', v.result)), '[]')
+      from waiting_examples e ${given}) as waiting
+    from slice_targets t
+    join failures f on f.project_id = ${slice.projectId} and f.id = t.failure_id
+    join failures root on (root.project_id, root.id) = (f.project_id, f.root_id)
+    join properties p on (p.project_id, p.id) = (f.project_id, t.property_id)
+    where t.slice_id = ${slice.id}`;
+}
 
 /** Turns what each example did in a replay into one verdict for each failure. Needs the project's lock. */
 export async function recordReplay(
@@ -40,161 +59,102 @@ export async function recordReplay(
   slice: SliceRow,
   completed: boolean,
 ): Promise<void> {
-  const targets = await all<Target>(transaction)`
-    select t.failure_id, t.property_id, t.generation, f.root_id, f.lineage, root.state as root_state, (
-      select json_agg(json_build_object('id', e.id, 'symptom', e.symptom, 'current', e.current,
-        'reproducible', e.reproducible, 'presumed', e.presumed, 'commitKey', e.commit_key, 'result', v.result)
-        order by e.rank)
-      from failure_examples e
-      left join slice_verdicts v on (v.slice_id, v.property_id, v.tree_id) = (t.slice_id, t.property_id, e.tree_id)
-      where (e.project_id, e.failure_id) = (f.project_id, f.id)) as examples
-    from slice_targets t
-    join failures f on f.project_id = ${slice.projectId} and f.id = t.failure_id
-    join failures root on (root.project_id, root.id) = (f.project_id, f.root_id)
-    where t.slice_id = ${slice.id}`;
-  const verdicts: StoredVerdict[] = [];
+  const { projectId } = slice;
+  const owners = new Map<string, FindOwners>();
+  const verdicts = new Map<string, CommitVerdict>();
+  const masked: { target: Target; example: ReplayedRow }[] = [];
   const toReview: string[] = [];
-  for (const target of targets) {
+  for (const target of await loadTargets(transaction, slice)) {
+    const { lineage, failureId } = target;
+    const findOwners = owners.get(lineage) ?? (await loadOwners(transaction, { projectId, lineage }));
+    owners.set(lineage, findOwners);
     const isAbsent = completed && slice.loadError === null && !slice.met.includes(target.propertyId);
-    const examples: Judged[] = [];
-    for (const example of target.examples) {
-      const outcome = isAbsent ? 'absent' : await judgeExample(transaction, slice, target, example);
-      examples.push({ ...example, outcome });
+    const outcomeOf = ({ symptom, result }: Replayed): Outcome =>
+      isAbsent
+        ? 'absent'
+        : outcomeOfReplay({ failureId: target.rootId, symptom }, result ?? undefined, findOwners);
+    const examples = target.examples.map((example) => ({
+      ...example,
+      result: example.result ?? undefined,
+      outcome: outcomeOf(example),
+    }));
+    toReview.push(...(target.awaited ? [failureId] : []));
+    if (!target.isOwnProperty) {
+      await noteResemblance(transaction, slice, target, examples);
+      continue;
+    }
+    for (const example of target.waiting) {
+      await run(transaction)`
+        update waiting_examples set runs = runs || ${json({ [slice.commitKey]: outcomeOf(example) })} where id = ${example.id}`;
     }
     await endPresumptions(transaction, slice, examples);
-    const verdict = sumUp(target, examples);
-    verdicts.push(verdict);
+    const verdict = verdictOfReplay(target, examples);
+    verdicts.set(failureId, verdict);
     if (isFailing(verdict.outcome)) {
+      await learnSignatures(transaction, projectId, target, examples);
       await noteFailing(transaction, slice, target, examples);
     }
+    masked.push(
+      ...examples.filter(({ outcome }) => outcome === 'masked').map((example) => ({ target, example })),
+    );
     // Fixed failures pile up, and one more pass changes nothing about them. For an open one, see `reviewPasses`.
-    const isNews = target.rootState === 'open' && verdict.outcome !== 'passes';
-    if (isNews || slice.purpose === 'probe' || isFailing(verdict.outcome)) {
-      toReview.push(target.failureId);
+    if (isFailing(verdict.outcome) || (target.rootState === 'open' && verdict.outcome !== 'passes')) {
+      toReview.push(failureId);
     }
   }
-  await recordVerdicts(transaction, slice.projectId, slice.commitKey, verdicts);
-  await requestReview(transaction, slice.projectId, toReview);
+  await recordVerdicts(transaction, projectId, slice.commitKey, [...verdicts.values()]);
+  for (const { target, example } of slice.purpose === 'replay' ? masked : []) {
+    await fileMasking(transaction, slice, target, example);
+  }
+  await requestReview(transaction, projectId, toReview);
 }
 
-/** A replay settles whether an example reproduces if it fails, or if it passes on the commit where it was met. */
-async function endPresumptions(
+async function noteResemblance(
   transaction: Database,
   slice: SliceRow,
-  examples: readonly Judged[],
+  { lineage, propertyId }: Target,
+  examples: readonly ReplayedRow[],
 ): Promise<void> {
-  const settled = examples.filter(
-    ({ presumed, outcome, commitKey }) =>
-      presumed && (isFailing(outcome) || (outcome === 'passes' && commitKey === slice.commitKey)),
-  );
-  if (settled.length > 0) {
-    await run(
-      transaction,
-    )`update failure_examples set presumed = false where id = any(${settled.map(({ id }) => id)})`;
-    await noteExamplesChanged(transaction, slice.projectId);
+  if (examples.some(({ outcome }) => outcome === 'fails')) {
+    await run(transaction)`
+      update campaign_properties set resembles = resembles || ${lineage}::text
+      where campaign_id = ${slice.campaignId} and id = ${propertyId}`;
   }
 }
 
-/** Only the examples that last showed the failure can show that it is gone. */
-function sumUp({ failureId, generation }: Target, examples: readonly Judged[]): StoredVerdict {
-  const telling = examples.filter(({ current, outcome }) => current || isFailing(outcome));
-  const outcome = worstOutcome(telling.map((example) => example.outcome));
-  const result = telling.find((example) => example.outcome === outcome)?.result;
-  const attempts = result?.attempts ?? 0;
-  const failedAttempts = isFailing(outcome) ? (result?.failedAttempts ?? 0) : 0;
-  return { failureId, outcome, attempts, failedAttempts, generation, replayed: true };
+/** An edit has changed the signature, and later findings will come with the new one. */
+async function learnSignatures(
+  transaction: Database,
+  projectId: string,
+  { lineage, failureId }: Target,
+  examples: readonly ReplayedRow[],
+): Promise<void> {
+  for (const { outcome, symptom, result } of examples) {
+    const signature = result?.symptom?.signature ?? symptom.signature;
+    if (isFailing(outcome) && signature !== symptom.signature) {
+      await addSignature(transaction, { projectId, lineage }, signature, failureId);
+    }
+  }
 }
 
-async function judgeExample(
+/** The search might not meet the bug that hides a stored failure. */
+async function fileMasking(
   transaction: Database,
   slice: SliceRow,
-  target: Target,
-  { id, symptom: stored, result }: Replayed,
-): Promise<Outcome> {
-  if (result === null) {
-    return 'untried';
-  }
-  const { symptom, verdict } = result;
-  if (!isFailing(verdict) || symptom === undefined || symptom.signature === stored.signature) {
-    return verdict;
-  }
-  const signatureId = failureId(target.lineage, symptom.signature);
-  const owner = await first<{ rootId: string }>(transaction)`
-    select f.root_id from failure_signatures s join failures f on (f.project_id, f.id) = (s.project_id, s.failure_id)
-    where s.project_id = ${slice.projectId} and s.id = ${signatureId}`;
-  if (owner !== undefined) {
-    return owner.rootId === target.rootId ? verdict : 'masked';
-  }
-  if (isSameBug(stored, symptom)) {
-    await run(transaction)`
-      insert into failure_signatures (project_id, id, failure_id)
-      values (${slice.projectId}, ${signatureId}, ${target.failureId})`;
-    return verdict;
-  }
-  if (slice.purpose === 'replay') {
-    // Filing another bug under this failure would hide it from `--fail-on new`.
-    const { example } = await one<{ example: Example }>(transaction)`
-      select example from failure_examples where id = ${id}`;
-    const explanation = { notes: [], strategy: 'replay', runsToFind: 0, freeArguments: [], suspectLines: [] };
+  { propertyId, lineage }: Target,
+  { id, result }: ReplayedRow,
+): Promise<void> {
+  const stored = await first<{ example: Example }>(
+    transaction,
+  )`select example from failure_examples where id = ${id}`;
+  if (stored !== undefined && result?.symptom !== undefined) {
     await recordSighting(transaction, {
       projectId: slice.projectId,
-      property: { id: target.propertyId, lineage: target.lineage },
-      finding: { ...symptom, ...explanation, example, reproducible: verdict === 'fails' },
-      shrunk: false,
+      property: { id: propertyId, lineage },
+      finding: findingOfReplay(stored.example, result.symptom, result),
+      stage: 'seen',
       commitKey: slice.commitKey,
       slice,
     });
   }
-  return 'masked';
-}
-
-/** An edit can change a signature: the same input with the same error, or from the same line, is the same bug. */
-function isSameBug(before: Symptom, after: Symptom): boolean {
-  const [from] = before.frames;
-  const [to] = after.frames;
-  const samePlace =
-    from !== undefined &&
-    from.path === to?.path &&
-    from.functionName === to.functionName &&
-    from.line === to.line;
-  return before.kind === after.kind && (before.message === after.message || samePlace);
-}
-
-async function noteFailing(
-  transaction: Database,
-  slice: SliceRow,
-  target: Target,
-  examples: readonly Judged[],
-): Promise<void> {
-  // A probe tries old commits, which say nothing about the examples and the lines that matter now.
-  const isLatest = slice.campaignId !== null;
-  let changed = false;
-  for (const { id, outcome, result, ...was } of examples.filter((example) => example.outcome !== 'untried')) {
-    const fails = isFailing(outcome);
-    const current = isLatest ? fails : was.current;
-    const reproducible = fails ? outcome === 'fails' : was.reproducible;
-    const symptom = isLatest && fails ? result?.symptom : undefined;
-    changed ||= current !== was.current || reproducible !== was.reproducible;
-    changed ||= symptom !== undefined && symptom.message !== was.symptom.message;
-    await run(transaction)`
-      update failure_examples set current = ${current}, reproducible = ${reproducible},
-        symptom = coalesce(${json(symptom)}, symptom),
-        commit_key = coalesce(${symptom === undefined ? null : slice.commitKey}, commit_key)
-      where id = ${id}`;
-  }
-  if (changed) {
-    await refreshExamples(transaction, { projectId: slice.projectId, id: target.rootId });
-  }
-  if (isLatest) {
-    await run(transaction)`
-      update failures set last_seen_at = clock_timestamp()
-      where project_id = ${slice.projectId} and id = ${target.rootId}`;
-  }
-  // A probe can show a running campaign a failure that was found elsewhere.
-  await run(transaction)`
-    insert into campaign_failures (campaign_id, failure_id, property_id)
-    select k.id, ${target.failureId}, cp.id from campaigns k
-    join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, ${target.propertyId})
-    where k.commit_key = ${slice.commitKey} and k.snapshot_id = ${slice.snapshotId} and k.ended_at is null
-    on conflict do nothing`;
 }

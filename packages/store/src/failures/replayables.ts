@@ -14,12 +14,17 @@ export async function getExamplesVersion(database: Database, projectId: string):
   return state?.version ?? 0;
 }
 
+/**
+ * A branch may still have a test that the default branch has deleted, so the service's own mute does not count.
+ * An ordinary run keeps what it met in uncommitted changes itself. An upload that named no checkout is for everybody.
+ */
 export async function loadReplayables(
   database: Database,
   { projectId, publicUrl }: ProjectView,
 ): Promise<Replayables> {
-  const rows = await all<Omit<Replayable, 'url'>>(database)`
-    select root.id as failure_id, root.status, root.status = 'open' and root.on_default_branch as open_on_default_branch,
+  const rows = await all<Omit<Replayable, 'url'> & { authors: string[] | null }>(database)`
+    select root.id as failure_id, root.authors, shown.status,
+      shown.status = 'open' and root.on_default_branch as open_on_default_branch,
       json_strip_nulls(json_build_object(
         'id', p.id, 'file', p.file, 'name', p.name, 'position', p.position, 'fingerprint', p.fingerprint)) as property,
       e.best->>'kind' as kind, e.signature, left(e.best->>'message', ${MAX_MESSAGE_CHARACTERS}) as message,
@@ -27,12 +32,22 @@ export async function loadReplayables(
     from (
       select failure_id, symptom->>'signature' as signature, (array_agg(symptom - 'frames' order by rank))[1] as best,
         bool_or(reproducible or presumed) as reproducible,
-        json_agg(example order by rank) as examples, min(rank) as rank
+        json_agg(example order by rank) as examples, min(rank) as rank, bool_or(seed is not null) as is_from_upload
       from failure_examples where project_id = ${projectId} group by failure_id, signature) e
     join failures f on f.project_id = ${projectId} and f.id = e.failure_id
     join failures root on root.project_id = ${projectId} and root.id = f.root_id
     join properties p on p.project_id = ${projectId} and p.lineage = f.lineage
+    cross join lateral (select case when root.muted_by_service then root.state else root.status end as status) shown
+    where root.authors is null or e.is_from_upload
     order by root.state desc, root.first_seen_at, root.id, e.rank, p.id`;
-  const failures = rows.map((row) => ({ ...row, url: publicUrl + failureLink(projectId, row.failureId) }));
-  return { projectId, failures };
+  const answer: Replayables = { projectId, failures: [], uncommitted: [] };
+  for (const { authors, ...row } of rows) {
+    const failure = { ...row, url: publicUrl + failureLink(projectId, row.failureId) };
+    if (authors === null || authors.length === 0) {
+      answer.failures.push(failure);
+    } else {
+      answer.uncommitted.push({ ...failure, checkouts: authors });
+    }
+  }
+  return answer;
 }

@@ -33,7 +33,7 @@ export function countByStatus(
   const count = (status: string): Fragment => sql`coalesce(sum(count) filter (where status = ${status}), 0)`;
   return one<Overview['failures']>(database)`
     select ${count('open')} as open, ${count('fixed')} as fixed, ${count('muted')} as muted, (
-      select count(*) from failures f where project_id = ${projectId} and is_root and f.status = 'open'
+      select count(*) from failures f where project_id = ${projectId} and is_root and authors is null and f.status = 'open'
         and opened_at > now() - interval '1 day' ${failedOn(branch)}) as new
     ${talliesOf(projectId, branch)}`;
 }

@@ -68,6 +68,7 @@ interface Prepared {
 /** Reopening a muted failure only ends the mute. Otherwise the passes that fixed it no longer count. */
 const REOPEN = sql`
   mute_reason = null, muted_until = null, needs_review = true,
+  told = case when status <> 'fixed' then told when on_default_branch then 'on-default' else 'on-branch' end,
   state = case when status = 'fixed' then 'open' else state end,
   fixed_in = case when status <> 'fixed' then fixed_in end,
   opened_at = case when status = 'fixed' then clock_timestamp() else opened_at end,
@@ -92,7 +93,7 @@ async function prepare(transaction: Database, projectId: string, action: TriageA
         throw new Refusal('invalid', 'The mute would already be over. Choose a time in the future, or none.');
       }
       return {
-        change: sql`mute_reason = ${action.reason}, muted_until = ${action.until}`,
+        change: sql`mute_reason = ${action.reason}, muted_until = ${action.until}, muted_by_service = false`,
         applies: sql`true`,
         entry: { kind: 'muted', text: action.reason },
       };

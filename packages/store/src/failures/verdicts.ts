@@ -1,70 +1,43 @@
-import type { Outcome } from '@longcheck/protocol/api/failures';
+import { outcomeOfUnrun } from '@longcheck/judge/outcomes';
+import { combineVerdicts, type CommitVerdict, verdictOfReplay } from '@longcheck/judge/verdicts';
 import { sql } from 'kysely';
 import type { Database } from '../database.ts';
-import { all, filter, json, run } from '../statement.ts';
-
-/** What one failure did on one commit. */
-export interface StoredVerdict {
-  readonly failureId: string;
-  readonly outcome: Outcome;
-  readonly attempts: number;
-  readonly failedAttempts: number;
-  readonly generation: number;
-  readonly replayed: boolean;
-  /** Whether an episode ends on it. */
-  readonly isFix?: boolean;
-}
+import { all, filter, first, type Fragment, json, run } from '../statement.ts';
 
 export const FAILING = sql`outcome in ('fails', 'flaky')`;
 
-export function isFailing(outcome: Outcome | undefined): boolean {
-  return outcome === 'fails' || outcome === 'flaky';
-}
-
-/** One outcome for several examples, or for several merged failures: the first of these that any of them had. */
-const PRECEDENCE: readonly Outcome[] = ['fails', 'flaky', 'untried', 'masked', 'passes', 'stale', 'absent'];
-
-export function worstOutcome(outcomes: readonly Outcome[]): Outcome {
-  return PRECEDENCE.find((outcome) => outcomes.includes(outcome)) ?? 'untried';
-}
-
-/** A commit that has shown a failure has it, whatever happens on a later try. */
-export function combineVerdicts(known: StoredVerdict | undefined, latest: StoredVerdict): StoredVerdict {
-  if (known === undefined) {
-    return latest;
-  }
-  if (known.isFix && !isFailing(known.outcome) && !isFailing(latest.outcome)) {
-    // A later example that is stale there does not undo the fix.
-    return { ...known, generation: latest.generation };
-  }
-  if (!isFailing(known.outcome)) {
-    const learntNothing = latest.outcome === 'untried' && known.generation === latest.generation;
-    return learntNothing ? known : latest;
-  }
-  const counts = isFailing(latest.outcome) || (known.outcome === 'flaky' && latest.outcome === 'passes');
-  const attempts = known.attempts + (counts ? latest.attempts : 0);
-  const failedAttempts = known.failedAttempts + (counts ? latest.failedAttempts : 0);
-  const confirmed = known.outcome === 'fails' || latest.outcome === 'fails';
-  return {
-    ...known,
-    outcome: confirmed && failedAttempts === attempts ? 'fails' : 'flaky',
-    attempts,
-    failedAttempts,
-    replayed: known.replayed || latest.replayed,
-  };
-}
+const IS_FIX = sql`coalesce(turn in ('fixed', 'fixed-on-branch'), false)`;
 
 export async function loadVerdicts(
   database: Database,
   projectId: string,
   commitKey: number,
   failureIds: readonly string[],
-): Promise<Map<string, StoredVerdict>> {
-  const rows = await all<StoredVerdict>(database)`
-    select failure_id, outcome, attempts, failed_attempts, generation, replayed, turn is not distinct from 'fixed' as is_fix
+): Promise<Map<string, CommitVerdict>> {
+  const rows = await all<CommitVerdict>(database)`
+    select failure_id, outcome, attempts, failed_attempts, generation, replayed, runs, environments, ${IS_FIX} as is_fix
     from verdicts
     where project_id = ${projectId} and failure_id = any(${failureIds}) and commit_key = ${commitKey}`;
   return new Map(rows.map((row) => [row.failureId, row]));
+}
+
+/** Of the verdict `v` of the failure `f`. */
+const IS_EARLY = sql`case v.outcome
+  when 'absent' then not exists (select from campaigns where commit_key = v.commit_key and property_count is not null)
+  when 'passes' then v.commit_key in (
+    select commit_key from campaigns k where k.project_id = f.project_id and ended_at is null and (
+      state = 'listing' or state = 'searching' and exists (
+        select from properties p join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, p.id)
+        where (p.project_id, p.lineage) = (f.project_id, f.lineage) and cp.state = 'active' and cp.runs = 0)))
+  else false end`;
+
+/** The `RecordedVerdict`s of the failures `f` that meet a condition, as JSON. */
+export function verdictsOf(condition: Fragment): Fragment {
+  return sql`(select coalesce(json_agg(tried), '[]') from (
+    select v.failure_id as "failureId", commit_key as "commitKey", outcome, v.generation, replayed, runs, environments,
+      ${IS_FIX} as "isFix", ${IS_EARLY} as "isEarly", case when replayed_at is not null then json_build_object(
+        'at', extract(epoch from replayed_at) * 1000, 'outcome', replay_outcome) end as replay
+    from failures f join verdicts v on (v.project_id, v.failure_id) = (f.project_id, f.id) where ${condition}) tried)`;
 }
 
 /** Needs the project's lock. */
@@ -72,20 +45,62 @@ export async function recordVerdicts(
   transaction: Database,
   projectId: string,
   commitKey: number,
-  verdicts: readonly StoredVerdict[],
+  verdicts: readonly CommitVerdict[],
 ): Promise<void> {
   const failureIds = verdicts.map(({ failureId }) => failureId);
   const known = await loadVerdicts(transaction, projectId, commitKey, failureIds);
-  const rows = verdicts.map((verdict) => combineVerdicts(known.get(verdict.failureId), verdict));
+  const rows = verdicts.map((verdict) => ({
+    ...combineVerdicts(known.get(verdict.failureId), verdict),
+    replayOutcome: verdict.replayed ? verdict.outcome : null,
+  }));
   await run(transaction)`
-    insert into verdicts (project_id, failure_id, commit_key, root_id, outcome, attempts, failed_attempts, generation, replayed)
-    select f.project_id, f.id, ${commitKey}, f.root_id, v.outcome, v.attempts, v."failedAttempts", v.generation, v.replayed
+    insert into verdicts as known (project_id, failure_id, commit_key, root_id, outcome, attempts, failed_attempts,
+      generation, replayed, runs, environments, replay_outcome, replayed_at)
+    select f.project_id, f.id, ${commitKey}, f.root_id, v.outcome, v.attempts, v."failedAttempts", v.generation,
+      v.replayed, v.runs, v.environments, v."replayOutcome",
+      case when v."replayOutcome" is not null then clock_timestamp() end
     from jsonb_to_recordset(${json(rows)}) as v(
-      "failureId" text, outcome text, attempts integer, "failedAttempts" integer, generation integer, replayed boolean)
+      "failureId" text, outcome text, attempts integer, "failedAttempts" integer, generation integer, replayed boolean,
+      runs jsonb, environments jsonb, "replayOutcome" text)
     join failures f on f.project_id = ${projectId} and f.id = v."failureId"
     on conflict (project_id, failure_id, commit_key) do update set
       outcome = excluded.outcome, attempts = excluded.attempts, failed_attempts = excluded.failed_attempts,
-      generation = excluded.generation, replayed = excluded.replayed`;
+      generation = excluded.generation, replayed = excluded.replayed, runs = excluded.runs,
+      environments = excluded.environments, replay_outcome = coalesce(excluded.replay_outcome, known.replay_outcome),
+      replayed_at = coalesce(excluded.replayed_at, known.replayed_at)`;
+}
+
+/** For failures that a commit cannot be asked about, and their waiting examples. Needs the project's lock. */
+export async function recordUnrun(
+  transaction: Database,
+  projectId: string,
+  commitKey: number,
+  failureIds: readonly string[],
+  reason: 'absent' | 'untried',
+): Promise<void> {
+  if (failureIds.length === 0) {
+    return;
+  }
+  const strangers = await first(transaction)`
+    select from campaigns k join campaign_problems problem on campaign_id = k.id
+    where k.commit_key = ${commitKey} and kind <> 'unsearchable'
+      and file not in (select file from properties where project_id = ${projectId})`;
+  const outcome = outcomeOfUnrun(reason, { hasUnknownBrokenFile: strangers !== undefined });
+  const failures = await all<{ failureId: string; generation: number; exampleIds: string[] }>(transaction)`
+    select id as failure_id, generation, array(
+      select tree_id from failure_examples where (project_id, failure_id) = (f.project_id, f.id)) as example_ids
+    from failures f where project_id = ${projectId} and id = any(${failureIds})`;
+  const verdicts = failures.map(({ exampleIds, ...failure }) =>
+    verdictOfReplay(
+      failure,
+      exampleIds.map((exampleId) => ({ exampleId, current: true, outcome })),
+    ),
+  );
+  await recordVerdicts(transaction, projectId, commitKey, verdicts);
+  await run(transaction)`
+    update waiting_examples set runs = runs || ${json({ [commitKey]: outcome })}
+    where project_id = ${projectId} and failure_id = any(${failureIds})`;
+  await requestReview(transaction, projectId, failureIds);
 }
 
 /** Asks the scheduler to judge these failures again. */
@@ -102,6 +117,7 @@ export async function requestReview(
 /**
  * Has the open failures that passed on a campaign's commit judged. This waits until their property has had a turn
  * there, or will get none: a fix that handles only the stored examples is often found out at once.
+ * A fixed failure is judged again only for a commit that was uploaded late, and may be the true fix.
  */
 export async function reviewPasses(
   transaction: Database,
@@ -112,5 +128,7 @@ export async function reviewPasses(
     update failures root set needs_review = true from campaigns k, verdicts v, failures f
     where k.id = ${campaignId} and (v.project_id, v.failure_id, v.commit_key) = (f.project_id, f.id, k.commit_key)
       and v.outcome = 'passes' and f.project_id = k.project_id ${filter(lineage, sql`f.lineage = ${lineage}`)}
-      and (root.project_id, root.id) = (f.project_id, f.root_id) and root.state = 'open'`;
+      and (root.project_id, root.id) = (f.project_id, f.root_id) and (root.state = 'open' or exists (
+        select from commits fix, commits here where (fix.project_id, fix.id, here.key) = (root.project_id, root.fixed_in, k.commit_key)
+          and fix.committed_at >= here.committed_at and fix.key < here.key))`;
 }

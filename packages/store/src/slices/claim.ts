@@ -1,10 +1,11 @@
 import type { Example } from '@longcheck/protocol/example';
 import type { Assignment, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import { loadCorpora } from '../properties/corpus.ts';
-import { all, first, run } from '../statement.ts';
+import { all, first } from '../statement.ts';
 import { type Lease, NEW_LEASE_END } from './lease.ts';
 import type { SliceRow } from './row.ts';
 
@@ -61,15 +62,16 @@ async function loadAssignments(transaction: Database, slice: Claimed): Promise<A
   // A known example silences larger ones, so it must be one that has been shrunk and that fails here.
   const rows = await all<Omit<Assignment, 'corpus'> & { lineage: string; unshrunk: Example[] }>(transaction)`
     select a.property_id, a.seconds, a.first, coalesce(cp.runs, 0) as earlier_runs, p.lineage, (
-      select coalesce(json_agg(json_build_object(
-        'kind', symptom->'kind', 'signature', symptom->'signature', 'example', example)), '[]')
+      select coalesce(json_agg(json_build_object('id', id, 'kind', symptom->'kind', 'signature', symptom->'signature',
+        'example', example)::jsonb || case when cause is null then '{}' else jsonb_build_object('cause', cause) end), '[]')
       from (
-        select distinct on (e.symptom->'signature') e.symptom, e.example from failures f
+        select distinct on (f.id) f.id, f.cause, e.symptom, e.example from failures f
         join verdicts v on (v.project_id, v.failure_id, v.commit_key) = (f.project_id, f.id, ${slice.commitKey})
         join campaign_failures cf on (cf.campaign_id, cf.failure_id) = (s.campaign_id, f.id)
         join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
-        where (f.project_id, f.lineage) = (p.project_id, p.lineage) and ${FAILING} and e.shrunk and e.current
-        order by e.symptom->'signature', e.rank) best) as known, (
+        where (f.project_id, f.lineage) = (p.project_id, p.lineage) and ${FAILING} and e.shrunk
+          and coalesce(v.runs->>e.tree_id in ('fails', 'flaky'), e.current)
+        order by f.id, e.rank) best) as known, (
       select coalesce(json_agg(e.example), '[]') from failures f
       join campaign_failures cf on (cf.campaign_id, cf.failure_id) = (s.campaign_id, f.id)
       join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
@@ -88,22 +90,26 @@ async function loadAssignments(transaction: Database, slice: Claimed): Promise<A
   }));
 }
 
-async function loadReplays(
-  transaction: Database,
-  slice: Claimed,
-): Promise<{ attempts: number; examples: { propertyId: string; example: Example }[] }> {
-  await run(transaction)`
-    update slice_targets t set generation = f.generation from failures f
-    where t.slice_id = ${slice.id} and f.project_id = ${slice.projectId} and f.id = t.failure_id`;
-  const rows = await all<{ propertyId: string; example: Example; doubtful: boolean }>(transaction)`
-    select distinct on (t.property_id, e.tree_id) t.property_id, e.example,
+type Replays = Pick<Extract<SliceJob, { mode: 'replay' }>, 'attempts' | 'examples'>;
+
+async function loadReplays(transaction: Database, slice: Claimed): Promise<Replays> {
+  const examples = sql`
+    select tree_id, example, false as screen from failure_examples where (project_id, failure_id) = (f.project_id, f.id) union all
+    select tree_id, finding->'example', stage = 'variant' and commit_key <> ${slice.commitKey}
+    from waiting_examples where (project_id, failure_id) = (f.project_id, f.id)`;
+  // One statement, so that the slice's targets name exactly the examples that it is given.
+  const rows = await all<Replays['examples'][number] & { doubtful: boolean }>(transaction)`
+    with noted as (
+      update slice_targets t set generation = f.generation, tree_ids = array(select tree_id from (${examples}) e)
+      from failures f where t.slice_id = ${slice.id} and f.project_id = ${slice.projectId} and f.id = t.failure_id)
+    select distinct on (t.property_id, e.tree_id) t.property_id, e.example, e.screen,
       not f.reproducible and f.state = 'open' and f.kind not in ('hang', 'out-of-memory') as doubtful
     from slice_targets t
     join failures f on f.project_id = ${slice.projectId} and f.id = t.failure_id
-    join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
-    where t.slice_id = ${slice.id} order by t.property_id, e.tree_id, doubtful desc`;
+    cross join lateral (${examples}) e
+    where t.slice_id = ${slice.id} order by t.property_id, e.tree_id, e.screen, doubtful desc`;
   return {
     attempts: rows.some(({ doubtful }) => doubtful) ? FLAKY_REPLAY_ATTEMPTS : REPLAY_ATTEMPTS,
-    examples: rows.map(({ propertyId, example }) => ({ propertyId, example })),
+    examples: rows.map(({ propertyId, example, screen }) => ({ propertyId, example, screen })),
   };
 }

@@ -1,15 +1,14 @@
+import { sql } from 'kysely';
 import type { Database } from '../database.ts';
-import { recordVerdicts, requestReview } from '../failures/verdicts.ts';
+import { recordUnrun } from '../failures/verdicts.ts';
 import { listSnapshotPaths } from '../snapshots/paths.ts';
 import { all, first, one, run } from '../statement.ts';
 
 interface Wanted {
   readonly failureId: string;
   readonly generation: number;
-  readonly propertyId: string;
-  readonly file: string;
-  /** Whether a campaign found the property on that commit. */
-  readonly listed: boolean;
+  /** Its property has had several, if it was ever renamed. `listed`: a campaign found it on that commit. */
+  readonly names: readonly { readonly id: string; readonly file: string; readonly listed: boolean }[];
 }
 
 /** Has these failures, and those merged into them, replayed on a commit's snapshot. Needs the project's lock. */
@@ -21,33 +20,43 @@ export async function requestProbes(
 ): Promise<void> {
   const commit = await first<{ snapshotId: string }>(transaction)`
     select snapshot_id from commits where project_id = ${projectId} and key = ${commitKey} and snapshot_id is not null`;
+  const members = sql`select id from failures where project_id = ${projectId} and root_id = any(${rootIds})`;
+  const underWay = await all<{ failureId: string }>(transaction)`
+    update slice_targets t set awaited = true from slices s
+    where s.project_id = ${projectId} and s.commit_key = ${commitKey} and s.ended_at is null and t.slice_id = s.id
+      and t.failure_id in (${members})
+    returning failure_id`;
+  const wanted = await all<Wanted>(transaction)`
+    select f.id as failure_id, f.generation, (
+      select json_agg(named order by listed desc, id = f.property_id desc) from (
+        select id, file, exists (
+          select from campaigns k join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, p.id)
+          where k.commit_key = ${commitKey}) as listed
+        from properties p where (p.project_id, p.lineage) = (f.project_id, f.lineage)) named) as names
+    from failures f where f.project_id = ${projectId} and f.id in (${members})
+      and f.id <> all(${underWay.map(({ failureId }) => failureId)})`;
   if (commit === undefined) {
+    await recordUnrun(
+      transaction,
+      projectId,
+      commitKey,
+      wanted.map(({ failureId }) => failureId),
+      'untried',
+    );
     return;
   }
-  // The property may have had another name then.
-  const wanted = await all<Wanted>(transaction)`
-    select distinct on (f.id) f.id as failure_id, f.generation, p.id as property_id, p.file, exists (
-      select from campaigns k join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, p.id)
-      where k.commit_key = ${commitKey}) as listed
-    from failures f join properties p using (project_id, lineage)
-    where f.project_id = ${projectId} and f.root_id = any(${rootIds}) and not exists (
-      select from slices s join slice_targets t on (t.slice_id, t.failure_id) = (s.id, f.id)
-      where s.project_id = ${projectId} and s.commit_key = ${commitKey} and s.ended_at is null)
-    order by f.id, listed desc, p.id = f.property_id desc`;
-  const paths = wanted.some(({ listed }) => !listed)
+  const paths = wanted.some(({ names }) => names[0]?.listed !== true)
     ? await listSnapshotPaths(transaction, projectId, commit.snapshotId)
     : undefined;
-  for (const { failureId, generation, propertyId, file, listed } of wanted) {
-    if (!listed && paths?.has(file) === false) {
-      await recordVerdicts(transaction, projectId, commitKey, [
-        { failureId, outcome: 'absent', attempts: 0, failedAttempts: 0, generation, replayed: true },
-      ]);
-      await requestReview(transaction, projectId, [failureId]);
+  for (const { failureId, generation, names } of wanted) {
+    const name = names.find(({ listed, file }) => listed || paths?.has(file) !== false);
+    if (name === undefined) {
+      await recordUnrun(transaction, projectId, commitKey, [failureId], 'absent');
     } else {
-      const sliceId = await findOrAddProbe(transaction, { projectId, commitKey, ...commit, file });
+      const sliceId = await findOrAddProbe(transaction, { projectId, commitKey, ...commit, file: name.file });
       await run(transaction)`
-        insert into slice_targets (slice_id, failure_id, property_id, generation)
-        values (${sliceId}, ${failureId}, ${propertyId}, ${generation})`;
+        insert into slice_targets (slice_id, failure_id, property_id, generation, awaited)
+        values (${sliceId}, ${failureId}, ${name.id}, ${generation}, true)`;
     }
   }
 }

@@ -4,7 +4,8 @@ import { sql } from 'kysely';
 import { addProblem } from '../campaigns/problems.ts';
 import { recordLineExamples, recordSources } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
-import { MAX_OPEN_FAILURES_OF_PROPERTY, recordSighting } from '../failures/sighting.ts';
+import { MAX_OPEN_FAILURES_OF_PROPERTY } from '../failures/filing.ts';
+import { recordSighting } from '../failures/sighting.ts';
 import { partLock, withProjectLock, withSharedProjectLock } from '../projects/lock.ts';
 import { addToCorpus } from '../properties/corpus.ts';
 import { type KnownProperty, registerProperty } from '../properties/register.ts';
@@ -115,7 +116,6 @@ function recordEvent(transaction: Database, slice: SliceRow, event: LockedEvent)
     case 'verdict':
       return recordVerdict(transaction, slice, event);
     case 'variants':
-      return Promise.resolve();
     case 'corpus':
     case 'failure':
     case 'report':
@@ -164,9 +164,8 @@ async function recordVerdict(
   await run(transaction)`
     insert into slice_verdicts (slice_id, property_id, tree_id, result)
     select ${slice.id}, ${event.propertyId}, ${event.exampleId}, ${json(result)} where exists (
-      select from slice_targets t
-      join failure_examples e on e.project_id = ${slice.projectId} and e.failure_id = t.failure_id
-      where t.slice_id = ${slice.id} and t.property_id = ${event.propertyId} and e.tree_id = ${event.exampleId})
+      select from slice_targets
+      where slice_id = ${slice.id} and property_id = ${event.propertyId} and ${event.exampleId} = any(tree_ids))
     on conflict (slice_id, property_id, tree_id) do update set result = excluded.result`;
   await run(transaction)`
     update slices set met = met || ${event.propertyId}::text where id = ${slice.id} and ${event.propertyId} <> all(met)
@@ -176,7 +175,7 @@ async function recordVerdict(
 async function recordSearchEvent(
   transaction: Database,
   slice: SliceRow,
-  event: EventOf<'corpus' | 'failure' | 'report'>,
+  event: EventOf<'corpus' | 'failure' | 'variants' | 'report'>,
 ): Promise<void> {
   const { projectId, commitKey, branch } = slice;
   const property = await first<KnownProperty & { name: string }>(transaction)`
@@ -187,12 +186,12 @@ async function recordSearchEvent(
     return;
   }
   if (event.type === 'failure') {
-    const shrunk = event.stage === 'final';
+    const { finding, stage } = event;
     const failure = await recordSighting(transaction, {
       projectId,
       property,
-      finding: event.finding,
-      shrunk,
+      finding,
+      stage,
       commitKey,
       slice,
     });
@@ -200,10 +199,14 @@ async function recordSearchEvent(
       const message = `This property has ${MAX_OPEN_FAILURES_OF_PROPERTY} open failures, so more are not stored. Fix or merge some.`;
       await addProblem(transaction, slice, { kind: 'set-aside', name: property.name, message });
     }
-    if (shrunk && slice.isCommitSnapshot) {
+    if (stage === 'final' && slice.isCommitSnapshot) {
       // No example of the corpus reaches the lines that only failing runs do.
-      const { example, suspectLines } = event.finding;
+      const { example, suspectLines } = finding;
       await recordLineExamples(transaction, commitKey, property.id, [{ example, newLines: suspectLines }]);
+    }
+  } else if (event.type === 'variants') {
+    for (const finding of event.findings) {
+      await recordSighting(transaction, { projectId, property, finding, stage: 'variant', commitKey, slice });
     }
   } else if (event.type === 'report') {
     await recordReport(transaction, slice, property, event.report);

@@ -1,3 +1,4 @@
+import { History } from '@longcheck/judge/history';
 import {
   getHistoryVersion,
   linkCommits,
@@ -6,7 +7,6 @@ import {
 } from '@longcheck/store/commits/graph';
 import type { Database } from '@longcheck/store/database';
 import { withProjectLock } from '@longcheck/store/projects/lock';
-import { History } from './history.ts';
 
 /** Enough for the projects that are busy at one time; another costs only a reload. */
 const MAX_CACHED = 32;

@@ -9,6 +9,7 @@ const HEADLINES: Record<DueDelivery['event'], string> = {
   ping: 'Test message',
 };
 const SHORT_HASH = 10;
+const MAX_SYMPTOMS = 5;
 const MAX_NAME_CHARACTERS = 300;
 
 /** The same on every attempt. */
@@ -39,15 +40,32 @@ function slackMessage({ event, project, failure }: DueDelivery): { text: string 
     return { text: headline };
   }
   const { url, property, counterexample, message } = failure;
-  const commit = commitOf(failure)?.slice(0, SHORT_HASH);
+  const commit = commitOf(failure);
+  // A delivery that the first release made has none.
+  const symptoms = failure.symptoms ?? [];
   return {
     text: [
-      `<${url}|${headline}>${commit === undefined ? '' : ` at ${commit}`}`,
+      `<${url}|${headline}>${commit === null ? '' : ` at ${describeCommit(commit)}`}`,
       `\`\`\`${quote(`${property.file} > ${property.name}`.slice(0, MAX_NAME_CHARACTERS))}`,
       quote(counterexample),
       `${quote(message)}\`\`\``,
+      ...(symptoms.length === 0 ? [] : [`Same cause:\n\`\`\`${describeSymptoms(symptoms)}\`\`\``]),
     ].join('\n'),
   };
+}
+
+function describeSymptoms(symptoms: Failure['symptoms']): string {
+  const shown = symptoms.slice(0, MAX_SYMPTOMS).map(({ message }) => quote(message.split('\n', 1)[0] ?? ''));
+  return [
+    ...shown,
+    ...(symptoms.length > shown.length ? [`and ${symptoms.length - shown.length} more`] : []),
+  ].join('\n');
+}
+
+/** A tree with changes is named after its commit, which is not what fails. */
+function describeCommit(id: string): string {
+  const [sha = '', changes] = id.split('+');
+  return `${changes === undefined ? '' : 'changes on top of '}${quote(sha.slice(0, SHORT_HASH))}`;
 }
 
 function commitOf({ fixedInCommit, regressedInCommit, firstBadCommit }: Failure): string | null {

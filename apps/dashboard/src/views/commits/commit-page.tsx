@@ -21,6 +21,7 @@ import { Branches, CommitLink, commitTitle } from './commit-label.tsx';
 import { CoverageChange, lineShare } from './coverage.tsx';
 import { FailureChangeCards } from './failure-changes.tsx';
 import { Problems } from './problems.tsx';
+import { RemovedProperties } from './removed-properties.tsx';
 
 const TABS = { failures: 'Failures', files: 'Coverage', properties: 'Properties', campaigns: 'Campaigns' };
 
@@ -127,6 +128,7 @@ function Commit({ commit }: { commit: CommitDetail }): ReactNode {
       {tab === 'failures' && (
         <>
           <FailureChangeCards changes={{ ...commit.changes, fixedOnBranch: commit.fixedOnBranch }} />
+          <RemovedProperties commit={commit} />
           <Problems problems={commit.problems} />
         </>
       )}

@@ -29,6 +29,7 @@ export function Details({
   example: FailureExample | undefined;
 }): ReactNode {
   const { attempts, failedAttempts } = failure.reproduction;
+  const environment = example?.environment;
   return (
     <Card title="Details">
       <Facts>
@@ -48,6 +49,11 @@ export function Details({
         {attempts > 0 && (
           <Fact label="Reproduces">
             {formatCount(failedAttempts)} of {plural(attempts, 'replay')}
+          </Fact>
+        )}
+        {environment && (
+          <Fact label="Failed under">
+            <Text>{`Node ${environment.node}, ${environment.platform}, ${environment.timeZone}, ${environment.locale}`}</Text>
           </Fact>
         )}
         {example?.seed === null && <Fact label="Found by">An ordinary test run</Fact>}

@@ -2,13 +2,16 @@
 
 import type { FailureDetail } from '@longcheck/protocol/api/failures';
 import type { ReactNode } from 'react';
+import { Card } from '../../components/card.tsx';
 import { Identified } from '../../components/identified.tsx';
 import { Notice } from '../../components/notice.tsx';
 import { LoadedPage, Page } from '../../components/page.tsx';
 import { Text } from '../../components/text.tsx';
 import { useParameter } from '../../navigation/address.ts';
 import { ProjectLink, useProject, useProjectQuery } from '../../shell/project.tsx';
+import { CommitLink } from '../commits/commit-label.tsx';
 import { failureTitle, StatusBadge, TraitBadges } from '../failures/labels.tsx';
+import { SymptomList } from '../failures/symptoms.tsx';
 import { Triage } from '../failures/triage.tsx';
 import { propertyName } from '../properties/property-name.ts';
 import { Activity } from './activity.tsx';
@@ -18,7 +21,7 @@ import { Grouping } from './grouping.tsx';
 import { Verdicts } from './verdicts.tsx';
 
 function Notices({ failure, askedFor }: { failure: FailureDetail; askedFor: string }): ReactNode {
-  const { mute, reproduction } = failure;
+  const { mute, doubt, reproduction } = failure;
   return (
     <>
       {failure.merged.includes(askedFor) && (
@@ -33,6 +36,20 @@ function Notices({ failure, askedFor }: { failure: FailureDetail; askedFor: stri
             :
           </strong>{' '}
           <Text>{mute.reason}</Text>
+        </Notice>
+      )}
+      {doubt && (
+        <Notice tone="warn">
+          <strong>
+            Not known to be fixed in <CommitLink id={doubt.commit} />.
+          </strong>{' '}
+          <Text>{doubt.reason}</Text>
+        </Notice>
+      )}
+      {failure.uncommitted && (
+        <Notice tone="neutral">
+          <strong>Only uncommitted changes have shown this failure.</strong> The team hears of it once a
+          commit has it.
         </Notice>
       )}
       {!failure.reproducible && !failure.shrinking && (
@@ -83,6 +100,11 @@ function Failure({ failure, askedFor }: { failure: FailureDetail; askedFor: stri
         <div className="failure-evidence stack">
           {example && <Evidence key={example.id} example={example} />}
           {failure.examples.length > 1 && <Examples examples={failure.examples} current={example} />}
+          {failure.symptoms.length > 0 && (
+            <Card title="Other symptoms of this cause" flush>
+              <SymptomList failure={failure} className="divided small" />
+            </Card>
+          )}
         </div>
         <div className="failure-aside stack">
           <Verdicts failure={failure} />

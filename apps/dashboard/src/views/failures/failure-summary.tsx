@@ -8,6 +8,7 @@ import { ProjectLink } from '../../shell/project.tsx';
 import { CommitLink } from '../commits/commit-label.tsx';
 import { propertyName } from '../properties/property-name.ts';
 import { failureTitle, StatusBadge, TraitBadges } from './labels.tsx';
+import { FoldedSymptoms } from './symptoms.tsx';
 
 function Origin({ failure }: { failure: Failure }): ReactNode {
   const { fixedInCommit, regressedInCommit, firstBadCommit, firstBadMessage } = failure;
@@ -26,7 +27,7 @@ function Origin({ failure }: { failure: Failure }): ReactNode {
     );
   }
   if (firstBadCommit === null) {
-    return 'Met by a test run';
+    return failure.uncommitted ? 'In no commit' : 'Met by a test run';
   }
   return (
     <>
@@ -35,8 +36,14 @@ function Origin({ failure }: { failure: Failure }): ReactNode {
   );
 }
 
-/** What broke, on which input, in which commit. */
-export function FailureSummary({ failure }: { failure: Failure }): ReactNode {
+/** What broke, on which input, in which commit. `grouped`: its list leaves its other symptoms to it. */
+export function FailureSummary({
+  failure,
+  grouped = false,
+}: {
+  failure: Failure;
+  grouped?: boolean;
+}): ReactNode {
   const fixedOn = failure.status === 'fixed' ? [] : failure.fixedOnBranches.map(({ branch }) => branch);
   return (
     <div className="failure-summary">
@@ -48,6 +55,7 @@ export function FailureSummary({ failure }: { failure: Failure }): ReactNode {
         <span className="truncate small muted">
           <Text>{`${propertyName(failure.property)} · ${failure.property.file}`}</Text>
         </span>
+        {grouped && <FoldedSymptoms failure={failure} />}
       </div>
       <div className="failure-origin">
         <span className="row">
@@ -75,12 +83,18 @@ export function FailureSummary({ failure }: { failure: Failure }): ReactNode {
   );
 }
 
-export function FailureList({ failures }: { failures: readonly Failure[] }): ReactNode {
+export function FailureList({
+  failures,
+  grouped,
+}: {
+  failures: readonly Failure[];
+  grouped?: boolean;
+}): ReactNode {
   return (
     <ul className="divided">
       {failures.map((failure) => (
         <li key={failure.id} className="failure-row">
-          <FailureSummary failure={failure} />
+          <FailureSummary failure={failure} grouped={grouped} />
         </li>
       ))}
     </ul>

@@ -19,6 +19,7 @@ import { useMemberOptions } from './triage-dialogs.tsx';
 const STATUSES = { open: 'Open', muted: 'Muted', fixed: 'Fixed', all: 'All' };
 const SORTS = { oldest: 'Oldest first', 'last-seen': 'Last seen first', property: 'By property' };
 const ASSIGNEES = { me: 'Assigned to you', none: 'Unassigned' };
+const UNCOMMITTED = { any: 'Uncommitted changes too' };
 
 function Filters(): ReactNode {
   const members = useMemberOptions();
@@ -33,6 +34,7 @@ function Filters(): ReactNode {
         options={[...optionsOf(ASSIGNEES), ...members]}
       />
       <BranchFilter />
+      <Filter label="Code" parameter="uncommitted" unset="Committed code" options={optionsOf(UNCOMMITTED)} />
       <PropertyFilter />
       <Filter label="Order" parameter="sort" unset="Newest first" options={optionsOf(SORTS)} />
     </div>
@@ -47,8 +49,15 @@ export function InboxPage(): ReactNode {
     assignee: useParameter('assignee'),
     branch: useParameter('branch'),
     property: useParameter('property'),
+    uncommitted: useChoice('uncommitted', UNCOMMITTED),
   };
-  const query = { status, ...filters, sort: useChoice('sort', SORTS), ...usePage() };
+  const query = {
+    status,
+    grouped: 'true' as const,
+    ...filters,
+    sort: useChoice('sort', SORTS),
+    ...usePage(),
+  };
   const list = useProjectQuery('/failures', { query }, { keepPrevious: true });
   const clear = (
     <ProjectLink className="button" page="failures" query={{ status }}>

@@ -75,6 +75,7 @@ export function Inbox({ failures, total, more, empty }: InboxProps): ReactNode {
           <div className="row">
             <Triage
               failures={selected.length === 0 && current ? [current] : selected}
+              withSymptoms
               onDone={() => setSelectedIds([])}
             />
             <Button disabled={selected.length < 2} onClick={() => setMerging(true)}>
@@ -100,7 +101,7 @@ export function Inbox({ failures, total, more, empty }: InboxProps): ReactNode {
                 onChange={() => toggle(failure.id)}
               />
             )}
-            <FailureSummary failure={failure} />
+            <FailureSummary failure={failure} grouped />
           </li>
         ))}
       </ul>

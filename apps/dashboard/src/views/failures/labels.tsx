@@ -33,7 +33,7 @@ export function StatusBadge({ failure }: { failure: Failure }): ReactNode {
     case 'fixed':
       return <Badge tone="good">Fixed</Badge>;
     case 'muted':
-      return <Badge>Muted</Badge>;
+      return <Badge>{failure.removedInCommit === null ? 'Muted' : 'Test gone'}</Badge>;
   }
 }
 
@@ -42,6 +42,7 @@ export function TraitBadges({ failure }: { failure: Failure }): ReactNode {
   return (
     <>
       {failure.kind !== 'falsified' && <Badge>{KINDS[failure.kind]}</Badge>}
+      {failure.uncommitted && <Badge tone="warn">Uncommitted</Badge>}
       {failure.shrinking && (
         <Badge tone="accent" live>
           Shrinking

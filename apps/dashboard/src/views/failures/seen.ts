@@ -1,9 +1,8 @@
-import type { Failure } from '@longcheck/protocol/api/failures';
 import type { SeenFailure } from '@longcheck/protocol/api/triage';
 import { useState } from 'react';
 import { hasStatus } from '../../api/request.ts';
 
-export function seen({ id, version }: Failure): SeenFailure {
+export function seen({ id, version }: SeenFailure): SeenFailure {
   return { id, version };
 }
 

@@ -26,11 +26,13 @@ function pastTense(action: TriageAction): string {
 
 interface TriageProps {
   failures: readonly Failure[];
+  /** A row of the inbox stands for its whole group. */
+  withSymptoms?: boolean;
   onDone?: () => void;
 }
 
 /** The buttons and keys that act on the chosen failures, in the inbox and on a failure's page. */
-export function Triage({ failures, onDone }: TriageProps): ReactNode {
+export function Triage({ failures, withSymptoms = false, onDone }: TriageProps): ReactNode {
   const project = useProject().id;
   const { user } = useSession();
   const toast = useToast();
@@ -38,9 +40,12 @@ export function Triage({ failures, onDone }: TriageProps): ReactNode {
   const [dialog, setDialog] = useState<{ name: keyof typeof DIALOGS; failures: readonly Failure[] }>();
 
   async function apply(targets: readonly Failure[], action: TriageAction): Promise<void> {
+    const symptoms = targets.flatMap((target) =>
+      withSymptoms ? target.symptoms.filter(({ status }) => status === target.status) : [],
+    );
     await change('POST /projects/:project/triage', {
       project,
-      body: { failures: targets.map(seen), action },
+      body: { failures: [...targets, ...symptoms].map(seen), action },
     });
     toast({ tone: 'good', message: `${pastTense(action)} ${plural(targets.length, 'failure')}` });
     onDone?.();

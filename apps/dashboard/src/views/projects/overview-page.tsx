@@ -58,7 +58,7 @@ function Figures({ overview: { failures, commits }, branch }: BranchProps): Reac
 }
 
 function OpenFailures({ branch }: { branch: string | undefined }): ReactNode {
-  const list = useProjectQuery('/failures', { query: { branch, limit: ROWS } });
+  const list = useProjectQuery('/failures', { query: { branch, grouped: 'true', limit: ROWS } });
   const all = (
     <ProjectLink className="link" page="failures" query={{ branch }}>
       Triage failures
@@ -68,7 +68,11 @@ function OpenFailures({ branch }: { branch: string | undefined }): ReactNode {
     <Card title="Open failures" actions={all} flush>
       <Loaded query={list}>
         {({ failures }) =>
-          failures.length === 0 ? <Empty title="No open failures" /> : <FailureList failures={failures} />
+          failures.length === 0 ? (
+            <Empty title="No open failures" />
+          ) : (
+            <FailureList grouped failures={failures} />
+          )
         }
       </Loaded>
     </Card>

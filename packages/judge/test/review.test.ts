@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { History } from '../src/life/history.ts';
-import { judge } from '../src/life/judge.ts';
+import { History } from '../src/history.ts';
+import { judge } from '../src/review.ts';
 
 /** Commit `n` has commit `n - 1` or an earlier one as its first parent, and sometimes a second parent. */
 const graphs = fc
@@ -32,6 +32,8 @@ function historyOf(parents, uploads) {
       committedAt: new Date(at * 1000),
       uploadedAt: new Date(order),
       runnable: true,
+      snapshotId: String(at),
+      checkouts: [],
       baseSha: null,
       previousId: null,
     })),
@@ -42,7 +44,10 @@ function historyOf(parents, uploads) {
 function settle(history, seenOn, outcomeOn) {
   const verdictOn = (commit, outcome) => ({
     commitKey: commit.key,
-    outcomes: [outcome],
+    outcome,
+    runs: {},
+    environments: [{ node: '20.19.0', platform: 'linux-x64', timeZone: 'UTC', locale: 'en-US' }],
+    replay: { at: Infinity, outcome },
     generation: 0,
     replayed: true,
   });
@@ -53,7 +58,7 @@ function settle(history, seenOn, outcomeOn) {
     ),
   ];
   const review = {
-    state: 'open',
+    authors: null,
     reproducible: true,
     overruledFrom: null,
     overruledTo: null,

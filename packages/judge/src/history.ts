@@ -1,6 +1,29 @@
-import type { Graph, GraphCommit } from '@longcheck/store/commits/graph';
+import type { Ancestry } from '@longcheck/protocol/api/campaigns';
 
-export type Commit = GraphCommit;
+export interface Commit {
+  /** Goes up in the order in which commits became known. */
+  readonly key: number;
+  readonly id: string;
+  readonly sha: string;
+  readonly dirty: boolean;
+  readonly branches: readonly string[];
+  readonly committedAt: Date;
+  /** Null where only an ordinary test run has named it. */
+  readonly uploadedAt: Date | null;
+  /** Whether its snapshot is still kept. */
+  readonly runnable: boolean;
+  readonly snapshotId: string | null;
+  readonly baseSha: string | null;
+  readonly previousId: string | null;
+  /** The people's checkouts that uploaded it. A CI job names none. */
+  readonly checkouts: readonly string[];
+}
+
+export interface Graph {
+  readonly defaultBranch: string | null;
+  readonly commits: readonly Commit[];
+  readonly ancestry: Ancestry;
+}
 
 interface Node {
   commit: Commit | undefined;
@@ -21,9 +44,18 @@ export interface Since {
   readonly isAdjacent: boolean;
 }
 
-/** Somebody's work in progress: uncommitted and no pull request, or named only by an ordinary test run. */
+/** Somebody's edits. CI's temporary merge of a pull request also differs from its commit, and is that branch's. */
+export function isUncommitted({
+  dirty,
+  baseSha,
+  checkouts,
+}: Pick<Commit, 'dirty' | 'baseSha' | 'checkouts'>): boolean {
+  return dirty && (baseSha === null || checkouts.length > 0);
+}
+
+/** Work in progress: uncommitted, or named only by an ordinary test run. */
 export function isLocal(commit: Commit): boolean {
-  return commit.uploadedAt === null || (commit.dirty && commit.baseSha === null);
+  return commit.uploadedAt === null || isUncommitted(commit);
 }
 
 function isPublished(commit: Commit | undefined): commit is Commit {
@@ -67,6 +99,10 @@ export class History {
 
   byKey(key: number): Commit | undefined {
     return this.#byKey.get(key);
+  }
+
+  byId(id: string): Commit | undefined {
+    return this.#nodes.get(id)?.commit;
   }
 
   /** Sorts ancestors first, and otherwise in the order of upload. */

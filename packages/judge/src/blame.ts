@@ -1,0 +1,106 @@
+import type { Blame } from '@longcheck/protocol/api/campaigns';
+import type { Episode } from '@longcheck/protocol/api/failures';
+import type { Commit, History } from './history.ts';
+import { isFailing } from './outcomes.ts';
+import type { Trial } from './trials.ts';
+
+/** How far back to look for a commit that loads. Each step can cost a process. */
+const MAX_ANCESTORS_ASKED = 30;
+/** Arbitraries that cannot produce an example seldom could a few commits earlier. */
+const MAX_STALE_ANCESTORS = 3;
+
+export interface NamedBase {
+  readonly sha?: string | undefined;
+  readonly branch?: string | undefined;
+}
+
+/** The commit whose failures are not this one's fault. */
+export function chooseBase(commit: Commit, base: NamedBase | null, history: History): Commit | undefined {
+  const isOther = (other: Commit | undefined): boolean => other !== undefined && other !== commit;
+  const branch = base?.branch ?? history.defaultBranch;
+  // A branch is compared with where it forked. Its own earlier commits would excuse what it broke itself.
+  const fork = history.nearest(commit.id, (other) => isOther(other) && other.branches.includes(branch));
+  const candidates =
+    base === null
+      ? [fork, history.previous(commit)]
+      : [base.sha === undefined ? undefined : history.nearest(base.sha, isOther), fork, history.head(branch)];
+  return candidates.find(isOther);
+}
+
+/** One failure that a campaign has met. */
+export interface Charge {
+  readonly commit: Commit;
+  readonly base: Commit | undefined;
+  readonly trials: ReadonlyMap<Commit, Trial>;
+  readonly exampleIds: readonly string[];
+  readonly episodes: readonly Episode[];
+}
+
+/** `reason` says why it is unknown. `probe` is a commit to replay the failure on first. */
+export type Ruling = { readonly blame: Blame; readonly reason?: string } | { readonly probe: Commit };
+
+function unknown(reason: string): Ruling {
+  return { blame: 'unknown', reason };
+}
+
+/** A commit is to blame if some example fails on it and passes on its base, or on the nearest ancestor that ran it. */
+export function assignBlame(charge: Charge, history: History): Ruling {
+  const { commit, base, trials, exampleIds } = charge;
+  const lacksRuns = (on: Commit, ids: readonly string[]): boolean =>
+    on.runnable && ids.some((id) => trials.get(on)?.runs[id] === undefined);
+  if (base === undefined) {
+    return unknown('No earlier commit was uploaded to compare with.');
+  }
+  if (lacksRuns(commit, exampleIds)) {
+    return { probe: commit };
+  }
+  const steady = exampleIds.filter((id) => trials.get(commit)?.runs[id] === 'fails');
+  if (steady.length === 0) {
+    return lacksRuns(base, exampleIds) ? { probe: base } : blameFlaky(charge, base, history);
+  }
+  let stale = 0;
+  let ancestor: Commit | undefined = base;
+  for (let asked = 0; ancestor && asked < MAX_ANCESTORS_ASKED && stale < MAX_STALE_ANCESTORS; asked++) {
+    if (lacksRuns(ancestor, steady)) {
+      return { probe: ancestor };
+    }
+    const trial = trials.get(ancestor);
+    const outcomes = steady.map((id) => trial?.runs[id]);
+    const isWithout = trial?.outcome === 'absent' || trial?.outcome === 'passes';
+    if (isWithout || outcomes.includes('passes')) {
+      return { blame: isRegression(charge, history) ? 'regression' : 'new' };
+    }
+    if (isFailing(trial?.outcome) || outcomes.includes('masked')) {
+      return { blame: 'old' };
+    }
+    stale += Number(outcomes.includes('stale'));
+    ancestor = history.previous(ancestor);
+  }
+  return unknown(
+    stale > 0
+      ? "The base's arbitraries do not produce its example."
+      : 'Its test could be run neither on the base nor on the commits before it.',
+  );
+}
+
+/** It can pass on the base by luck, so any earlier sighting that was not fixed since makes it old. */
+function blameFlaky(charge: Charge, base: Commit, history: History): Ruling {
+  const seen = [...charge.trials.values()].findLast(
+    ({ commit, outcome }) => isFailing(outcome) && (commit === base || history.descends(base, commit)),
+  );
+  const isFixedSince = fixesBefore(charge, history).some((fix) => seen && history.descends(fix, seen.commit));
+  return seen === undefined || isFixedSince
+    ? unknown('It does not fail every time, so a pass on the base shows nothing.')
+    : { blame: 'old' };
+}
+
+function isRegression(charge: Charge, history: History): boolean {
+  return fixesBefore(charge, history).length > 0;
+}
+
+/** The fixes of the default branch that the commit has. */
+function fixesBefore({ commit, episodes }: Charge, history: History): Commit[] {
+  return episodes
+    .flatMap(({ fixedInCommit }) => history.byId(fixedInCommit ?? '') ?? [])
+    .filter((fix) => history.descends(commit, fix));
+}

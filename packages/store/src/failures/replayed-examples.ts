@@ -1,0 +1,84 @@
+import { isFailing } from '@longcheck/judge/outcomes';
+import type { ReplayedExample } from '@longcheck/judge/verdicts';
+import type { Symptom } from '@longcheck/protocol/finding';
+import type { SliceEvent } from '@longcheck/protocol/slice';
+import type { Database } from '../database.ts';
+import type { SliceRow } from '../slices/row.ts';
+import { json, run } from '../statement.ts';
+import { noteExamplesChanged, refreshExamples } from './examples.ts';
+import { isUncommittedWork } from './filing.ts';
+
+/** A stored example, with what it did in a replay. */
+export interface ReplayedRow extends ReplayedExample {
+  readonly id: string;
+  readonly symptom: Symptom;
+  readonly printed: string;
+  readonly structure: string | null;
+  readonly reproducible: boolean;
+  readonly presumed: boolean;
+  readonly commitKey: number | null;
+  readonly result: Extract<SliceEvent, { type: 'verdict' }> | undefined;
+}
+
+/** A replay settles whether an example reproduces if it fails, or if it passes on the commit where it was met. */
+export async function endPresumptions(
+  transaction: Database,
+  slice: SliceRow,
+  examples: readonly ReplayedRow[],
+): Promise<void> {
+  const settled = examples.filter(
+    ({ presumed, outcome, commitKey }) =>
+      presumed && (isFailing(outcome) || (outcome === 'passes' && commitKey === slice.commitKey)),
+  );
+  if (settled.length > 0) {
+    await run(
+      transaction,
+    )`update failure_examples set presumed = false where id = any(${settled.map(({ id }) => id)})`;
+    await noteExamplesChanged(transaction, slice.projectId);
+  }
+}
+
+/** Brings a failure's examples up to date with a replay in which it failed. */
+export async function noteFailing(
+  transaction: Database,
+  slice: SliceRow,
+  target: { readonly failureId: string; readonly rootId: string; readonly propertyId: string },
+  examples: readonly ReplayedRow[],
+): Promise<void> {
+  // Neither old commits nor somebody's edits say anything about the examples and the lines that matter now.
+  const isLatest = slice.campaignId !== null && !(await isUncommittedWork(transaction, slice.commitKey));
+  let changed = false;
+  for (const { id, outcome, result, ...was } of examples.filter((example) => example.outcome !== 'untried')) {
+    const fails = isFailing(outcome);
+    const current = isLatest ? fails : was.current;
+    const reproducible = fails ? outcome === 'fails' : was.reproducible;
+    const symptom = isLatest && fails ? result?.symptom : undefined;
+    // Its next pass is compared with the value that last failed.
+    const value = fails && (isLatest || result?.value?.printed === was.printed) ? result?.value : undefined;
+    changed ||=
+      value !== undefined &&
+      (value.printed !== was.printed || value.structure !== (was.structure ?? undefined));
+    changed ||= current !== was.current || reproducible !== was.reproducible;
+    changed ||= symptom !== undefined && symptom.message !== was.symptom.message;
+    await run(transaction)`
+      update failure_examples set current = ${current}, reproducible = ${reproducible},
+        example = coalesce((example - 'structure') || ${json(value)}, example), symptom = coalesce(${json(symptom)}, symptom),
+        commit_key = coalesce(${symptom === undefined ? null : slice.commitKey}, commit_key)
+      where id = ${id}`;
+  }
+  if (changed) {
+    await refreshExamples(transaction, { projectId: slice.projectId, id: target.rootId });
+  }
+  if (isLatest) {
+    await run(transaction)`
+      update failures set last_seen_at = clock_timestamp()
+      where project_id = ${slice.projectId} and id = ${target.rootId}`;
+  }
+  // A probe can show a running campaign a failure that was found elsewhere.
+  await run(transaction)`
+    insert into campaign_failures (campaign_id, failure_id, property_id)
+    select k.id, ${target.failureId}, cp.id from campaigns k
+    join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, ${target.propertyId})
+    where k.commit_key = ${slice.commitKey} and k.snapshot_id = ${slice.snapshotId} and k.ended_at is null
+    on conflict do nothing`;
+}
