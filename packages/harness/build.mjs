@@ -27,6 +27,19 @@ const formats = {
   },
 };
 
+/** Every process of every job loads `job.cjs`, and zod would double its size. */
+const withoutZod = {
+  name: 'without-zod',
+  setup: (bundler) =>
+    bundler.onEnd(({ metafile }) => {
+      const { inputs = {} } = Object.values(metafile?.outputs ?? {})[0] ?? {};
+      const hasZod = Object.keys(inputs).some((path) => path.includes('node_modules/zod/'));
+      return hasZod
+        ? { errors: [{ text: 'job.cjs imports a value from a module of schemas. Move it out of there.' }] }
+        : null;
+    }),
+};
+
 await rm(`${folder}dist`, { recursive: true, force: true });
 await Promise.all(
   Object.entries(entries).map(([name, source]) =>
@@ -39,7 +52,8 @@ await Promise.all(
       target: 'node20.19',
       logLevel: 'warning',
       // The others have a thread or a process to themselves.
-      plugins: name === 'job.cjs' ? [originals()] : [],
+      plugins: name === 'job.cjs' ? [originals(), withoutZod] : [],
+      metafile: true,
       ...formats[name.slice(-3)],
     }),
   ),

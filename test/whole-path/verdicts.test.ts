@@ -74,9 +74,10 @@ test('one story ends in the same verdicts, told to `fuzz` or to a server', async
     return verdicts;
   }
 
+  const service = await serviceFor('contract');
   const [alone, served] = await Promise.all([
     tell({ longcheck }, ['fuzz']),
-    tell(await serviceFor('contract'), ['upload', '--wait']),
+    tell(service, ['upload', '--wait']),
   ]);
   expect(alone).toEqual(chapters.map(([, standing]) => ({ status: 1, standing, ids: alone[0].ids })));
   expect(served).toEqual(alone);

@@ -1,9 +1,5 @@
 import { z } from 'zod';
-
-export const MAX_PIECES_OF_CAUSE = 12;
-
-/** Starts each `Kinship.suspect`, so that none is taken for the id of a stored failure. */
-export const SUSPECT_PREFIX = 'suspect:';
+import { MAX_PIECES_OF_CAUSE } from './limits.ts';
 
 const digestSchema = z.int().nonnegative();
 

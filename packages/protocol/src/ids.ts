@@ -20,3 +20,6 @@ export function exampleId(example: Pick<Example, 'tree'>): string {
 export function failureId(property: string, signature: string): string {
   return digest([property, signature]);
 }
+
+/** Starts each `Kinship.suspect`, so that none is taken for the id of a stored failure. */
+export const SUSPECT_PREFIX = 'suspect:';

@@ -2,3 +2,5 @@
 
 /** Above a megabyte of any text, which takes up to twelve megabytes as a tree. */
 export const MAX_EXAMPLE_CHARACTERS = 16 * 1024 * 1024;
+
+export const MAX_PIECES_OF_CAUSE = 12;

@@ -5,7 +5,7 @@ import { substitutions } from '@longcheck/engine/solvers/substitutions';
 import { hashOf } from '@longcheck/engine/tree/hash';
 import { Places, replaceAll } from '@longcheck/engine/tree/places';
 import { reachedCode } from '@longcheck/judge/reached-code';
-import { MAX_PIECES_OF_CAUSE } from '@longcheck/protocol/cause';
+import { MAX_PIECES_OF_CAUSE } from '@longcheck/protocol/limits';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Sighting } from '../sighting.ts';

@@ -1,4 +1,4 @@
-import { SUSPECT_PREFIX } from '@longcheck/protocol/cause';
+import { SUSPECT_PREFIX } from '@longcheck/protocol/ids';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { FailureKind, Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';

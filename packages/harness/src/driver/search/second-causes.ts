@@ -1,6 +1,6 @@
 import { hashOf } from '@longcheck/engine/tree/hash';
 import { compareCauses } from '@longcheck/judge/causes';
-import { SUSPECT_PREFIX } from '@longcheck/protocol/cause';
+import { SUSPECT_PREFIX } from '@longcheck/protocol/ids';
 import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 import { EXPLAIN_SECONDS } from './casework.ts';
