@@ -48,11 +48,12 @@ export function assignBlame(charge: Charge, history: History): Ruling {
   const { commit, base, trials, exampleIds } = charge;
   const lacksRuns = (on: Commit, ids: readonly string[]): boolean =>
     on.runnable && ids.some((id) => trials.get(on)?.runs[id] === undefined);
-  if (base === undefined) {
-    return unknown('No earlier commit was uploaded to compare with.');
-  }
+  // This also finds out a flaky failure whose confirmation was luck.
   if (lacksRuns(commit, exampleIds)) {
     return { probe: commit };
+  }
+  if (base === undefined) {
+    return unknown('No earlier commit was uploaded to compare with.');
   }
   const steady = exampleIds.filter((id) => trials.get(commit)?.runs[id] === 'fails');
   if (steady.length === 0) {

@@ -97,6 +97,17 @@ function combineRuns(known: Runs, latest: Runs): Runs {
   return { ...known, ...Object.fromEntries(combined) };
 }
 
+/** Whether a failure's one confirmation was luck: its first replay passes, on the same code in a like environment. */
+export function wasConfirmedByLuck(known: CommitVerdict | undefined, latest: CommitVerdict): boolean {
+  const keys = latest.environments.map(environmentKey);
+  return (
+    known?.outcome === 'fails' &&
+    !known.replayed &&
+    latest.outcome === 'passes' &&
+    known.environments.some((environment) => keys.includes(environmentKey(environment)))
+  );
+}
+
 /** A commit that has shown a failure has it, whatever happens on a later try. */
 export function combineVerdicts(known: CommitVerdict | undefined, latest: CommitVerdict): CommitVerdict {
   if (known === undefined) {
@@ -111,7 +122,10 @@ export function combineVerdicts(known: CommitVerdict | undefined, latest: Commit
     const learntNothing = latest.outcome === 'untried' && known.generation === latest.generation;
     return { ...(learntNothing ? known : latest), runs };
   }
-  const counts = isFailing(latest.outcome) || (known.outcome === 'flaky' && latest.outcome === 'passes');
+  const counts =
+    isFailing(latest.outcome) ||
+    wasConfirmedByLuck(known, latest) ||
+    (known.outcome === 'flaky' && latest.outcome === 'passes');
   const attempts = known.attempts + (counts ? latest.attempts : 0);
   const failedAttempts = known.failedAttempts + (counts ? latest.failedAttempts : 0);
   const confirmed = known.outcome === 'fails' || latest.outcome === 'fails';

@@ -22,8 +22,6 @@ describe('a campaign', () => {
     expect(service.jobs.map(({ mode }) => mode)).toEqual([
       'list',
       'replay',
-      // On the base, for the blame.
-      'replay',
       'search',
       'search',
       'search',

@@ -51,6 +51,21 @@ describe('a second bug under the assertion of an open failure', () => {
   });
 });
 
+test('a flaky failure that was confirmed by luck does not shut the gate', async () => {
+  const project = await service.newProject();
+  await project.upload('a', good);
+  const { id } = await project.start('x<a', suiteWith({ comment: 'edited' }), onRequest('a'));
+  const slice = await service.untilSearch();
+  await service.record(slice, [
+    { type: 'failure', propertyId: infoOf('total').id, stage: 'final', finding: findingOf(only(10)) },
+  ]);
+  await service.run(slice);
+  await service.settle();
+  expect(failuresOf(await project.get(`/campaigns/${id}/report`))).toMatchObject([
+    { reproducible: false, blame: 'unknown' },
+  ]);
+});
+
 describe('after a fix', () => {
   test('a new bug under its assertion is a new failure, and its own return is a regression', async () => {
     const project = await watchedProject();

@@ -1,5 +1,5 @@
 import { findingOfReplay, type FindOwners, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
-import { type CommitVerdict, verdictOfReplay } from '@longcheck/judge/verdicts';
+import { type CommitVerdict, verdictOfReplay, wasConfirmedByLuck } from '@longcheck/judge/verdicts';
 import type { Outcome } from '@longcheck/protocol/api/failures';
 import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
@@ -8,10 +8,10 @@ import { sql } from 'kysely';
 import type { Database } from '../database.ts';
 import type { SliceRow } from '../slices/row.ts';
 import { all, first, json, run } from '../statement.ts';
-import { endPresumptions, noteFailing, type ReplayedRow } from './replayed-examples.ts';
+import { endPresumptions, noteFailing, noteFlaky, type ReplayedRow } from './replayed-examples.ts';
 import { recordSighting } from './sighting.ts';
 import { addSignature, loadOwners } from './signatures.ts';
-import { recordVerdicts, requestReview } from './verdicts.ts';
+import { loadVerdicts, recordVerdicts, requestReview } from './verdicts.ts';
 
 interface Replayed {
   readonly symptom: Symptom;
@@ -64,7 +64,14 @@ export async function recordReplay(
   const verdicts = new Map<string, CommitVerdict>();
   const masked: { target: Target; example: ReplayedRow }[] = [];
   const toReview: string[] = [];
-  for (const target of await loadTargets(transaction, slice)) {
+  const targets = await loadTargets(transaction, slice);
+  const known = await loadVerdicts(
+    transaction,
+    projectId,
+    slice.commitKey,
+    targets.map(({ failureId }) => failureId),
+  );
+  for (const target of targets) {
     const { lineage, failureId } = target;
     const findOwners = owners.get(lineage) ?? (await loadOwners(transaction, { projectId, lineage }));
     owners.set(lineage, findOwners);
@@ -93,6 +100,9 @@ export async function recordReplay(
     if (isFailing(verdict.outcome)) {
       await learnSignatures(transaction, projectId, target, examples);
       await noteFailing(transaction, slice, target, examples);
+    } else if (wasConfirmedByLuck(known.get(failureId), verdict)) {
+      await noteFlaky(transaction, slice, target);
+      toReview.push(failureId);
     }
     masked.push(
       ...examples.filter(({ outcome }) => outcome === 'masked').map((example) => ({ target, example })),

@@ -82,3 +82,15 @@ export async function noteFailing(
     where k.commit_key = ${slice.commitKey} and k.snapshot_id = ${slice.snapshotId} and k.ended_at is null
     on conflict do nothing`;
 }
+
+/** The examples that were met on the slice's commit do not fail there every time. */
+export async function noteFlaky(
+  transaction: Database,
+  { projectId, commitKey }: SliceRow,
+  { failureId, rootId }: { readonly failureId: string; readonly rootId: string },
+): Promise<void> {
+  await run(transaction)`
+    update failure_examples set reproducible = false
+    where (project_id, failure_id, commit_key) = (${projectId}, ${failureId}, ${commitKey})`;
+  await refreshExamples(transaction, { projectId, id: rootId });
+}
