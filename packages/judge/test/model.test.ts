@@ -5,7 +5,7 @@ import { contains, describeStory } from '../../bench/src/histories/story.ts';
 import { findUntruths } from '../../bench/src/histories/truth.ts';
 import { MemoryService, shownExample } from './memory-service.ts';
 
-const STORIES = Number(process.env.STORIES ?? 2000);
+const STORIES = 2000;
 
 const inputOf = (failure, commit?) => JSON.parse(shownExample(failure, commit).printed)[0];
 const statusOf = ({ judgement }) => (judgement.removedIn === null ? judgement.state : 'muted');
@@ -56,8 +56,6 @@ test(`the gate, the status and the blame are true in each of ${STORIES} historie
     const untruths = findUntruths(story, tell(story));
     return untruths.length === 0 ? [] : [[describeStory(story), ...untruths].join('\n')];
   });
-  const shortest = wrong
-    .toSorted((left, right) => left.length - right.length)
-    .slice(0, Number(process.env.SHOW ?? 1));
-  expect(wrong.length, shortest.join('\n\n')).toBe(0);
+  const [shortest] = wrong.toSorted((left, right) => left.length - right.length);
+  expect(wrong.length, shortest).toBe(0);
 });

@@ -128,6 +128,8 @@ test.each([
     'commented',
   ]);
   expect(await project.failures()).toHaveLength(2);
+  await project.upload('b<a', suiteWith({ bugs: [only(10, { message: 'too many' })], fingerprint: 'f' }));
+  expect((await project.get(`/failures/${id}`)).property).toMatchObject({ file: FILE, name: 'total' });
 });
 
 test.each([

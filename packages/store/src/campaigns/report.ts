@@ -35,11 +35,19 @@ export async function getCampaignReport(
     base,
     properties: results.map((result) => ({
       ...result,
-      failures: byProperty.get(result.id) ?? [],
+      // Another branch may have renamed the test.
+      failures: (byProperty.get(result.id) ?? []).map((failure) => ({
+        ...failure,
+        property: identityOf(result),
+      })),
     })),
     problems: await listProblems(database, projectId, id),
     coverage: coverage ?? NO_COVERAGE,
   };
+}
+
+function identityOf({ id, file, name, position }: CampaignFailure['property']): CampaignFailure['property'] {
+  return { id, file, name, position };
 }
 
 interface MetRow extends Omit<CampaignFailure, 'url'> {

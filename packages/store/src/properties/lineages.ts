@@ -48,6 +48,17 @@ export async function followRename(
   }
 }
 
+/** Shows failures under the names that this campaign has for their tests. Needs the project's lock. */
+export async function adoptNames(transaction: Database, { id, projectId }: ActiveCampaign): Promise<void> {
+  const renamed = await all<{ rootId: string }>(transaction)`
+    update failures f set property_id = p.id from campaign_properties cp join properties p using (project_id, id)
+    where cp.campaign_id = ${id} and (f.project_id, f.lineage) = (p.project_id, p.lineage) and f.property_id <> p.id
+    returning root_id`;
+  for (const rootId of new Set(renamed.map((failure) => failure.rootId))) {
+    await refreshExamples(transaction, { projectId, id: rootId });
+  }
+}
+
 /** A bug may have been found under both names before they were known to be one test's. */
 async function mergeDuplicates(
   transaction: Database,

@@ -2,7 +2,7 @@ import type { History } from '@longcheck/judge/history';
 import { findRenames, neighboursOf } from '@longcheck/judge/renames';
 import type { ActiveCampaign } from '@longcheck/store/campaigns/active';
 import type { Database } from '@longcheck/store/database';
-import { followRename } from '@longcheck/store/properties/lineages';
+import { adoptNames, followRename } from '@longcheck/store/properties/lineages';
 import {
   addRenameTrials,
   listAppeared,
@@ -18,6 +18,9 @@ export async function followRenames(
 ): Promise<boolean> {
   await separateCopies(transaction, campaign);
   const commit = history.byKey(campaign.commitKey);
+  if (commit !== undefined && commit === history.head(history.defaultBranch)) {
+    await adoptNames(transaction, campaign);
+  }
   const neighbours = commit === undefined ? [] : neighboursOf(commit, history).map(({ key }) => key);
   const vanished = await listVanished(transaction, campaign, neighbours);
   if (vanished.length === 0) {
