@@ -180,7 +180,7 @@ describe('a failure of uncommitted changes', () => {
     expect((await project.get('/failures?uncommitted=mine')).failures).toMatchObject([
       { counterexample: '[20]' },
     ]);
-    expect((await project.get('/failures?uncommitted=any')).total).toBe(2);
+    expect((await project.get('/failures?uncommitted=only')).total).toBe(2);
 
     await project.upload('c<b', good, { checkout: 'mine' });
     expect((await project.get('/failures?uncommitted=mine')).failures).toEqual([]);

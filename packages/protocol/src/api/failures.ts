@@ -108,7 +108,7 @@ export const failureQuerySchema = pageSchema.extend({
   sort: z.enum(['newest', 'oldest', 'last-seen', 'property']).default('newest'),
   /** Leave out a failure if the first of its group is listed, which has it among its `symptoms`. */
   grouped: flagSchema,
-  /** Also list the failures of uncommitted changes: those of this checkout, or with `any` everybody's. */
+  /** A checkout's id adds the failures of its uncommitted changes. `only` lists everybody's, and none of the team's. */
   uncommitted: idSchema.optional(),
   /** Give counterexamples and messages whole. */
   full: flagSchema,

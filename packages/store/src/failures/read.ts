@@ -80,9 +80,10 @@ export async function listFailures(
   const ofProperty = sql`f.id = any(array(
     select root_id from failures where project_id = ${projectId}
       and lineage = (select lineage from properties where project_id = ${projectId} and id = ${property})))`;
-  const isAuthors = uncommitted === 'any' ? sql`true` : sql`${uncommitted ?? null} = any(f.authors)`;
+  const teamsAndOwn = sql`(f.authors is null or ${uncommitted ?? null} = any(f.authors))`;
+  const owned = uncommitted === 'only' ? sql`f.authors is not null` : teamsAndOwn;
   const wanted = sql`from failures f where f.project_id = ${projectId} and f.is_root
-    and ${uncommitted === undefined ? sql`f.authors is null` : sql`(f.authors is null or ${isAuthors})`}
+    and ${uncommitted === undefined ? sql`f.authors is null` : owned}
     ${filter(status === 'all' ? undefined : status, sql`f.status = ${status}`)}
     ${filter(kind, sql`f.kind = ${kind}`)}
     ${filter(assignee, assignee === 'none' ? sql`f.assignee_id is null` : sql`f.assignee_id = ${assignee}`)}
@@ -104,7 +105,7 @@ export async function listFailures(
   }
   const { ids } = await one<{ ids: string[] }>(database)`select ${pageOf(matching)}`;
   const failures = await load(ids);
-  if (!q && property === undefined) {
+  if (!q && property === undefined && uncommitted !== 'only') {
     // The tallies have each of the team's failures. Those in groups and those of uncommitted changes are few.
     const { correction } = await one<{ correction: number }>(database)`
       select (select count(*) ${matching} and f.authors is not null) - (

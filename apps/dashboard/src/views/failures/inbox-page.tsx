@@ -16,10 +16,9 @@ import { KINDS } from './labels.tsx';
 import { ShortcutHelp } from './shortcut-help.tsx';
 import { useMemberOptions } from './triage-dialogs.tsx';
 
-const STATUSES = { open: 'Open', muted: 'Muted', fixed: 'Fixed', all: 'All' };
+const STATUSES = { open: 'Open', muted: 'Muted', fixed: 'Fixed', all: 'All', uncommitted: 'Uncommitted' };
 const SORTS = { oldest: 'Oldest first', 'last-seen': 'Last seen first', property: 'By property' };
 const ASSIGNEES = { me: 'Assigned to you', none: 'Unassigned' };
-const UNCOMMITTED = { any: 'Uncommitted changes too' };
 
 function Filters(): ReactNode {
   const members = useMemberOptions();
@@ -34,7 +33,6 @@ function Filters(): ReactNode {
         options={[...optionsOf(ASSIGNEES), ...members]}
       />
       <BranchFilter />
-      <Filter label="Code" parameter="uncommitted" unset="Committed code" options={optionsOf(UNCOMMITTED)} />
       <PropertyFilter />
       <Filter label="Order" parameter="sort" unset="Newest first" options={optionsOf(SORTS)} />
     </div>
@@ -49,10 +47,10 @@ export function InboxPage(): ReactNode {
     assignee: useParameter('assignee'),
     branch: useParameter('branch'),
     property: useParameter('property'),
-    uncommitted: useChoice('uncommitted', UNCOMMITTED),
   };
+  const scope = status === 'uncommitted' ? { uncommitted: 'only' } : { status };
   const query = {
-    status,
+    ...scope,
     grouped: 'true' as const,
     ...filters,
     sort: useChoice('sort', SORTS),
