@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { suiteSettingsSchema } from '@longcheck/protocol/suite-settings';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { eventsOf } from '../packages/harness/test/supervisor/slices.ts';
+import { eventsOf } from '../packages/supervisor/test/slices.ts';
 
 const cases = join(import.meta.dirname, '../packages/bench/cases');
 const root = mkdtempSync(join(tmpdir(), 'longcheck-quality-'));

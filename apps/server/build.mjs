@@ -1,4 +1,4 @@
-// Builds dist/: the bundle, and all that it serves or runs. The harness, the client and the dashboard come first.
+// Builds dist/: the bundle, and all that it serves or runs. The client and the dashboard come first.
 import { execFileSync } from 'node:child_process';
 import { cpSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -24,7 +24,7 @@ await build({
   logLevel: 'warning',
 });
 
-cpSync('../../packages/harness/dist', 'dist/runtime', { recursive: true });
+cpSync('../../packages/longcheck/dist/runtime', 'dist/runtime', { recursive: true });
 cpSync('../dashboard/out', 'dist/dashboard', { recursive: true });
 cpSync('../../examples/quickstart', 'dist/quickstart', {
   recursive: true,

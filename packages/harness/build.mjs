@@ -7,7 +7,6 @@ import { originals } from './originals-plugin.mjs';
 const entries = {
   'job.cjs': 'src/hook/job/preload.ts',
   'loader-thread.mjs': 'src/hook/loading/loader-thread.ts',
-  'supervisor.mjs': 'src/supervisor/main.ts',
   'watchdog.cjs': 'src/session/watchdog/thread.ts',
 };
 

@@ -93,6 +93,11 @@ await Promise.all([
   build({ ...asModule, entryPoints: entries }),
   build({ ...withRequire, entryPoints: kit }),
   build({ ...asCommonJs, entryPoints: { ...entries, ...kit, sync: 'src/replay/sync-program.ts' } }),
+  build({
+    ...withRequire,
+    entryPoints: { 'runtime/supervisor': '../supervisor/src/main.ts' },
+    outExtension: { '.js': '.mjs' },
+  }),
   buildReplay(),
 ]);
 await writeConfigSchema();

@@ -1,10 +1,11 @@
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 import { askSurroundings, runAlone } from './confirmation/experiments.ts';
 import type { Inquiry, Run, Trial } from './confirmation/experiments.ts';
 import { describeLack, isLocalAddress } from './surroundings/lacks.ts';
 import type { Lack } from './surroundings/lacks.ts';
-import { breaksLimit, failsTheSameWay } from './symptoms.ts';
+import { failsTheSameWay } from './symptoms.ts';
 
 /** The protocol's bound. */
 const MAX_NOTES = 256;
@@ -57,7 +58,7 @@ export function* confirm(suspicion: Suspicion): Inquiry<Ruling> {
     }
     runs.push(run);
   }
-  const setUp = breaksLimit(first.kind) ? yield* judgeSlowOnce(suspicion, runs) : undefined;
+  const setUp = isOverrun(first.kind) ? yield* judgeSlowOnce(suspicion, runs) : undefined;
   if (setUp !== undefined || suspicion.isKnown) {
     return setUp ?? { type: 'nothing' };
   }
@@ -66,7 +67,7 @@ export function* confirm(suspicion: Suspicion): Inquiry<Ruling> {
     const isNews = !suspicion.otherSignatures.includes(run.symptom.signature);
     return isNews ? { type: 'other-failure', finding: { ...first, ...run.symptom } } : { type: 'nothing' };
   }
-  return breaksLimit(first.kind)
+  return isOverrun(first.kind)
     ? { type: 'within-limit', printed: run?.printed || first.example.printed }
     : yield* judgeUnrepeated(suspicion, run);
 }
@@ -105,7 +106,7 @@ function confirmed(
   { symptom, printed, structure, notes = [], environment }: Failing,
 ): Finding {
   // No limit was announced, so it may take the kind that the plain process gave it.
-  const { kind, signature } = breaksLimit(finding.kind) ? symptom : finding;
+  const { kind, signature } = isOverrun(finding.kind) ? symptom : finding;
   return {
     ...finding,
     kind,
@@ -129,7 +130,7 @@ function* roleOfSeed(suspicion: Suspicion, finding: Finding): Inquiry<'none' | '
     return 'none';
   }
   const trials = suspicion.freshSeeds.map((fresh) => trialOf(suspicion, encodeTree({ root, seed: fresh })));
-  if (breaksLimit(finding.kind)) {
+  if (isOverrun(finding.kind)) {
     // Each such run takes the whole limit.
     const { runs } = yield { trials: trials.slice(0, 1) };
     return runs[0]?.verdict === 'passes' ? 'needed' : 'none';

@@ -1,4 +1,5 @@
 import type { Environment } from '@longcheck/protocol/environment';
+import { describeEnvironment } from '@longcheck/protocol/environment-text';
 
 /** A flaky failure passes by luck, so it must pass on this many versions of the code in a row. */
 const FLAKY_PASSES_TO_FIX = 3;
@@ -12,10 +13,6 @@ export interface Conditions {
   /** A digest of the code, if one was taken. */
   readonly code?: string | undefined;
   readonly environment?: Environment | undefined;
-}
-
-export function describeEnvironment({ node, platform, timeZone, locale }: Environment): string {
-  return `Node ${node}, ${platform}, ${timeZone}, ${locale}`;
 }
 
 /** Equal for like environments. Within a major version, Node keeps its engine. */

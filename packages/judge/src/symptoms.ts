@@ -1,22 +1,16 @@
-import type { FailureKind, StackFrame, Symptom } from '@longcheck/protocol/finding';
+import type { StackFrame, Symptom } from '@longcheck/protocol/finding';
+import { isOverrun, OVERRUNS } from '@longcheck/protocol/session/overruns';
 
 type Signed = Pick<Symptom, 'kind' | 'signature'>;
 
-const LIMITS = ['hang', 'out-of-memory'] as const;
-
-/** A loop that never ends and keeps what it makes breaks whichever limit it reaches first. */
-export function breaksLimit(kind: FailureKind): boolean {
-  return kind === 'hang' || kind === 'out-of-memory';
-}
-
 /** Equal for the symptoms that tell no two bugs apart. */
 export function symptomKey({ kind, signature }: Signed): string {
-  return breaksLimit(kind) ? 'limit' : signature;
+  return isOverrun(kind) ? 'limit' : signature;
 }
 
 /** Every signature that has this symptom's key. */
 export function signaturesLike({ kind, signature }: Signed): string[] {
-  return breaksLimit(kind) ? [...new Set([signature, ...LIMITS])] : [signature];
+  return isOverrun(kind) ? [...new Set([signature, ...OVERRUNS])] : [signature];
 }
 
 /** Whether two runs of one input on the same code, perhaps one with instrumentation, met the same bug. */

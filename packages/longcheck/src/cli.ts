@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { SuiteError } from '@longcheck/harness/runners/suite-error';
 import { CommanderError } from 'commander';
+import { SuiteError } from '@longcheck/runners/suite-error';
 import { CommandError, codeOf, messageOf } from './errors.ts';
 import { createProgram } from './program.ts';
 import { complain } from './terminal/output.ts';

@@ -1,4 +1,4 @@
-import { abridge, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
+import { abridge, plain, plainLines } from '@longcheck/protocol/terminal-text';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { styleFor } from '../src/terminal/style.ts';

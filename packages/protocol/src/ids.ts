@@ -3,7 +3,7 @@ import type { Example } from './example.ts';
 import type { PropertyIdentity } from './property.ts';
 
 /** JSON escapes lone surrogates, which UTF-8 would fold into one character. */
-function digest(parts: readonly (string | number)[]): string {
+export function digest(parts: string | readonly (string | number)[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
 }
 

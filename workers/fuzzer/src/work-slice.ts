@@ -1,5 +1,4 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { sliceTimeLimitSeconds } from '@longcheck/harness/supervisor/limits';
 import type { SliceJob } from '@longcheck/protocol/slice';
 import type { Database } from '@longcheck/store/database';
 import { classifyDatabaseError } from '@longcheck/store/database-errors';
@@ -7,6 +6,7 @@ import { type ClaimedSlice, claimSlice } from '@longcheck/store/slices/claim';
 import { finishSlice, type SliceEnd } from '@longcheck/store/slices/finish';
 import { RENEW_SECONDS, renewSlice } from '@longcheck/store/slices/lease';
 import { recordSliceEvents } from '@longcheck/store/slices/record';
+import { sliceTimeLimitSeconds } from '@longcheck/supervisor/limits';
 import { Refusal } from './refusal.ts';
 import { runJob } from './run-job.ts';
 import type { Caps } from './sandbox/caps.ts';

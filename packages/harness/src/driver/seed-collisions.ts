@@ -1,5 +1,6 @@
-import { breaksLimit, failsTheSameWay } from '@longcheck/judge/symptoms';
+import { failsTheSameWay } from '@longcheck/judge/symptoms';
 import type { Symptom } from '@longcheck/protocol/finding';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Tree } from '@longcheck/protocol/tree';
 import { after } from '../hook/eventually.ts';
 import { Executor } from './executor.ts';
@@ -55,7 +56,7 @@ export function withoutSeedCollisions(subject: Subject, running: () => Tree | un
 
   function settle(result: RunResult): RunResult | Promise<RunResult> {
     const isInDoubt =
-      result.status === 'failed' && !breaksLimit(result.kind) && wasMathRandomUsed() && repeatsSeeds();
+      result.status === 'failed' && !isOverrun(result.kind) && wasMathRandomUsed() && repeatsSeeds();
     const symptom = isInDoubt ? symptomOf(result) : undefined;
     const tree = symptom && running();
     return symptom === undefined || tree === undefined || genuine.has(symptom.signature)

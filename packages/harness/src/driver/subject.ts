@@ -1,9 +1,9 @@
+import type * as FastCheck from 'fast-check';
+import type { CodeSensors } from '@longcheck/instrument/probes/sensors';
 import type { CoveredFile } from '@longcheck/protocol/coverage';
 import type { FailureKind } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import type { Tree } from '@longcheck/protocol/tree';
-import type * as FastCheck from 'fast-check';
-import type { CodeSensors } from '../probes/sensors.ts';
 
 export type FastCheckModule = typeof FastCheck;
 

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
+import { signatureOf } from '@longcheck/judge/signatures';
 import type { FailureKind, StackFrame, Symptom } from '@longcheck/protocol/finding';
 import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
 import { originalFrame } from './original-frames.ts';
@@ -47,8 +47,7 @@ export function describeSymptom(where: Pick<Subject, 'root'>, kind: FailureKind,
     root === thrown ? thrown.stack.frames : withoutOverlap(root.stack.frames, thrown.stack.frames);
   return {
     kind,
-    // Where a loop is interrupted is a matter of chance.
-    signature: kind === 'hang' || kind === 'out-of-memory' ? kind : signatureOf(kind, root),
+    signature: signatureOfThrown(kind, root),
     message: message.slice(0, MAX_EXAMPLE_CHARACTERS),
     frames: frames.slice(0, MAX_FRAMES).map((frame) => relativeFrame(where.root, originalFrame(frame))),
   };
@@ -96,13 +95,11 @@ function rootCause(thrown: Thrown): Thrown {
   return root;
 }
 
-function signatureOf(kind: FailureKind, { name, message, stack }: Thrown): string {
+function signatureOfThrown(kind: FailureKind, { name, message, stack }: Thrown): string {
   // Which frame overflows the stack is a matter of chance too.
   const isOverflow = message.startsWith('Maximum call stack size');
   const place = isOverflow || stack.isFromHelper ? undefined : placeOf(stack.frames);
-  const detail = place ?? maskValues(message, name === '');
-  const digest = createHash('sha256').update(JSON.stringify(detail)).digest('hex').slice(0, 16);
-  return `${kind} ${name.slice(0, 100)} ${digest}`;
+  return signatureOf(kind, name, message, place);
 }
 
 function placeOf(frames: readonly StackFrame[]): string | undefined {
@@ -137,11 +134,4 @@ function sourceLine({ path, line }: StackFrame): string | undefined {
   }
   const text = lines[line - 1];
   return text !== undefined && text.length <= MAX_SOURCE_LINE_LENGTH ? text : undefined;
-}
-
-/** The first line, up to where its values begin. A thrown string may be all value, so only its first word counts. */
-function maskValues(message: string, isBareValue: boolean): string {
-  const [firstLine = ''] = message.slice(0, 200).split('\n');
-  const [words = ''] = firstLine.replace(/-?\d[\w.+-]*/g, '#').split(/["'`[{(:=]/);
-  return isBareValue ? (/^[A-Za-z]{4,} /.exec(words)?.[0] ?? '') : words.trim();
 }

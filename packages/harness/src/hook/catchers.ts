@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { mask } from '../runners/source-mask.ts';
+import { mask } from '@longcheck/runners/source-mask';
 import { stackOf } from './call-sites.ts';
 
 const FRAME = /^\s*at (?:async )?(?:.*? \()?((?:file:|node:|\/|[A-Z]:\\).*?):(\d+):(\d+)\)?$/gm;

@@ -1,5 +1,5 @@
-import { relative, sep } from 'node:path';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
+import { relativePath, TITLE_SEPARATOR } from '@longcheck/protocol/property-names';
 import type { Place } from './tests/tracker.ts';
 
 /** Stands for the name of an assert that runs as its file loads. */
@@ -10,8 +10,6 @@ const MAX_NAME_LENGTH = 16_384;
 
 /** `test.prop` adds the first form. People who pass their own seed write the others. */
 const SEED = /\s*(?:[([](?:with )?seed\s*[=:]?\s*-?\d+[)\]]|,?\s*\b(?:with )?seed\s*[=:]\s*-?\d+)/gi;
-
-export const TITLE_SEPARATOR = ' > ';
 
 /** A process has one root. */
 const relativePaths = new Map<string, string>();
@@ -26,10 +24,6 @@ function withoutSeed(title: string): string {
 export function testName({ titles }: Place): string {
   const name = titles.map(withoutSeed).join(TITLE_SEPARATOR);
   return titles.length === 0 ? OUTSIDE_ANY_TEST : name.slice(0, MAX_NAME_LENGTH);
-}
-
-export function relativePath(root: string, path: string): string {
-  return relative(root, path).replaceAll(sep, '/');
 }
 
 /** Names the next assert at a place. Tests of one name share a count, and a retry starts its own again. */

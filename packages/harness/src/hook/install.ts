@@ -1,7 +1,7 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { JobOptions } from '../runners/job-options.ts';
+import type { JobOptions } from '@longcheck/runners/job-options';
 import type { AssertListener } from './assert-call.ts';
 import { callerFiles } from './call-sites.ts';
 import { HOOK_KEY } from './fast-check-patch.ts';

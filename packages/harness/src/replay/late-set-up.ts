@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { plain } from '@longcheck/protocol/terminal-text';
 import { hasCaughtFastCheck } from '../hook/interceptor.ts';
 import type { Place } from '../hook/tests/tracker.ts';
 import { notify } from './messages.ts';
-import { plain } from './terminal-text.ts';
 
 const LOADS_AT_THE_TOP = /^(?:import (?!type )|const |\} from ).*['"](?:fast-check|@fast-check\/\w+)['"]/m;
 const ASSERTS = /^[^/*\n]*(?:\bfc\.assert|\.prop)\(/m;

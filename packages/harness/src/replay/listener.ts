@@ -1,3 +1,4 @@
+import { plain } from '@longcheck/protocol/terminal-text';
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
 import { after, recovering } from '../hook/eventually.ts';
@@ -9,7 +10,6 @@ import { OwnFailure } from './own-failure.ts';
 import { RunCount } from './run-count.ts';
 import type { ReplayStore, StoredExample } from './store.ts';
 import { type ReplaySettings, runStoredExamples } from './stored-examples.ts';
-import { plain } from './terminal-text.ts';
 
 function readOrSay<Item>(read: () => readonly Item[]): readonly Item[] {
   try {

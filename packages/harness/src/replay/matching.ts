@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { groupBy } from '@longcheck/protocol/group-by';
 import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/property';
-import { TITLE_SEPARATOR } from '../hook/identity.ts';
-import { groupBy } from './group-by.ts';
+import { TITLE_SEPARATOR } from '@longcheck/protocol/property-names';
 
 const QUOTES = ["'", '"', '`'];
 /** Reading this many test files costs about as much as the first fingerprint, which has to load a hash function. */

@@ -2,11 +2,11 @@ import { writeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
+import { abridge, plain, plainLines } from '@longcheck/protocol/terminal-text';
 import type { Replay } from '../driver/replay.ts';
 import { errorToolsOf } from '../hook/call-sites.ts';
 import type { Realm } from '../hook/loading/transform.ts';
 import type { StoredExample } from './store.ts';
-import { abridge, plain, plainLines } from './terminal-text.ts';
 
 /** A few screens. `longcheck failures --json` has the whole text. */
 const MAX_SHOWN_CHARACTERS = 8000;

@@ -2,6 +2,7 @@ import { describeSurroundings } from '@longcheck/judge/surroundings';
 import type { Finding } from '@longcheck/protocol/finding';
 import { propertyId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
+import { plain } from '@longcheck/protocol/terminal-text';
 import { captureByRunning, captureGenerated, captureShrunk } from '../driver/capture.ts';
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, FailedRun } from '../hook/assert-call.ts';
@@ -13,7 +14,6 @@ import { idleSubject, withSubject } from '../hook/subject.ts';
 import { withoutStubsThroughout } from '../originals/prototypes.ts';
 import { describeProperty, notify } from './messages.ts';
 import type { ReplayStore } from './store.ts';
-import { plain } from './terminal-text.ts';
 import { TestEnd } from './test-end.ts';
 
 /** Well inside the shortest default time limit of a runner, which is Mocha's two seconds. */

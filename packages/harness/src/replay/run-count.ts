@@ -1,11 +1,11 @@
 // Keeps stored examples from failing a test that counts the runs of its predicate.
 
+import { count, plain } from '@longcheck/protocol/terminal-text';
 import type { AssertCall } from '../hook/assert-call.ts';
 import { mayBeCaught } from '../hook/catchers.ts';
 import { messageOf } from '../hook/run-result.ts';
 import { describeProperty, notify } from './messages.ts';
 import type { StoredExample } from './store.ts';
-import { count, plain } from './terminal-text.ts';
 import { TestEnd } from './test-end.ts';
 
 /** fast-check's own default. */

@@ -1,3 +1,4 @@
+import { plain } from '@longcheck/protocol/terminal-text';
 import { replayExample, treeOf } from '../driver/replay.ts';
 import { withoutSeedCollisions } from '../driver/seed-collisions.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
@@ -15,7 +16,6 @@ import {
   staleMessage,
 } from './messages.ts';
 import type { ReplayStore, StoredExample } from './store.ts';
-import { plain } from './terminal-text.ts';
 
 export interface ReplaySettings {
   readonly store: ReplayStore;

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { writeSync } from 'node:fs';
+import { SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import type { Subject } from '../driver/subject.ts';
 import { after } from '../hook/eventually.ts';
 import { Guard } from './guard/guard.ts';
-import { runAllowingSetUp, SET_UP_STRETCH } from './guard/set-up.ts';
+import { runAllowingSetUp } from './guard/set-up.ts';
 import { Watchdog } from './watchdog/watchdog.ts';
 
 /** The defaults of `SuiteSettings`, whose schema an ordinary run does not load. */

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
+import { installProbes } from '@longcheck/instrument/probes/install';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
+import { channelPaths, SESSION_VARIABLE } from '@longcheck/protocol/session/channel';
+import type { Order, Task } from '@longcheck/protocol/session/channel';
 import { currentEnvironment } from '../driver/environment.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import { after, recovering } from '../hook/eventually.ts';
 import type { CaughtProperty, JobHandler } from '../hook/job-handler.ts';
-import { installProbes } from '../probes/install.ts';
-import { channelPaths, SESSION_VARIABLE } from './channel.ts';
-import type { Order, Task } from './channel.ts';
 import { noteRunnerListeners } from './guard/process-events.ts';
 import { Outbox } from './outbox.ts';
 import { realmOf } from './realm.ts';

@@ -2,8 +2,8 @@ import { compareCauses, groupByCause } from '@longcheck/judge/causes';
 import { sliceEventSchema } from '@longcheck/protocol/slice';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Suspects } from '../../src/supervisor/suspects.ts';
-import { load } from '../instrument/load.ts';
+import { Suspects } from '@longcheck/supervisor/suspects';
+import { load } from '../../../instrument/test/load.ts';
 import { search, subjectOf } from './subjects.ts';
 
 /** Searches `check`, which the source declares. A second search of one path is of another commit of that file. */

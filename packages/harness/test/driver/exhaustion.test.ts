@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import * as fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { installProject } from '../runners/project.ts';
-import { about, eventsOf, searchJob } from '../supervisor/slices.ts';
+import { about, eventsOf, searchJob } from '../../../supervisor/test/slices.ts';
 import { search, subjectOf } from './subjects.ts';
 
 const { random } = Math;

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { load } from '../instrument/load.ts';
+import { load } from '../../../instrument/test/load.ts';
 import { search, subjectOf } from './subjects.ts';
 
 const text = [fc.string()];

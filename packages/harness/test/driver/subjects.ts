@@ -1,5 +1,5 @@
 import { searchProperty } from '../../src/driver/search.ts';
-import { installProbes } from '../../src/probes/install.ts';
+import { installProbes } from '@longcheck/instrument/probes/install';
 
 /** A Subject straight from arbitraries and a predicate, with no test runner around it. */
 export function subjectOf(fc, arbitraries, predicate) {

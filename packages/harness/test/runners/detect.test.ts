@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { ordinaryCommand, runnerCommand } from '../../src/runners/command.ts';
-import { detectSuite } from '../../src/runners/detect.ts';
-import { findTestFiles } from '../../src/runners/test-files.ts';
-import { scriptInvocations } from '../../src/runners/test-script.ts';
+import { ordinaryCommand, runnerCommand } from '@longcheck/runners/command';
+import { detectSuite } from '@longcheck/runners/detect';
+import { findTestFiles } from '@longcheck/runners/test-files';
+import { scriptInvocations } from '@longcheck/runners/test-script';
 import { writeProject } from './project.ts';
 
 const USES = "import fc from 'fast-check';";

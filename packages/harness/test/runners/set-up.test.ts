@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { planSetUp } from '../../src/runners/set-up.ts';
+import { planSetUp } from '@longcheck/runners/set-up';
 import { writeProject } from './project.ts';
 
 function plan(script: string, file: string, text?: string) {

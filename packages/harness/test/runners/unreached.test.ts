@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { unreachedTests } from '../../src/runners/unreached.ts';
+import { unreachedTests } from '@longcheck/runners/unreached';
 
 const SOURCE = `
 describe('sums', () => {

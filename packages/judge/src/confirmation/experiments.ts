@@ -1,13 +1,13 @@
 import type { Environment } from '@longcheck/protocol/environment';
-import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
+import type { Input } from '@longcheck/protocol/session/channel';
 import { judgeSurroundings, mayBeSurroundings } from '../surroundings.ts';
 import type { WatchedRun } from '../surroundings.ts';
 
-/** One run of one input, without instrumentation. An input that killed its process was never printed. */
+/** One run of one input, without instrumentation. */
 export interface Trial {
   readonly propertyId: string;
-  readonly input: Pick<Example, 'tree'> & Partial<Example>;
+  readonly input: Input;
 }
 
 /** What to do in one fresh process. Properties take their turns in the order of their file. */

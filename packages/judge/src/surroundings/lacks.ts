@@ -1,3 +1,5 @@
+import type { LACK_KINDS } from '@longcheck/protocol/session/lacks';
+
 /** What one error of a failing run, or one of its causes, says of itself. */
 export interface ErrorFacts {
   readonly message: string;
@@ -5,8 +7,6 @@ export interface ErrorFacts {
   /** The project's own code made it, and not Node or a package. */
   readonly isProjects?: boolean | undefined;
 }
-
-export const LACK_KINDS = ['network', 'native', 'package', 'program', 'file'] as const;
 
 /** Something that a run asked for and did not get. Whether its input is to blame takes more evidence. */
 export interface Lack {

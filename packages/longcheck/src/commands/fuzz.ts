@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { abridge, count, plain } from '@longcheck/harness/replay/terminal-text';
 import { isFailing } from '@longcheck/judge/outcomes';
+import { abridge, count, plain } from '@longcheck/protocol/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';

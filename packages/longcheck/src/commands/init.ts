@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { plain, plainLines } from '@longcheck/harness/replay/terminal-text';
-import { planSetUp } from '@longcheck/harness/runners/set-up';
+import { plain, plainLines } from '@longcheck/protocol/terminal-text';
+import { planSetUp } from '@longcheck/runners/set-up';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { openProject } from '../project/project.ts';

@@ -1,4 +1,4 @@
-import { count, plain } from '@longcheck/harness/replay/terminal-text';
+import { count, plain } from '@longcheck/protocol/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import type { ExitStatus } from '../errors.ts';
 import { interruptibly } from '../interrupt.ts';

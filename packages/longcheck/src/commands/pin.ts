@@ -1,4 +1,4 @@
-import { plain } from '@longcheck/harness/replay/terminal-text';
+import { plain } from '@longcheck/protocol/terminal-text';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { writePin } from '../local/pins.ts';

@@ -1,11 +1,11 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { abridge, plain } from '@longcheck/harness/replay/terminal-text';
-import { ordinaryCommand } from '@longcheck/harness/runners/command';
-import { withPreload } from '@longcheck/harness/runners/environment';
 import { nextStanding } from '@longcheck/judge/checkout';
 import { environmentSchema } from '@longcheck/protocol/environment';
+import { abridge, plain } from '@longcheck/protocol/terminal-text';
+import { ordinaryCommand } from '@longcheck/runners/command';
+import { withPreload } from '@longcheck/runners/environment';
 import { runInForeground } from '../child.ts';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';

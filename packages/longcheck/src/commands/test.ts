@@ -1,5 +1,5 @@
 import { delimiter, join } from 'node:path';
-import { withPreload } from '@longcheck/harness/runners/environment';
+import { withPreload } from '@longcheck/runners/environment';
 import { runInForeground } from '../child.ts';
 import { ancestorsOf, findRoot } from '../project/root.ts';
 import { builtFile } from '../project/runtime.ts';

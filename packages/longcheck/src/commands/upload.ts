@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
-import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import { startCampaignSchema } from '@longcheck/protocol/api/campaigns';
 import type { Campaign, StartCampaign } from '@longcheck/protocol/api/campaigns';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
+import { count, plain } from '@longcheck/protocol/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';

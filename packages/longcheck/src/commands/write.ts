@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { plain } from '@longcheck/harness/replay/terminal-text';
-import { detectSuite } from '@longcheck/harness/runners/detect';
 import { packageOf } from '@longcheck/kit/write/project';
 import { WriteError } from '@longcheck/kit/write/write-error';
 import { writeTests } from '@longcheck/kit/write/write-tests';
 import type { WriteRequest, Written } from '@longcheck/kit/write/write-tests';
+import { plain } from '@longcheck/protocol/terminal-text';
+import { detectSuite } from '@longcheck/runners/detect';
 import { codeOf, CommandError, messageOf } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { openProject } from '../project/project.ts';

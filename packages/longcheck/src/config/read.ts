@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { abridge } from '@longcheck/harness/replay/terminal-text';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Node, ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
+import { abridge } from '@longcheck/protocol/terminal-text';
 import { CommandError, messageOf } from '../errors.ts';
 import { CONFIG_FILE } from '../project/root.ts';
 import { decodeText } from './decode.ts';

@@ -1,5 +1,5 @@
-import { abridge } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
+import { abridge } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
 import { groupsIn, isBlocking, titleOf } from '../report/types.ts';

@@ -1,4 +1,4 @@
-import { plain } from '@longcheck/harness/replay/terminal-text';
+import { plain } from '@longcheck/protocol/terminal-text';
 import type { SourceCoverage } from '../search/coverage.ts';
 
 function toRecord({ path, lines, branches }: SourceCoverage): string[] {

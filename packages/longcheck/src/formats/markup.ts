@@ -1,5 +1,5 @@
-import { plainLines } from '@longcheck/harness/replay/terminal-text';
 import { escapeCharacter } from '@longcheck/protocol/escapes';
+import { plainLines } from '@longcheck/protocol/terminal-text';
 
 function entity(character: string): string {
   return `&#${character.charCodeAt(0)};`;

@@ -1,5 +1,5 @@
-import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Sample } from '@longcheck/protocol/search-report';
+import { count } from '@longcheck/protocol/terminal-text';
 import type { SearchRecord } from '../local/last-search.ts';
 import { titleOf } from '../report/types.ts';
 import type { FailureReport, PropertyReport } from '../report/types.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { plain } from '@longcheck/harness/replay/terminal-text';
 import type { FailureKind } from '@longcheck/protocol/finding';
+import { plain } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
 import { failuresOf, isBlocking, titleOf } from '../report/types.ts';

@@ -1,4 +1,4 @@
-import { abridge } from '@longcheck/harness/replay/terminal-text';
+import { abridge } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, summarize } from '../report/text.ts';
 import { failuresOf, groupsIn, isBlocking, titleOf } from '../report/types.ts';

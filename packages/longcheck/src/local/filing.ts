@@ -1,9 +1,9 @@
-import { groupBy } from '@longcheck/harness/replay/group-by';
 import { nextStanding } from '@longcheck/judge/checkout';
 import { findCandidates, newFailureId } from '@longcheck/judge/filing';
 import { groupFailures } from '@longcheck/judge/groups';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { Finding } from '@longcheck/protocol/finding';
+import { groupBy } from '@longcheck/protocol/group-by';
 import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { compareFailures } from './failures.ts';

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { groupBy } from '@longcheck/harness/replay/group-by';
+import { groupBy } from '@longcheck/protocol/group-by';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { localPath, prepareLocalFolder, writeAtomically } from './files.ts';
 

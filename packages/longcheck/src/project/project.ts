@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { findTestFiles } from '@longcheck/harness/runners/test-files';
+import { findTestFiles } from '@longcheck/runners/test-files';
 import { readConfig } from '../config/read.ts';
 import type { Config } from '../config/schema.ts';
 import { resolveSettings } from '../config/settings.ts';

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
-import { foldersUpFrom, readManifest } from '@longcheck/harness/runners/manifest';
-import { candidateFiles } from '@longcheck/harness/runners/suites';
+import { foldersUpFrom, readManifest } from '@longcheck/runners/manifest';
+import { candidateFiles } from '@longcheck/runners/suites';
 import { CommandError } from '../errors.ts';
 import { isWithin } from './root.ts';
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { writeSync } from 'node:fs';
-import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
 import type { PropertyInfo } from '@longcheck/protocol/property';
+import { count, plain } from '@longcheck/protocol/terminal-text';
 import { readRunLimits } from '../config/run-limits.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import { describeFindingCommit } from '../git/checkout.ts';

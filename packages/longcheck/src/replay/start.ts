@@ -1,5 +1,5 @@
 import { installReplay } from '@longcheck/harness/replay/install';
-import { JOB_VARIABLE } from '@longcheck/harness/runners/job-options';
+import { JOB_VARIABLE } from '@longcheck/runners/job-options';
 import { findRoot } from '../project/root.ts';
 import { builtFile } from '../project/runtime.ts';
 import type { Compiled } from './code-cache.ts';

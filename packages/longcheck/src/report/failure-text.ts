@@ -1,7 +1,7 @@
-import { abridge, count, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
-import { describeEnvironment } from '@longcheck/judge/fixes';
 import type { Blame } from '@longcheck/protocol/api/campaigns';
 import type { FileLines } from '@longcheck/protocol/coverage';
+import { describeEnvironment } from '@longcheck/protocol/environment-text';
+import { abridge, count, plain, plainLines } from '@longcheck/protocol/terminal-text';
 import type { Style } from '../terminal/style.ts';
 import { groupsIn, titleOf } from './types.ts';
 import type { FailureReport } from './types.ts';

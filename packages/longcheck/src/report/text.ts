@@ -1,5 +1,5 @@
-import { abridge, count, plain, plainLines } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
+import { abridge, count, plain, plainLines } from '@longcheck/protocol/terminal-text';
 import { sum } from '../search/planner.ts';
 import { complain, warn } from '../terminal/output.ts';
 import type { Style } from '../terminal/style.ts';

@@ -1,7 +1,7 @@
-import { groupBy } from '@longcheck/harness/replay/group-by';
 import type { Blame, Problem } from '@longcheck/protocol/api/campaigns';
 import type { FailureStatus } from '@longcheck/protocol/api/failures';
 import type { Finding } from '@longcheck/protocol/finding';
+import { groupBy } from '@longcheck/protocol/group-by';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
 import type { SearchReport } from '@longcheck/protocol/search-report';
 

@@ -1,4 +1,4 @@
-import { count } from '@longcheck/harness/replay/terminal-text';
+import { count } from '@longcheck/protocol/terminal-text';
 import type { ExitStatus } from '../errors.ts';
 import type { CampaignResult } from '../server/campaign.ts';
 import { complain, inform, warn } from '../terminal/output.ts';

@@ -1,7 +1,7 @@
-import { count } from '@longcheck/harness/replay/terminal-text';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
+import { count } from '@longcheck/protocol/terminal-text';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { mapInParallel } from '../parallel.ts';

@@ -1,11 +1,11 @@
-import { groupBy } from '@longcheck/harness/replay/group-by';
-import { count } from '@longcheck/harness/replay/terminal-text';
 import { nextStandings } from '@longcheck/judge/checkout';
 import { findingOfReplay, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
 import type { Outcome } from '@longcheck/protocol/api/failures';
+import { groupBy } from '@longcheck/protocol/group-by';
 import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
+import { count } from '@longcheck/protocol/terminal-text';
 import { hasCorpus } from '../local/corpus.ts';
 import { readLocalFailures, storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';

@@ -1,6 +1,6 @@
-import { runSlice } from '@longcheck/harness/supervisor/run-slice';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import { runSlice } from '@longcheck/supervisor/run-slice';
 import { digestCode } from '../project/code-digest.ts';
 import type { Project } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';

@@ -1,5 +1,5 @@
-import { count, plain } from '@longcheck/harness/replay/terminal-text';
 import { measureSnapshot } from '@longcheck/protocol/snapshot';
+import { count, plain } from '@longcheck/protocol/terminal-text';
 import { formatBytes } from '../terminal/text.ts';
 import type { Snapshot } from './build.ts';
 import type { Omission } from './contents.ts';

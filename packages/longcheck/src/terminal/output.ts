@@ -1,4 +1,4 @@
-import { plain, plainLines } from '@longcheck/harness/replay/terminal-text';
+import { plain, plainLines } from '@longcheck/protocol/terminal-text';
 import { isTerminal, styleFor } from './style.ts';
 import { plainJson } from './text.ts';
 

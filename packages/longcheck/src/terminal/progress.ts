@@ -1,4 +1,4 @@
-import { count } from '@longcheck/harness/replay/terminal-text';
+import { count } from '@longcheck/protocol/terminal-text';
 import { formatSeconds } from './text.ts';
 
 export interface Progress {

@@ -1,5 +1,5 @@
-import { INLINE_COMMAND, unprintable } from '@longcheck/harness/replay/terminal-text';
 import { escapeCharacter } from '@longcheck/protocol/escapes';
+import { INLINE_COMMAND, unprintable } from '@longcheck/protocol/terminal-text';
 
 /** JSON that parses to the same value and is as safe to show as `plain` text. */
 export function plainJson(value: unknown, indent?: number): string {

@@ -1,7 +1,7 @@
 import { isOutdated } from '@longcheck/judge/causes';
-import { breaksLimit } from '@longcheck/judge/symptoms';
 import type { CoveredFile } from '@longcheck/protocol/coverage';
 import type { Finding } from '@longcheck/protocol/finding';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import { growthNotes } from '../growth.ts';
 import { findingOf } from '../sighting.ts';
@@ -57,7 +57,7 @@ export class Casework {
     const { smallest } = reduction;
     failure.simplest = smallest.input.root;
     failure.shrinks++;
-    if (breaksLimit(smallest.symptom.kind)) {
+    if (isOverrun(smallest.symptom.kind)) {
       this.#experiments.costly.add(smallest.input.root);
     }
     if (failure.stored === undefined || compareChoices(smallest.input.root, failure.stored.root) < 0) {

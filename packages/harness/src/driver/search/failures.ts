@@ -1,6 +1,6 @@
 import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
-import { breaksLimit } from '@longcheck/judge/symptoms';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment } from '@longcheck/protocol/slice';
 import { findingOf } from '../sighting.ts';
 import type { Sighting } from '../sighting.ts';
@@ -174,7 +174,7 @@ export class Failures {
       );
       // As a parent, a further symptom of one cause would only lead to more of them.
       const isSymptom = this.#families.regroup().has(failure);
-      if (smallest !== undefined && !isSymptom && !breaksLimit(smallest.symptom.kind)) {
+      if (smallest !== undefined && !isSymptom && !isOverrun(smallest.symptom.kind)) {
         this.#search.keepFailing(smallest.input);
       }
     }

@@ -1,6 +1,7 @@
 import { groupByCause, shareOrigin } from '@longcheck/judge/causes';
-import { breaksLimit, symptomKey } from '@longcheck/judge/symptoms';
+import { symptomKey } from '@longcheck/judge/symptoms';
 import type { Symptom } from '@longcheck/protocol/finding';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { Evidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
@@ -31,7 +32,7 @@ export class Families {
     for (const stored of known) {
       const failure = storedFailure(stored);
       this.add(stored, failure);
-      if (failure.stored !== undefined && breaksLimit(stored.kind)) {
+      if (failure.stored !== undefined && isOverrun(stored.kind)) {
         experiments.costly.add(failure.stored.root);
       }
     }

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Probes } from '@longcheck/instrument/probes/install';
 import { propertyId } from '@longcheck/protocol/ids';
+import type { JobOptions } from '@longcheck/runners/job-options';
 import type { Eventually } from '../../driver/subject.ts';
 import { withoutStubsThroughout } from '../../originals/prototypes.ts';
-import type { Probes } from '../../probes/install.ts';
-import type { JobOptions } from '../../runners/job-options.ts';
 import type { AssertCall, AssertListener } from '../assert-call.ts';
 import { mayBeCaught } from '../catchers.ts';
 import { after, ensuring, recovering } from '../eventually.ts';

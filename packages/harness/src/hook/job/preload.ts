@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { installProbes } from '../../probes/install.ts';
-import { withoutPreload } from '../../runners/environment.ts';
-import { JOB_VARIABLE, type JobOptions, readJobOptions } from '../../runners/job-options.ts';
+import { installProbes } from '@longcheck/instrument/probes/install';
+import { withoutPreload } from '@longcheck/runners/environment';
+import { JOB_VARIABLE, type JobOptions, readJobOptions } from '@longcheck/runners/job-options';
 import { openSession } from '../../session/session.ts';
 import { canInstallHook, installHook } from '../install.ts';
 import type { JobHandler } from '../job-handler.ts';

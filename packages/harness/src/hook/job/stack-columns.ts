@@ -1,5 +1,5 @@
 import { findSourceMap } from 'node:module';
-import type { Probes } from '../../probes/install.ts';
+import type { Probes } from '@longcheck/instrument/probes/install';
 import { errorToolsOf } from '../call-sites.ts';
 import type { Realm } from '../loading/transform.ts';
 

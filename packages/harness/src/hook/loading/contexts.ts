@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
-import { contextsOfRealms } from '../../probes/shared-constants.ts';
+import { contextsOfRealms } from '@longcheck/instrument/probes/shared-constants';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
 import type { Rewriter } from '../rewriter.ts';
 import { compileAgain } from './recompiling.ts';

@@ -1,5 +1,5 @@
 import type { InitializeHook, LoadHook } from 'node:module';
-import type { JobOptions } from '../../runners/job-options.ts';
+import type { JobOptions } from '@longcheck/runners/job-options';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
 import { jobRewriter } from '../job/rewriter.ts';
 import { rewriteLoaded } from './load-hook.ts';

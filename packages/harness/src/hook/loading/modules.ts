@@ -1,7 +1,7 @@
 import Module, { type LoadFnOutput } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { JobOptions } from '../../runners/job-options.ts';
+import type { JobOptions } from '@longcheck/runners/job-options';
 import type { Rewriter } from '../rewriter.ts';
 import { interceptLoaderReads } from './file-reads.ts';
 import { rewriteLoaded } from './load-hook.ts';

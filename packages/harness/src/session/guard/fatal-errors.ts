@@ -1,11 +1,4 @@
 import type { RunResult } from '../../driver/subject.ts';
-import type { Limits, Overrun } from '../watchdog/cells.ts';
-
-export function overrunMessage(overrun: Overrun, limits: Limits): string {
-  return overrun === 'hang'
-    ? `The run did not end within ${limits.hangSeconds} s (hangSeconds).`
-    : `The run took more than ${limits.memoryMegabytes} MB of memory (memoryMegabytes).`;
-}
 
 export function exitError(code: unknown): Error {
   return new Error(`The run called process.exit(${String(code)}).`);

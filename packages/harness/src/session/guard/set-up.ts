@@ -1,12 +1,7 @@
+import { isOverrun, SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import { after } from '../../hook/eventually.ts';
-import { isOverrun } from '../watchdog/cells.ts';
 import type { Guard } from './guard.ts';
-
-/** A run that may include set-up, such as compiling a schema on first use, gets this many times `hangSeconds`. */
-export const SET_UP_STRETCH = 4;
-/** For an input that is known to end without instrumentation, which can make set-up several times slower. */
-export const KNOWN_SET_UP_STRETCH = 16;
 
 interface Stretch {
   readonly args: unknown[];

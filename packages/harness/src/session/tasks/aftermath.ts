@@ -1,8 +1,8 @@
 import type { Symptom } from '@longcheck/protocol/finding';
+import type { RunNeeds } from '@longcheck/protocol/session/message';
 import type { RunResult, Subject } from '../../driver/subject.ts';
 import { describeSymptom } from '../../driver/symptom.ts';
 import { BuiltIns } from '../guard/built-ins.ts';
-import type { RunNeeds } from '../message.ts';
 import { Connections } from '../needs/connections.ts';
 import { lackIn } from '../needs/errors.ts';
 import type { Outbox } from '../outbox.ts';

@@ -1,11 +1,11 @@
 import { biasOfRun } from '@longcheck/engine/lanes/plain';
 import { Rng } from '@longcheck/engine/random';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { HOLE } from '@longcheck/protocol/tree';
 import { RandomEntropy, SIMPLEST } from '../../arbitraries/entropy.ts';
 import { Executor } from '../../driver/executor.ts';
 import type { Task } from '../../driver/task.ts';
 import { now } from '../clock.ts';
-import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
 
 /** If half of a property's inputs pass, all of these fail once in a million times. */

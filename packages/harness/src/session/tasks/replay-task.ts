@@ -1,10 +1,10 @@
 import type { Example } from '@longcheck/protocol/example';
+import type { Input, ReplayTask } from '@longcheck/protocol/session/channel';
 import { realize, replayExample, treeOf } from '../../driver/replay.ts';
 import { withoutSeedCollisions } from '../../driver/seed-collisions.ts';
 import type { Eventually, Subject } from '../../driver/subject.ts';
 import { drive } from '../../driver/task.ts';
 import { after, inTurn } from '../../hook/eventually.ts';
-import type { Input, ReplayTask } from '../channel.ts';
 import { runControls } from './controls.ts';
 import type { TaskFrame } from './task-frame.ts';
 

@@ -1,14 +1,13 @@
-import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
+import type { SearchTask } from '@longcheck/protocol/session/channel';
+import { isOverrun, KNOWN_SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import type { Tree } from '@longcheck/protocol/tree';
+import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 import { replayExample } from '../../driver/replay.ts';
 import { searchProperty } from '../../driver/search.ts';
 import { withoutSeedCollisions } from '../../driver/seed-collisions.ts';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import { after, inTurn } from '../../hook/eventually.ts';
-import type { SearchTask } from '../channel.ts';
-import { KNOWN_SET_UP_STRETCH } from '../guard/set-up.ts';
 import { tuneV8ForSearch } from '../v8-flags.ts';
-import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
 
 /** The watchdog sees this many runs at their own pace before a known hang shortens its limit. */

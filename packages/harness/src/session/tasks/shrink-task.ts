@@ -1,11 +1,11 @@
 import { failsTheSameWay } from '@longcheck/judge/symptoms';
-import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
+import type { ShrinkTask } from '@longcheck/protocol/session/channel';
+import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Tree } from '@longcheck/protocol/tree';
+import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
 import { shrinkFatal } from '../../driver/shrink-steps.ts';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
-import type { ShrinkTask } from '../channel.ts';
 import { after } from '../../hook/eventually.ts';
-import { isOverrun } from '../watchdog/cells.ts';
 import type { TaskFrame } from './task-frame.ts';
 
 /** Names each candidate before it runs, so that the supervisor can answer for one that kills the process. */

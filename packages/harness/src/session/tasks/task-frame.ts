@@ -1,22 +1,22 @@
+import { installProbes } from '@longcheck/instrument/probes/install';
 import type { Symptom } from '@longcheck/protocol/finding';
-import { encodeTree } from '@longcheck/protocol/tree-codec';
+import { overrunMessage } from '@longcheck/protocol/session/overruns';
+import type { Overrun } from '@longcheck/protocol/session/overruns';
 import type { Tree } from '@longcheck/protocol/tree';
+import { encodeTree } from '@longcheck/protocol/tree-codec';
 import { Executor } from '../../driver/executor.ts';
 import { setSeedingAside } from '../../driver/math-random.ts';
 import { treeOf } from '../../driver/replay.ts';
 import type { Eventually, RunResult, SearchHost, Subject } from '../../driver/subject.ts';
 import { describeSymptom } from '../../driver/symptom.ts';
 import { after } from '../../hook/eventually.ts';
-import { installProbes } from '../../probes/install.ts';
 import { now } from '../clock.ts';
-import { overrunMessage } from '../guard/fatal-errors.ts';
 import { Guard } from '../guard/guard.ts';
 import type { Failed, GuardOptions } from '../guard/guard.ts';
 import { runAllowingSetUp } from '../guard/set-up.ts';
 import { lackIn } from '../needs/errors.ts';
 import type { Outbox } from '../outbox.ts';
 import { LAST_WORDS } from '../watchdog/cells.ts';
-import type { Overrun } from '../watchdog/cells.ts';
 import type { Watchdog } from '../watchdog/watchdog.ts';
 import { Aftermath } from './aftermath.ts';
 

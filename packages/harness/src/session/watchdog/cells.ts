@@ -1,5 +1,5 @@
-import { breaksLimit } from '@longcheck/judge/symptoms';
-import type { FailureKind } from '@longcheck/protocol/finding';
+import { OVERRUNS } from '@longcheck/protocol/session/overruns';
+import type { Limits, Overrun } from '@longcheck/protocol/session/overruns';
 
 /** The 32-bit cells that the watched thread and the watchdog share. Runs are numbered from 1. */
 export const Cell = {
@@ -21,20 +21,8 @@ export const Cell = {
 
 export const CELL_COUNT = Object.keys(Cell).length;
 
-export const OVERRUNS = ['hang', 'out-of-memory'] as const;
-export type Overrun = (typeof OVERRUNS)[number];
-
-export function isOverrun(kind: FailureKind | undefined): kind is Overrun {
-  return kind !== undefined && breaksLimit(kind);
-}
-
 export function bitOf(overrun: Overrun): number {
   return 1 << OVERRUNS.indexOf(overrun);
-}
-
-export interface Limits {
-  readonly hangSeconds: number;
-  readonly memoryMegabytes: number;
 }
 
 /** The key of a global function that the watchdog calls, through the inspector, before it kills. */

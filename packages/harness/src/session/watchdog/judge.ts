@@ -1,5 +1,5 @@
+import type { Limits, Overrun } from '@longcheck/protocol/session/overruns';
 import { bitOf } from './cells.ts';
-import type { Limits, Overrun } from './cells.ts';
 import type { ThreadTimes } from './thread-times.ts';
 
 const MEGABYTE = 1024 * 1024;

@@ -1,10 +1,12 @@
 import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { workerData } from 'node:worker_threads';
-import { formatMessage } from '../channel.ts';
-import { slowdown } from '../slowdown.ts';
-import { Cell, LAST_WORDS, OVERRUNS } from './cells.ts';
-import type { Overrun, WatchdogData } from './cells.ts';
+import { formatMessage } from '@longcheck/protocol/session/channel';
+import { OVERRUNS } from '@longcheck/protocol/session/overruns';
+import type { Overrun } from '@longcheck/protocol/session/overruns';
+import { slowdown } from '@longcheck/protocol/session/slowdown';
+import { Cell, LAST_WORDS } from './cells.ts';
+import type { WatchdogData } from './cells.ts';
 import { Judge } from './judge.ts';
 import type { Look } from './judge.ts';
 import { readThreadTimes } from './thread-times.ts';

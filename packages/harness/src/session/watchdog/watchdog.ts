@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { createContext, Script } from 'node:vm';
 import { isMainThread, Worker } from 'node:worker_threads';
-import { bitOf, Cell, CELL_COUNT, OVERRUNS } from './cells.ts';
-import type { Limits, Overrun, WatchdogData } from './cells.ts';
+import { OVERRUNS } from '@longcheck/protocol/session/overruns';
+import type { Limits, Overrun } from '@longcheck/protocol/session/overruns';
+import { bitOf, Cell, CELL_COUNT } from './cells.ts';
+import type { WatchdogData } from './cells.ts';
 import { ownTimesPath } from './thread-times.ts';
 
 const MAX_RUN_NUMBER = 2 ** 31 - 1;
