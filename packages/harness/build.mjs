@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { originals } from './originals-plugin.mjs';
+import { onlyForTestProcess } from './test-process-plugin.mjs';
 
 /** Each is self-contained. What is preloaded with `--require` has to be `.cjs`. */
 const entries = {
@@ -26,19 +27,6 @@ const formats = {
   },
 };
 
-/** Every process of every job loads `job.cjs`, and zod would double its size. */
-const withoutZod = {
-  name: 'without-zod',
-  setup: (bundler) =>
-    bundler.onEnd(({ metafile }) => {
-      const { inputs = {} } = Object.values(metafile?.outputs ?? {})[0] ?? {};
-      const hasZod = Object.keys(inputs).some((path) => path.includes('node_modules/zod/'));
-      return hasZod
-        ? { errors: [{ text: 'job.cjs imports a value from a module of schemas. Move it out of there.' }] }
-        : null;
-    }),
-};
-
 await rm(`${folder}dist`, { recursive: true, force: true });
 await Promise.all(
   Object.entries(entries).map(([name, source]) =>
@@ -51,8 +39,7 @@ await Promise.all(
       target: 'node20.19',
       logLevel: 'warning',
       // The others have a thread or a process to themselves.
-      plugins: name === 'job.cjs' ? [originals(), withoutZod] : [],
-      metafile: true,
+      plugins: name === 'job.cjs' ? [originals(), onlyForTestProcess] : [],
       ...formats[name.slice(-3)],
     }),
   ),

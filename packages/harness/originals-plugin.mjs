@@ -45,25 +45,20 @@ function globalsSource() {
   ].join('\n');
 }
 
-/** A lazy module passes on only plain functions, so importing a class or a value from it fails the build. */
-function moduleSource(name, isLazy) {
-  const real = require(`node:${name}`);
-  const keys = isLazy ? functionNames(real).filter((key) => /^[a-z]/.test(key)) : Object.keys(real);
-  const taking = isLazy ? 'lazyOriginalExport' : 'originalExport';
+function moduleSource(name) {
   return [
-    `import { ${taking} } from ${RUNTIME};`,
-    ...keys
+    `import { originalExport } from ${RUNTIME};`,
+    ...Object.keys(require(`node:${name}`))
       .filter((key) => IDENTIFIER.test(key))
       .map(
         (key) =>
-          `const $${key} = /* @__PURE__ */ ${taking}('${name}', '${key}'); export { $${key} as ${key} };`,
+          `const $${key} = /* @__PURE__ */ originalExport('${name}', '${key}'); export { $${key} as ${key} };`,
       ),
-    isLazy ? '' : `export default /* @__PURE__ */ process.getBuiltinModule('${name}');`,
+    `export default /* @__PURE__ */ process.getBuiltinModule('${name}');`,
   ].join('\n');
 }
 
-/** `lazy` names the modules of Node's that are loaded only when one of their functions is called. */
-export function originals(lazy = []) {
+export function originals() {
   // Apart, because the runtime that has Buffer's copy needs the other globals first.
   const injected = {
     'original-globals': globalsSource(),
@@ -84,7 +79,7 @@ export function originals(lazy = []) {
         kind === 'import-statement' ? { path: path.slice('node:'.length), namespace: NAMESPACE } : undefined,
       );
       build.onLoad({ filter: /./, namespace: NAMESPACE }, ({ path }) => ({
-        contents: injected[path] ?? moduleSource(path, lazy.includes(path)),
+        contents: injected[path] ?? moduleSource(path),
         resolveDir: import.meta.dirname,
       }));
     },

@@ -1,26 +1,22 @@
 // Builds dist/. The harness must be built first. `--no-types` leaves out the declarations, which take longest.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { collectNotices } from '../../infra/scripts/notices.mjs';
 import { originals } from '../harness/originals-plugin.mjs';
-import { lazyModules } from './lazy-modules.mjs';
+import { onlyForTestProcess } from '../harness/test-process-plugin.mjs';
 
 process.chdir(import.meta.dirname);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const entries = { index: 'src/index.ts' };
+const entries = { index: 'src/index.ts', register: 'src/register.ts' };
 const kit = {
   stateful: '../kit/src/stateful.ts',
   tables: '../kit/src/tables.ts',
   http: '../kit/src/http.ts',
 };
-/** Each takes milliseconds to load, and a test process in which nothing fails seldom needs any. */
-const SELDOM_NEEDED_OF_NODE = ['crypto', 'child_process', 'os', 'v8'];
-const SELDOM_NEEDED_PACKAGES = ['picomatch', 'jsonc-parser'];
 
 const shared = {
   absWorkingDir: import.meta.dirname,
@@ -57,25 +53,6 @@ async function writeConfigSchema() {
   writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), undefined, 2)}\n`);
 }
 
-/** Every test process loads these. The small ones load the core through a code cache, which the core's hash names. */
-async function buildReplay() {
-  await build({
-    ...asCommonJs,
-    entryPoints: { 'replay-core': 'src/replay/start.ts' },
-    plugins: [originals(SELDOM_NEEDED_OF_NODE), lazyModules(SELDOM_NEEDED_PACKAGES)],
-    minify: true,
-    lineLimit: 200,
-  });
-  const hash = createHash('sha256').update(readFileSync('dist/replay-core.cjs')).digest('hex').slice(0, 16);
-  const hashed = (options) => ({
-    ...options,
-    define: { ...options.define, REPLAY_CORE_HASH: JSON.stringify(hash) },
-  });
-  const register = 'src/register.ts';
-  await build({ ...hashed(asModule), entryPoints: { register } });
-  await build({ ...hashed(asCommonJs), entryPoints: { register, replay: 'src/replay/install-program.ts' } });
-}
-
 /** TypeScript takes a declaration's module kind from the nearest package.json, so each kind gets a folder. */
 function buildTypes() {
   const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
@@ -98,7 +75,14 @@ await Promise.all([
     entryPoints: { 'runtime/supervisor': '../supervisor/src/main.ts' },
     outExtension: { '.js': '.mjs' },
   }),
-  buildReplay(),
+  build({
+    ...asCommonJs,
+    entryPoints: { replay: 'src/replay/start.ts' },
+    plugins: [originals(), onlyForTestProcess],
+    // Every test process compiles it.
+    minify: true,
+    lineLimit: 200,
+  }),
 ]);
 await writeConfigSchema();
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices(import.meta.dirname));

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { readCache } from '../src/local/cache.ts';
@@ -92,36 +92,7 @@ test('what an ordinary run met by itself is replayed by the next, which would ha
   expect(await project.test()).toMatchObject({ status: 1, stdout: expect.stringContaining('[10]') });
 });
 
-const CODE_CACHE = 'node_modules/.cache/longcheck';
-
-test('the code cache is made once, and a run replays whatever has become of it', async () => {
-  const passing = "test('passes', () => fc.assert(fc.property(fc.nat(), () => true)));";
-  const project = sampleProject({ 'test/fee.test.js': EASY_BUG + passing });
-  await project.test();
-  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') + passing });
-  const expectReplay = async (env = {}) =>
-    expect((await project.test(env)).stdout).toContain('Counterexample: [10]');
-  // The hook's code, and fast-check's text and code.
-  const files = readdirSync(join(project.path, CODE_CACHE)).map((name) => `${CODE_CACHE}/${name}`);
-  expect(files).toHaveLength(3);
-  const inodes = () => files.map((file) => statSync(join(project.path, file)).ino);
-
-  const made = inodes();
-  await expectReplay();
-  expect(inodes()).toEqual(made);
-  const wholes = files.map((file) => readFileSync(join(project.path, file)));
-  for (const length of [50_000, 5, 0]) {
-    project.write(Object.fromEntries(files.map((file, at) => [file, wholes[at].subarray(0, length)])));
-    await expectReplay({ NODE_V8_COVERAGE: join(project.path, 'coverage') });
-  }
-  await expectReplay();
-  rmSync(join(project.path, CODE_CACHE), { recursive: true });
-  project.write({ [CODE_CACHE]: 'a file' });
-  await expectReplay();
-});
-
-test('fast-check from the code cache is the one on disk: its exports, texts, stack lines and edits', async () => {
-  const bundle = 'node_modules/fast-check/lib/fast-check.js';
+test('fast-check under replay has the exports, texts and stack lines that it has without', async () => {
   const project = sampleProject({
     'look.js': `import { test } from 'node:test';
       import * as fc from 'fast-check';
@@ -134,24 +105,9 @@ test('fast-check from the code cache is the one on disk: its exports, texts, sta
   });
   const look = async (...flags: string[]) =>
     (await project.run([process.execPath, ...flags, 'look.js'])).stderr;
-  const lookWithReplay = () => look('--import', 'longcheck/register');
   const plain = await look();
   expect(plain).toMatch(/fast-check\.js:\d+:\d+.*…/);
-  expect([await lookWithReplay(), await lookWithReplay()]).toEqual([plain, plain]);
-  expect(readdirSync(join(project.path, CODE_CACHE))).toHaveLength(3);
-
-  project.write({ [bundle]: project.read(bundle).replace('fc.integer maximum', 'fc.integer MAXIMUM') });
-  expect(await lookWithReplay()).toContain('MAXIMUM');
-});
-
-test('a run whose stored examples pass loads no hash function', async () => {
-  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
-  await project.test();
-  const report =
-    "process.on('exit', () => console.log('saw', seen, process.moduleLoadList.includes('NativeModule crypto')));";
-  const fixed = EASY_BUG.replace('seed: 1', 'numRuns: 0').replace('number < 10', 'seen.push(number) > 0');
-  project.write({ 'test/fee.test.js': `${fixed}const seen = [];\n${report}` });
-  expect((await project.test()).stdout).toContain('saw [ 10 ] false');
+  expect(await look('--import', 'longcheck/register')).toBe(plain);
 });
 
 test('findings of parallel processes are all kept, and wait in the outbox until the server takes them', async () => {

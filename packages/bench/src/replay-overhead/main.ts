@@ -4,16 +4,18 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, median, positiveNumber, whole } from '../figures.ts';
 import { buildClient, clientCommand } from '../repository.ts';
-import { certaintyOf, overheadOf } from './pairs.ts';
-import type { Pair } from './pairs.ts';
 import { BUGS_IN_A_PROPERTY, installTools, runners, writeSuite } from './suite.ts';
 import type { RunnerCase } from './suite.ts';
 
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
-/** An answer this many standard errors from the bound needs no further pair. */
-const CERTAIN = 6;
+
+/** Two runs, one straight after the other, in milliseconds. */
+interface Pair {
+  readonly plain: number;
+  readonly replay: number;
+}
 
 interface Row {
   readonly name: string;
@@ -25,14 +27,12 @@ interface Row {
 const { values } = parseArgs({
   options: {
     files: { type: 'string', default: '20' },
-    rounds: { type: 'string', default: '3' },
-    seconds: { type: 'string', default: '240' },
+    rounds: { type: 'string', default: '7' },
     rows: { type: 'string', default: Object.keys(runners).join() },
   },
 });
 const files = positiveNumber('files', values.files);
 const rounds = positiveNumber('rounds', values.rounds);
-const deadline = performance.now() + positiveNumber('seconds', values.seconds) * 1000;
 const folder = mkdtempSync(join(tmpdir(), 'longcheck-bench-'));
 process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
@@ -97,22 +97,19 @@ function addPair({ root, runner, pairs }: Row): void {
   pairs.push({ plain, replay: early ?? timePassingRun(root, runner.withReplay) });
 }
 
-function leastCertain(rows: readonly Row[]): Row | undefined {
-  return rows
-    .filter(({ pairs }) => certaintyOf(pairs) < CERTAIN)
-    .sort((first, second) => certaintyOf(first.pairs) - certaintyOf(second.pairs))[0];
-}
-
 function describeRow({ name, pairs }: Row): string[] {
-  const { plain, replay, added, standardError, allowed } = overheadOf(pairs);
+  // The median of the pairs' differences, which a machine that drifts does not move.
+  const differences = pairs.map(({ plain, replay }) => replay - plain);
+  const added = median(differences);
+  const squares = differences.reduce((sum, difference) => sum + (difference - added) ** 2, 0);
+  const standardError = Math.sqrt(squares / Math.max(pairs.length - 1, 1) / pairs.length);
+  const plain = median(pairs.map((pair) => pair.plain));
   return [
     name,
-    whole(pairs.length),
     whole(plain),
-    whole(replay),
     `${whole(added)} ± ${whole(standardError)}`,
     `${((100 * added) / plain).toFixed(1)}%`,
-    added <= allowed ? 'yes' : 'no',
+    `${whole(added / files)} ± ${whole(standardError / files)}`,
   ];
 }
 
@@ -127,16 +124,5 @@ for (const row of rows) {
 for (let round = 0; round < rounds; round++) {
   rows.forEach(addPair);
 }
-for (let row = leastCertain(rows); row && performance.now() < deadline; row = leastCertain(rows)) {
-  addPair(row);
-}
-const heading = [
-  'Runner',
-  'Pairs',
-  'Without (ms)',
-  'With replay (ms)',
-  'Added (ms)',
-  'Added',
-  'Within 10% or 300 ms',
-];
+const heading = ['Runner', 'Without (ms)', 'Added (ms)', 'Added', 'Added to each file (ms)'];
 console.log(formatTable([heading, ...rows.map(describeRow)]));

@@ -114,16 +114,4 @@ function patchFastCheck(code: string, path: string): string {
   return patched + code.slice(copied);
 }
 
-/** Jest loads fast-check again for each test file. */
-const latestPatches = new Map<string, { readonly code: string; readonly patched: string }>();
-
-function patchOnce(code: string, path: string): string {
-  const latest = latestPatches.get(path);
-  const patched = latest?.code === code ? latest.patched : patchFastCheck(code, path);
-  if (patched !== code) {
-    latestPatches.set(path, { code, patched });
-  }
-  return patched;
-}
-
-export const fastCheckRewriter: Rewriter = { wants: (path) => FILES.test(path), transform: patchOnce };
+export const fastCheckRewriter: Rewriter = { wants: (path) => FILES.test(path), transform: patchFastCheck };

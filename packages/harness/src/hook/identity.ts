@@ -11,25 +11,17 @@ const MAX_NAME_LENGTH = 16_384;
 /** `test.prop` adds the first form. People who pass their own seed write the others. */
 const SEED = /\s*(?:[([](?:with )?seed\s*[=:]?\s*-?\d+[)\]]|,?\s*\b(?:with )?seed\s*[=:]\s*-?\d+)/gi;
 
-/** A process has one root. */
-const relativePaths = new Map<string, string>();
 const counts = new WeakMap<object, Map<string, number>>();
 const beginnings = new WeakMap<object, { readonly attempt: number; readonly position: number }>();
 
-/** Compiling the pattern costs more than an assert's other bookkeeping, and few titles need it. */
-function withoutSeed(title: string): string {
-  return title.toLowerCase().includes('seed') ? title.replaceAll(SEED, '') : title;
-}
-
 export function testName({ titles }: Place): string {
-  const name = titles.map(withoutSeed).join(TITLE_SEPARATOR);
+  const name = titles.map((title) => title.replaceAll(SEED, '')).join(TITLE_SEPARATOR);
   return titles.length === 0 ? OUTSIDE_ANY_TEST : name.slice(0, MAX_NAME_LENGTH);
 }
 
 /** Names the next assert at a place. Tests of one name share a count, and a retry starts its own again. */
 export function nextIdentity(root: string, place: Place): PropertyIdentity {
-  const file = relativePaths.get(place.file) ?? relativePath(root, place.file);
-  relativePaths.set(place.file, file);
+  const file = relativePath(root, place.file);
   const name = testName(place);
   const key = JSON.stringify([file, name]);
   const table = counts.get(place.fileRun) ?? new Map<string, number>();

@@ -1,5 +1,5 @@
-import { propertyId } from '@longcheck/protocol/ids';
 import type * as FastCheck from 'fast-check';
+import { propertyId } from '@longcheck/protocol/ids';
 import type { Eventually, RunResult, Subject } from '../driver/subject.ts';
 import { withoutStubsThroughout, withStubsThroughout } from '../originals/prototypes.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
@@ -104,12 +104,8 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     records?.erase?.();
     return withRecordedError(result, recorded);
   };
-  let id: string | undefined;
   return {
-    // Replay has no use for it, and the first hash in a process takes milliseconds.
-    get id() {
-      return (id ??= propertyId(call.identity));
-    },
+    id: propertyId(call.identity),
     fastCheck: call.copy.module,
     root,
     arbitrary: arbitraryOf(call, plugins),

@@ -6,7 +6,7 @@ import type { Slot } from './slots.ts';
 type Callable = (...args: unknown[]) => unknown;
 type Exports = Readonly<Record<string, unknown>>;
 
-const { apply, construct, setPrototypeOf } = Reflect;
+const { apply, construct } = Reflect;
 const getBuiltinModule = process.getBuiltinModule.bind(process) as (name: string) => Exports;
 const NativeBuffer = getBuiltinModule('buffer').Buffer as typeof Buffer;
 
@@ -90,36 +90,4 @@ export function originalExport(module: string, name: string): unknown {
   return typeof value === 'function' && slots !== undefined && /^(?:[a-z]|Worker$)/.test(name)
     ? shield(value as Callable, slots)
     : value;
-}
-
-const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
-const awaited: Record<string, (() => void)[] | undefined> = { __proto__: null } as never;
-
-/** Node adds each of its modules to this list as soon as that has loaded, before anybody can change it. */
-function whenLoaded(module: string, action: () => void): void {
-  const entry = `NativeModule ${module}`;
-  if (moduleLoadList.includes(entry)) {
-    action();
-    return;
-  }
-  if (Object.keys(awaited).length === 0) {
-    const set = (target: object, key: PropertyKey, value: unknown, list: object): boolean => {
-      const isSet = Reflect.set(target, key, value, list);
-      const actions = typeof value === 'string' ? (awaited[value] ?? []) : [];
-      for (let at = 0; at < actions.length; at++) {
-        actions[at]?.();
-      }
-      return isSet;
-    };
-    setPrototypeOf(moduleLoadList, new Proxy(Array.prototype, { set }));
-  }
-  (awaited[entry] ??= []).push(action);
-}
-
-/** For a function of a module that takes milliseconds to load, and is seldom needed. */
-export function lazyOriginalExport(module: string, name: string): Callable {
-  let original: Callable | undefined;
-  const take = shield(() => (original ??= originalExport(module, name) as Callable), ALL_SLOTS);
-  whenLoaded(module, take);
-  return (...args) => apply(original ?? (take() as Callable), undefined, args) as unknown;
 }

@@ -30,21 +30,13 @@ function examplesToRun(store: ReplayStore, propertyIds: readonly string[]): Stor
   return examples.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
 }
 
-/** 1 for an assert alone, 2 for stored examples too. */
-type Stage = 1 | 2;
-
-/** Told that most of the code which a run needs has run. */
-export type WarmListener = (stage: Stage) => void;
-
 /** Runs the stored examples of each assert in an ordinary test run, and stores what that run finds. */
 export class ReplayListener implements AssertListener {
   readonly #settings: ReplaySettings;
-  readonly #onWarm: WarmListener;
   #matcher: PropertyMatcher | undefined;
 
-  constructor(settings: ReplaySettings, onWarm: WarmListener) {
+  constructor(settings: ReplaySettings) {
     this.#settings = settings;
-    this.#onWarm = onWarm;
   }
 
   passedOver(): void {}
@@ -56,7 +48,7 @@ export class ReplayListener implements AssertListener {
         examples.length === 0 ? undefined : runStoredExamples(call, examples, this.#settings, () => {});
       return call.isAsync ? Promise.resolve().then(replay) : replay();
     }
-    return examples.length === 0 ? this.#proceed(call, 1) : this.#replayAndProceed(call, examples);
+    return examples.length === 0 ? this.#proceed(call) : this.#replayAndProceed(call, examples);
   }
 
   #examplesOf(call: AssertCall): readonly StoredExample[] {
@@ -91,12 +83,12 @@ export class ReplayListener implements AssertListener {
     };
     const stored = (): unknown => withoutStubsThroughout(replay);
     const real = (): unknown =>
-      withoutStubs(() => this.#proceed(call, 2, isRealFirst ? undefined : count.replaceRandomRuns()));
+      withoutStubs(() => this.#proceed(call, isRealFirst ? undefined : count.replaceRandomRuns()));
     const [first, second] = isRealFirst ? [real, stored] : [stored, real];
     return call.isAsync ? Promise.resolve().then(first).then(second) : after(first(), second);
   }
 
-  #proceed(call: AssertCall, stage: Stage, numRuns?: number): unknown {
+  #proceed(call: AssertCall, numRuns?: number): unknown {
     const failure = new OwnFailure(call, this.#settings.store);
     const outcome = recovering(
       () => call.proceed({ onFailure: failure.notice, onAbandonedRun: failure.forbidRuns, numRuns }),
@@ -105,9 +97,6 @@ export class ReplayListener implements AssertListener {
           throw error;
         }),
     );
-    return after(outcome, (value) => {
-      withoutStubs(() => this.#onWarm(stage));
-      return after(failure.assertEnded(false), () => value);
-    });
+    return after(outcome, (value) => after(failure.assertEnded(false), () => value));
   }
 }

@@ -4,10 +4,6 @@ import type { PropertyIdentity, PropertyInfo } from '@longcheck/protocol/propert
 import { TITLE_SEPARATOR } from '@longcheck/protocol/property-names';
 
 const QUOTES = ["'", '"', '`'];
-/** Reading this many test files costs about as much as the first fingerprint, which has to load a hash function. */
-const MAX_FILES_READ_UNASKED = 50;
-
-type Fingerprint = PropertyInfo['fingerprint'];
 
 /** A title as a whole string in a file. One that is built at run time never stands there so. */
 function quoted(title: string, quote: string): string {
@@ -36,10 +32,8 @@ export class PropertyMatcher {
   readonly #root: string;
   readonly #stored: readonly PropertyInfo[];
   readonly #byName: ReadonlyMap<string, readonly PropertyInfo[]>;
-  readonly #byFile: ReadonlyMap<string, readonly PropertyInfo[]>;
   readonly #sources = new Map<string, string | undefined>();
   readonly #written = new Map<PropertyIdentity, boolean>();
-  #unwritten: readonly PropertyInfo[] | undefined;
 
   constructor(root: string, stored: readonly PropertyInfo[]) {
     const byId = new Map<string, PropertyInfo>();
@@ -47,11 +41,10 @@ export class PropertyMatcher {
     this.#root = root;
     this.#stored = [...byId.values()];
     this.#byName = groupBy(this.#stored, ({ name }) => name);
-    this.#byFile = groupBy(this.#stored, ({ file }) => file);
   }
 
-  /** The ids under which examples of `current` are stored. Its fingerprint is asked for only where it decides. */
-  idsOf(current: PropertyIdentity, fingerprint: () => Fingerprint): string[] {
+  /** The ids under which examples of `current` are stored. */
+  idsOf(current: PropertyIdentity, fingerprint: () => PropertyInfo['fingerprint']): string[] {
     const namesakes = this.#byName.get(current.name) ?? [];
     const inTest = namesakes.filter((old) => old.file === current.file);
     const own = inTest.find((old) => old.position === current.position);
@@ -59,9 +52,7 @@ export class PropertyMatcher {
     const earlier = [
       inTest.filter((old) => old !== own && isAlike(old) && !(own !== undefined && isAlike(own))),
       namesakes.filter((old) => this.#hasMovedTo(old, current)),
-      this.#mayBeRenamedTo(current, isAlike).filter(
-        (old) => old !== own && this.#isRenamedTo(old, current) && isAlike(old),
-      ),
+      this.#stored.filter((old) => old !== own && isAlike(old) && this.#isRenamedTo(old, current)),
     ].find((matches) => matches.length > 0);
     const followed = earlier?.length === 1 ? earlier[0] : undefined;
     return [own, followed].flatMap((property) => property?.id ?? []);
@@ -73,17 +64,6 @@ export class PropertyMatcher {
       return false;
     }
     return this.#sourceOf(old.file) === undefined || (!this.#isWritten(old) && this.#isWritten(current));
-  }
-
-  /** Narrows the stored properties down in whichever way is cheaper. */
-  #mayBeRenamedTo(current: PropertyIdentity, isAlike: (old: PropertyInfo) => boolean): PropertyInfo[] {
-    if (this.#byFile.size > MAX_FILES_READ_UNASKED) {
-      return this.#stored.filter(isAlike);
-    }
-    this.#unwritten ??= this.#stored.filter((old) => !this.#isWritten(old));
-    const title = titlesOf(current).at(-1) ?? '';
-    const inOtherSuites = (this.#byFile.get(current.file) ?? []).filter((old) => old.name.endsWith(title));
-    return [...new Set([...this.#unwritten, ...inOtherSuites])];
   }
 
   #isRenamedTo(old: PropertyInfo, current: PropertyIdentity): boolean {

@@ -76,9 +76,7 @@ export function runStoredExamples(
         }
         return result;
       });
-    // Not a spread, since the subject's own id takes a hash to work out.
-    const { fastCheck, root, arbitrary } = inner;
-    const counted = { id: stored.property.id, fastCheck, root, arbitrary, run };
+    const counted = { ...inner, id: stored.property.id, run };
     const checked = withoutSeedCollisions(counted, () => treeOf(stored.example));
     return after(replayExample(checked, stored.example), (replay) => {
       settings.store.only?.report(stored, replay.verdict);

@@ -10,8 +10,8 @@ const stored = (file: string, name: string, fingerprint: string) => ({
   fingerprint,
 });
 
-it.each([0, 60])('a renamed test is followed among %i other files, by its fingerprint alone', (count) => {
-  const others = Array.from({ length: count }, (_, index) => stored(`${index}.js`, 'stays', 'same'));
+it('a renamed test is followed among look-alikes in other files, by its fingerprint alone', () => {
+  const others = Array.from({ length: 3 }, (_, index) => stored(`${index}.js`, 'stays', 'same'));
   const { root } = writeProject({
     ...Object.fromEntries(others.map(({ file }) => [file, "it('stays')"])),
     'a.js': "it('new'); describe('after', () => it('it\\'s moved'))",

@@ -1,9 +1,9 @@
+// `replay.cjs`: switches replay on in the process or thread that loads it.
+import { canInstallHook } from '@longcheck/harness/hook/install';
 import { installReplay } from '@longcheck/harness/replay/install';
 import { JOB_VARIABLE } from '@longcheck/runners/job-options';
 import { findRoot } from '../project/root.ts';
 import { builtFile } from '../project/runtime.ts';
-import type { Compiled } from './code-cache.ts';
-import { CompiledFastCheck } from './compiled-fast-check.ts';
 import { ProjectStore } from './project-store.ts';
 import { openSingleStore, SINGLE_VARIABLE } from './single-store.ts';
 import { RUN_VARIABLE, TestRun } from './test-run.ts';
@@ -17,14 +17,14 @@ function currentRoot(): string | undefined {
   }
 }
 
-function replayProject(caches: CompiledFastCheck): void {
+function replayProject(): void {
   const root = currentRoot();
   if (root === undefined) {
     return;
   }
   const run = TestRun.join(root, process.env);
   const store = new ProjectStore(root, run, process.env);
-  installReplay(store, builtFile('runtime'), caches);
+  installReplay(store, builtFile('runtime'));
   store.connect();
   if (process.env.LONGCHECK_URL) {
     // A process that a test forks loads the set-up line again, and must not wait again.
@@ -32,14 +32,12 @@ function replayProject(caches: CompiledFastCheck): void {
   }
 }
 
-/** Switches replay on in this process. */
-export function startReplay(core: Compiled): void {
-  const caches = new CompiledFastCheck(core);
+// A search runs the project's set-up line too, and has a hook of its own.
+if (canInstallHook()) {
   const single = process.env[SINGLE_VARIABLE];
   if (single !== undefined) {
-    installReplay(openSingleStore(single), builtFile('runtime'), caches);
+    installReplay(openSingleStore(single), builtFile('runtime'));
   } else if (process.env[JOB_VARIABLE] === undefined) {
-    // A search runs the project's set-up line too, and has a hook of its own.
-    replayProject(caches);
+    replayProject();
   }
 }

@@ -2,9 +2,7 @@ import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { contextsOfRealms } from '@longcheck/instrument/probes/shared-constants';
-import { fastCheckRewriter } from '../fast-check-patch.ts';
 import type { Rewriter } from '../rewriter.ts';
-import { compileAgain } from './recompiling.ts';
 import { mainRealm, type Realm } from './transform.ts';
 
 /** The functions that Vitest, Jest 29 and Node's `Module.wrap` put round a module. */
@@ -93,10 +91,7 @@ export function interceptContexts(rewriter: Rewriter, entering: (realm: Realm, p
 
   vm.compileFunction = (code, parameters, options) => {
     enter(options?.parsingContext, options);
-    const rewritten = rewriteModule(code, options);
-    const isFastCheck =
-      rewritten !== code && fastCheckRewriter.wants(pathIn(options) ?? '') && !code.includes('import(');
-    return (isFastCheck ? compileAgain : compileFunction)(rewritten, parameters, options);
+    return compileFunction(rewriteModule(code, options), parameters, options);
   };
   vm.runInThisContext = (code, options): unknown => {
     enter(undefined, options);

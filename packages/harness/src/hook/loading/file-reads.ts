@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callerFiles } from '../call-sites.ts';
 import type { Rewriter } from '../rewriter.ts';
-import { decodeSource } from './decode-source.ts';
 
 const { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } = fs;
 const { readFile } = fs.promises;
@@ -26,7 +25,7 @@ function openText(text: string): number {
  * Before Node had hooks that run in the same thread, the only other way to ES modules was a loader thread,
  * which adds tens of milliseconds to each test process. The loader of those versions reads through `node:fs`.
  */
-export function interceptLoaderReads({ wants, transform, standIn }: Rewriter): void {
+export function interceptLoaderReads({ wants, transform }: Rewriter): void {
   function pathToRewrite(file: unknown, callee: (...args: never[]) => unknown): string | undefined {
     if (!(file instanceof URL) || file.protocol !== 'file:' || !wants(fileURLToPath(file))) {
       return undefined;
@@ -39,7 +38,7 @@ export function interceptLoaderReads({ wants, transform, standIn }: Rewriter): v
     const path = pathToRewrite(args[0], readFileForImport);
     return path === undefined
       ? readFile(...args)
-      : Promise.resolve().then(() => standIn?.(path) ?? transform(decodeSource(readFileSync(path)), path));
+      : Promise.resolve().then(() => transform(readFileSync(path, 'utf8'), path));
   }
 
   // For `require` of an ES module the loader holds on to the original `readFileSync`, which calls this.

@@ -12,10 +12,7 @@ export function rewriteLoaded(url: string, loaded: LoadFnOutput, rewriter: Rewri
   if (!/^(module|commonjs)/.test(loaded.format ?? '') || !rewriter.wants(path)) {
     return loaded;
   }
-  if (typeof source === 'string') {
-    return { ...loaded, source: rewriter.transform(source, path) };
-  }
   // Node gives bytes, and a hook that has changed them gives text.
-  const standIn = loaded.format === 'module' ? rewriter.standIn?.(path) : undefined;
-  return { ...loaded, source: standIn ?? rewriter.transform(new TextDecoder().decode(source), path) };
+  const code = typeof source === 'string' ? source : new TextDecoder().decode(source);
+  return { ...loaded, source: rewriter.transform(code, path) };
 }
