@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { DURATION_ADVICE, parseDuration } from './config/duration.ts';
-import { MAX_JOBS } from './config/profiles.ts';
+import { MAX_JOBS } from './config/max-jobs.ts';
 
 const LARGEST_INT32 = 2 ** 31 - 1;
 

@@ -1,8 +1,5 @@
 import type { Config, Profile } from './schema.ts';
 
-/** Each job is a test runner of its own, so more than this is a slip of the keyboard. */
-export const MAX_JOBS = 1024;
-
 const BUILT_IN: ReadonlyMap<string, Profile> = new Map([
   ['quick', { time: '10s', maxFailures: 1 }],
   ['ci', { time: '5m', maxFailures: 3 }],

@@ -1,7 +1,7 @@
 import { runnerSchema } from '@longcheck/protocol/suite-settings';
 import { z } from 'zod';
 import { DURATION_ADVICE, DURATION_PATTERN, parseDuration } from './duration.ts';
-import { MAX_JOBS } from './profiles.ts';
+import { MAX_JOBS } from './max-jobs.ts';
 
 const wordsSchema = z.array(z.string().min(1).max(4096)).max(256);
 

@@ -95,6 +95,27 @@ export function storeFailure(root: string, failure: LocalFailure): void {
     .forEach((other) => removeFailure(root, other));
 }
 
+/** For a search, which files many findings: it lists the folder each time, and opens only the files that are new. */
+export class CachedFailures {
+  readonly #root: string;
+  #byName = new Map<string, LocalFailure[]>();
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  read(): LocalFailure[] {
+    const load = (name: string): LocalFailure[] => this.#byName.get(name) ?? readLocalFailures(this.#root, [name]);
+    this.#byName = new Map(listFailureFiles(this.#root).map((name) => [name, load(name)]));
+    return [...this.#byName.values()].flat();
+  }
+
+  store(failure: LocalFailure): void {
+    this.#byName.delete(fileName(failure));
+    storeFailure(this.#root, failure);
+  }
+}
+
 /** The best example of each failure, and one that is not fixed if it has any. */
 export function bestOfEach(failures: readonly LocalFailure[]): LocalFailure[] {
   const best = new Map<string, LocalFailure>();

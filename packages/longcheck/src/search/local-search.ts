@@ -3,7 +3,7 @@ import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
 import { addToCorpus, compactCorpus, readCorpus } from '../local/corpus.ts';
-import { readLocalFailures, removeFailure, storeFailure } from '../local/failures.ts';
+import { CachedFailures, removeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { CoverageUnion } from './coverage.ts';
@@ -28,6 +28,8 @@ interface Standing {
   progress?: SearchProgress;
   stoppedBy?: SearchReport['stoppedBy'];
   redundant?: readonly string[];
+  /** Then what made an old example redundant may not be stored. */
+  hasLostCorpus?: boolean;
   /** Examples that were seen and have not been shrunk, whose failure is a guess from the symptom. */
   unshrunk: LocalFailure[];
 }
@@ -47,12 +49,14 @@ export class LocalSearch {
   readonly #suite: Suite;
   readonly #options: SearchOptions;
   readonly #tallies: Map<string, Tally>;
+  readonly #failures: CachedFailures;
   readonly #planner: Planner;
   #started = 0;
 
   constructor(suite: Suite, tallies: readonly Tally[], options: SearchOptions) {
     this.#suite = suite;
     this.#options = options;
+    this.#failures = new CachedFailures(suite.root);
     this.#tallies = new Map(tallies.map((tally) => [tally.property.id, tally]));
     const open = tallies.filter((tally) => !this.#hasEnoughFailures(tally)).map(({ property }) => property);
     this.#planner = new Planner(open, options.seconds, suite.jobs);
@@ -78,11 +82,14 @@ export class LocalSearch {
     return tally.failures.length >= (this.#options.maxFailures ?? Infinity);
   }
 
-  #store(write: () => void): void {
+  /** False where it failed. */
+  #store(write: () => void): boolean {
     try {
       write();
+      return true;
     } catch (error) {
       this.storageFault ??= error;
+      return false;
     }
   }
 
@@ -156,7 +163,8 @@ export class LocalSearch {
       this.coverage.addCovered(event.report.coverage);
     } else if (event.type === 'corpus') {
       const examples = event.entries.map(({ example }) => example);
-      this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
+      const isStored = this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
+      standing.hasLostCorpus ||= !isStored;
     } else if (event.type === 'failure') {
       this.#recordFailure(standing, event);
     }
@@ -170,26 +178,30 @@ export class LocalSearch {
       other.untried && other.id === guess?.id && other.finding.example.tree === guess.finding.example.tree;
     tally.failures = tally.failures.filter((other) => !isGuess(other));
     // The tally has what could not be written.
-    const stored = [...readLocalFailures(root).filter((other) => !isGuess(other)), ...tally.failures];
+    const stored = [...this.#failures.read().filter((other) => !isGuess(other)), ...tally.failures];
     const failure = fileFinding(stored, {
       property: tally.property,
       finding,
       untried: stage === 'seen',
       code,
     });
-    this.#store(() => storeFailure(root, failure));
-    if (guess !== undefined) {
-      this.#store(() => removeFailure(root, guess));
-    } else if (!tally.failures.some(({ id }) => id === failure.id)) {
+    this.#store(() => {
+      this.#failures.store(failure);
+      // In the same step, so that the guess stays where the shrunk example could not be written.
+      if (guess !== undefined) {
+        removeFailure(root, guess);
+      }
+    });
+    if (guess === undefined && !tally.failures.some(({ id }) => id === failure.id)) {
       this.#options.announce(failure);
     }
     standing.unshrunk.push(...(stage === 'seen' ? [failure] : []));
     tally.addFailure(failure);
   }
 
-  #settle({ tally, seconds, progress, stoppedBy, redundant }: Standing): void {
+  #settle({ tally, seconds, progress, stoppedBy, redundant = [], hasLostCorpus }: Standing): void {
     const { id, file, name } = tally.property;
-    this.#store(() => compactCorpus(this.#suite.root, id, redundant ?? []));
+    this.#store(() => compactCorpus(this.#suite.root, id, hasLostCorpus ? [] : redundant));
     const mayGoOn = stoppedBy === 'time' || stoppedBy === 'process-died';
     if (!mayGoOn || this.#hasEnoughFailures(tally)) {
       this.#planner.retire(id, seconds - (progress?.seconds ?? 0));

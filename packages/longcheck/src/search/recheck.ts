@@ -32,20 +32,36 @@ export interface Rechecked {
   readonly outcome: Outcome;
 }
 
-async function replayFile(suite: Suite, file: string, trials: readonly Trial[]): Promise<Tried[]> {
+/** What the examples that have been run so far did, by `keyOf`. */
+type Replays = Map<string, Replay>;
+
+function keyOf({ stored, property }: Trial): string {
+  return `${property.id} ${exampleId(stored.finding.example)}`;
+}
+
+async function replayFile(suite: Suite, replays: Replays, file: string, trials: readonly Trial[]): Promise<void> {
   const examples = trials.map(({ property, stored }) => ({
     propertyId: property.id,
     example: stored.finding.example,
   }));
-  const replays = new Map<string, Replay>();
   const job = { mode: 'replay', file, settings: suite.settings, attempts: ATTEMPTS, examples } as const;
   for await (const event of suite.run(job)) {
     if (event.type === 'verdict') {
       replays.set(`${event.propertyId} ${event.exampleId}`, event);
     }
   }
+}
+
+/** Runs those that are not in `replays` yet. */
+async function replayAll(suite: Suite, replays: Replays, trials: readonly Trial[]): Promise<Tried[]> {
+  const unrun = trials.filter((trial) => !replays.has(keyOf(trial)));
+  const files = [...groupBy(unrun, ({ property }) => property.file)];
+  await withProgress(
+    () => `Replaying ${count(unrun.length, 'stored example')}`,
+    () => mapInParallel(files, suite.jobs, ([file, own]) => replayFile(suite, replays, file, own)),
+  );
   return trials.map(({ stored, property }) => {
-    const replay = replays.get(`${property.id} ${exampleId(stored.finding.example)}`);
+    const replay = replays.get(keyOf({ stored, property }));
     const findOwners = (signatures: readonly string[]): string[] =>
       trials
         .filter((other) => other.property === property && signatures.includes(other.stored.finding.signature))
@@ -55,18 +71,10 @@ async function replayFile(suite: Suite, file: string, trials: readonly Trial[]):
   });
 }
 
-async function replayAll(suite: Suite, trials: readonly Trial[]): Promise<Tried[]> {
-  const files = [...groupBy(trials, ({ property }) => property.file)];
-  const tried = await withProgress(
-    () => `Replaying ${count(trials.length, 'stored example')}`,
-    () => mapInParallel(files, suite.jobs, ([file, own]) => replayFile(suite, file, own)),
-  );
-  return tried.flat();
-}
-
 /** The trials of the examples whose test is gone, in the properties that have taken the place of theirs. */
 async function followVanished(
   suite: Suite,
+  replays: Replays,
   vanished: readonly LocalFailure[],
   appeared: readonly PropertyInfo[],
 ): Promise<Trial[]> {
@@ -79,6 +87,7 @@ async function followVanished(
   const { trials } = pairVanished(vanished, appeared);
   const tried = await replayAll(
     suite,
+    replays,
     trials.flatMap(({ lineage, propertyId }) => trialsOf(lineage, propertyId)),
   );
   const resemblances = tried.filter(({ outcome }) => outcome === 'fails');
@@ -145,8 +154,9 @@ export async function recheck(
     ({ id }) =>
       vanished.length > 0 && !matched.some(({ property }) => property.id === id) && !hasCorpus(root, id),
   );
-  const followed = await followVanished(suite, vanished, appeared);
-  const tried = await replayAll(suite, [...matched, ...followed]);
+  const replays: Replays = new Map();
+  const followed = await followVanished(suite, replays, vanished, appeared);
+  const tried = await replayAll(suite, replays, [...matched, ...followed]);
   const absent = vanished
     .filter((failure) => !suite.signal.aborted && !followed.some(({ stored }) => stored === failure))
     .map((stored): Tried => ({ stored, property: stored.property, outcome: 'absent' }));

@@ -1,9 +1,17 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { CommandError } from '../errors.ts';
 
 export interface Connection {
   /** Without a final slash. */
   readonly url: string;
   readonly token: string;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: IncomingHttpHeaders;
+  /** Undefined where the body is not JSON. */
+  readonly body: unknown;
 }
 
 const URL_ADVICE = "Set LONGCHECK_URL to the server's address, such as https://longcheck.example.com.";

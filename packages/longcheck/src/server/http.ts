@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { CommandError } from '../errors.ts';
 import { VERSION } from '../version.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, Reply } from './connection.ts';
 import { refusal, unreachable } from './refusal.ts';
 
 /** Storing a large blob keeps the server silent for a while. */
@@ -24,13 +24,6 @@ export interface Request {
   readonly stream?: () => AsyncIterable<Uint8Array>;
   readonly silenceSeconds?: number;
   readonly signal?: AbortSignal;
-}
-
-export interface Reply {
-  readonly status: number;
-  readonly headers: IncomingHttpHeaders;
-  /** Undefined where the body is not JSON. */
-  readonly body: unknown;
 }
 
 function parseBody(bytes: Buffer, headers: IncomingHttpHeaders): unknown {

@@ -1,7 +1,6 @@
 import { CommandError, codeOf, messageOf } from '../errors.ts';
 import { isRecord } from '../local/files.ts';
-import type { Connection } from './connection.ts';
-import type { Reply } from './http.ts';
+import type { Connection, Reply } from './connection.ts';
 
 const PASSING_STATUSES: ReadonlySet<number> = new Set([408, 429, 500, 502, 503, 504]);
 
