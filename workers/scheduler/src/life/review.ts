@@ -96,8 +96,12 @@ async function admitWaiting(
 async function blameCampaigns(round: Round, review: StoredReview, { episodes }: Judgement): Promise<void> {
   const { transaction, projectId, history } = round;
   const root = { projectId, id: review.id };
+  const accused = await listAccused(transaction, root);
+  if (accused.length === 0) {
+    return;
+  }
   const evidence = { episodes, exampleIds: review.exampleIds, trials: byCommit(listTrials(review, history)) };
-  for (const { campaignId, commitKey, baseKey } of await listAccused(transaction, root)) {
+  for (const { campaignId, commitKey, baseKey } of accused) {
     const commit = history.byKey(commitKey);
     if (commit !== undefined) {
       const ruling = assignBlame({ ...evidence, commit, base: history.byKey(baseKey ?? 0) }, history);

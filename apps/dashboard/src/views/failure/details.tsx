@@ -1,4 +1,5 @@
 import type { FailureDetail, FailureExample } from '@longcheck/protocol/api/failures';
+import { describeEnvironment } from '@longcheck/protocol/environment-text';
 import type { ReactNode } from 'react';
 import { Card, Fact, Facts } from '../../components/card.tsx';
 import { Copyable } from '../../components/copy.tsx';
@@ -53,7 +54,7 @@ export function Details({
         )}
         {environment && (
           <Fact label="Failed under">
-            <Text>{`Node ${environment.node}, ${environment.platform}, ${environment.timeZone}, ${environment.locale}`}</Text>
+            <Text>{describeEnvironment(environment)}</Text>
           </Fact>
         )}
         {example?.seed === null && <Fact label="Found by">An ordinary test run</Fact>}
