@@ -1,7 +1,8 @@
 // Builds dist/: the bundle, and all that it serves or runs. The client and the dashboard come first.
 import { execFileSync } from 'node:child_process';
-import { cpSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 process.chdir(import.meta.dirname);
@@ -26,6 +27,11 @@ await build({
 
 cpSync('../../packages/longcheck/dist/runtime', 'dist/runtime', { recursive: true });
 cpSync('../dashboard/out', 'dist/dashboard', { recursive: true });
+for (const name of readdirSync('dist/dashboard', { recursive: true, encoding: 'utf8' })) {
+  if (/\.(?:html|js|css|txt|json|svg)$/.test(name)) {
+    writeFileSync(`dist/dashboard/${name}.gz`, gzipSync(readFileSync(`dist/dashboard/${name}`)));
+  }
+}
 cpSync('../../examples/quickstart', 'dist/quickstart', {
   recursive: true,
   filter: (path) => basename(path) !== 'node_modules' && !basename(path).startsWith('.'),

@@ -1,87 +1,66 @@
-import { createHash } from 'node:crypto';
-import { readdir, readFile } from 'node:fs/promises';
-import { extname, join, relative } from 'node:path';
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, relative } from 'node:path';
+import send from '@fastify/send';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 
 export const CLIENT_PATH = '/longcheck.tgz';
 
 export interface SiteFiles {
-  /** The folder of the dashboard's static export. */
+  /** The folder of the dashboard's static export. Each file of text has its gzip beside it, as `NAME.gz`. */
   readonly dashboard: string;
   readonly clientTarball: string;
 }
 
-interface Asset {
-  readonly type: string;
-  readonly etag: string;
-  readonly content: Buffer;
-  readonly compressed: Buffer | undefined;
-}
+const ETAG_ONLY = { cacheControl: false, contentType: false, lastModified: false, acceptRanges: false };
 
-const TEXT_TYPES: Record<string, string> = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.txt': 'text/plain',
-  '.json': 'application/json',
-  '.svg': 'image/svg+xml',
-};
-const BINARY_TYPES: Record<string, string> = {
-  '.png': 'image/png',
-  '.ico': 'image/x-icon',
-  '.woff2': 'font/woff2',
-  '.tgz': 'application/gzip',
-};
+send.mime.define({ 'text/javascript': ['js'], 'application/gzip': ['tgz'] }, true);
 
 /** Serves from a list made at the start, so no request ever names a file on disk. */
-export async function addSite(app: FastifyInstance, files: SiteFiles): Promise<void> {
-  const assets = new Map([[CLIENT_PATH, await load(files.clientTarball)]]);
-  for (const entry of await readdir(files.dashboard, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile()) {
-      const file = join(entry.parentPath, entry.name);
-      assets.set(`/${relative(files.dashboard, file)}`.replace(/\/index\.html$/, '/'), await load(file));
+export async function addSite(app: FastifyInstance, { dashboard, clientTarball }: SiteFiles): Promise<void> {
+  const entries = await readdir(dashboard, { recursive: true, withFileTypes: true });
+  const files = new Set(
+    entries.filter((entry) => entry.isFile()).map(({ parentPath, name }) => join(parentPath, name)),
+  );
+  const byPath = new Map([[CLIENT_PATH, clientTarball]]);
+  for (const file of [...files].filter((name) => !name.endsWith('.gz'))) {
+    byPath.set(`/${relative(dashboard, file)}`.replace(/\/index\.html$/, '/'), file);
+  }
+
+  async function sendFile(reply: FastifyReply, file: string): Promise<FastifyReply> {
+    const { raw, headers } = reply.request;
+    const isCompressed = files.has(`${file}.gz`) && headers['accept-encoding']?.includes('gzip');
+    const name = encodeURIComponent(basename(file) + (isCompressed ? '.gz' : ''));
+    const answer = await send(raw, name, { ...ETAG_ONLY, root: dirname(file) });
+    if (answer.type === 'error') {
+      throw answer.metadata.error;
     }
+    const type = send.mime.getType(file) ?? 'application/octet-stream';
+    return reply
+      .status(reply.statusCode === 404 ? 404 : answer.statusCode)
+      .headers({
+        ...answer.headers,
+        vary: 'accept-encoding',
+        ...(isCompressed && { 'content-encoding': 'gzip' }),
+      })
+      .type(files.has(`${file}.gz`) ? `${type}; charset=utf-8` : type)
+      .send(answer.stream);
   }
 
   app.setNotFoundHandler((request, reply) => {
     const [, encodedPath = '', query = ''] = /^([^?]*)(.*)$/s.exec(request.url) ?? [];
     const path =
       request.method === 'GET' || request.method === 'HEAD' ? decodeURIComponent(encodedPath) : '?';
-    const asset = assets.get(path);
-    if (asset === undefined && assets.has(`${path}/`)) {
+    const file = byPath.get(path);
+    if (file === undefined && byPath.has(`${path}/`)) {
       return reply.redirect(`${path}/${query}`, 308);
     }
-    if (asset === undefined) {
-      return send(reply.status(404), assets.get('/404.html'));
+    if (file === undefined) {
+      return sendFile(reply.status(404), join(dashboard, '404.html'));
     }
     const lasting = path.startsWith('/_next/static/');
-    reply.header('cache-control', lasting ? 'public, max-age=31536000, immutable' : 'no-cache');
-    reply.header('etag', asset.etag);
-    return request.headers['if-none-match'] === asset.etag ? reply.status(304).send() : send(reply, asset);
+    return sendFile(
+      reply.header('cache-control', lasting ? 'public, max-age=31536000, immutable' : 'no-cache'),
+      file,
+    );
   });
-}
-
-function send(reply: FastifyReply, asset: Asset | undefined): FastifyReply {
-  if (asset === undefined) {
-    return reply.send('Not found');
-  }
-  reply.type(asset.type).header('vary', 'accept-encoding');
-  return asset.compressed !== undefined && reply.request.headers['accept-encoding']?.includes('gzip')
-    ? reply.header('content-encoding', 'gzip').send(asset.compressed)
-    : reply.send(asset.content);
-}
-
-async function load(file: string): Promise<Asset> {
-  const content = await readFile(file);
-  const textType = TEXT_TYPES[extname(file)];
-  return {
-    type: textType
-      ? `${textType}; charset=utf-8`
-      : (BINARY_TYPES[extname(file)] ?? 'application/octet-stream'),
-    etag: `W/"${createHash('sha256').update(content).digest('base64url')}"`,
-    content,
-    compressed: textType ? await promisify(gzip)(content) : undefined,
-  };
 }

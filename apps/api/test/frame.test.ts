@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { createSignInLink } from '@longcheck/store/access/sessions';
 import { openDatabase } from '@longcheck/store/database';
 import Fastify from 'fastify';
@@ -22,6 +22,7 @@ for (const path of [
   mkdirSync(dirname(join(folder, path)), { recursive: true });
   writeFileSync(join(folder, path), path);
 }
+writeFileSync(join(folder, 'out/_next/static/a.js.gz'), gzipSync('out/_next/static/a.js'));
 const site = { dashboard: join(folder, 'out'), clientTarball: join(folder, 'client.tgz') };
 const api = await createTestApi({}, { site });
 const person = await api.asPerson('administrator');
@@ -122,6 +123,8 @@ describe('the site', () => {
     ['/', 200, 'out/index.html'],
     ['/failure/?id=1', 200, 'out/failure/index.html'],
     ['/longcheck.tgz', 200, 'client.tgz'],
+    ['/_next/static/a.js', 200, 'out/_next/static/a.js'],
+    ['/_next/static/a.js.gz', 404, 'out/404.html'],
     ['/absent', 404, 'out/404.html'],
     ['/..%2fclient.tgz', 404, 'out/404.html'],
     ['/api/v1/absent', 404, expect.stringContaining('no-route')],
@@ -136,6 +139,20 @@ describe('the site', () => {
     const { headers, rawPayload } = await api.app.inject({ url, headers: { 'accept-encoding': 'gzip' } });
     expect(String(gunzipSync(rawPayload))).toBe('out/_next/static/a.js');
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
-    expect((await api.app.inject({ url, headers: { 'if-none-match': headers.etag } })).statusCode).toBe(304);
+    expect(headers).toMatchObject({
+      'content-type': 'text/javascript; charset=utf-8',
+      'content-encoding': 'gzip',
+      'cache-control': 'public, max-age=31536000, immutable',
+      vary: 'accept-encoding',
+    });
+    const again = await api.app.inject({
+      url,
+      headers: { 'accept-encoding': 'gzip', 'if-none-match': headers.etag },
+    });
+    expect([again.statusCode, again.body]).toEqual([304, '']);
+    expect((await api.app.inject('/longcheck.tgz')).headers).toMatchObject({
+      'content-type': 'application/gzip',
+      'cache-control': 'no-cache',
+    });
   });
 });
