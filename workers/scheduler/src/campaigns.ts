@@ -19,8 +19,8 @@ import { carryUnloadedFiles } from '@longcheck/store/coverage/unloaded';
 import type { Database } from '@longcheck/store/database';
 import { withProjectLock } from '@longcheck/store/projects/lock';
 import { type Context, forEachProject } from './context.ts';
+import { wantsTime } from './fairness.ts';
 import { followRenames } from './life/renames.ts';
-import { wantsTime } from './sharing/plan.ts';
 
 /** How long a campaign waits for bisection, so that its report can name first bad commits. It goes on afterwards. */
 const BISECTION_WAIT_SECONDS = 60;

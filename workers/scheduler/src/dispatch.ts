@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { Planner } from '@longcheck/budget/planner';
+import { secondsOf } from '@longcheck/budget/shares';
 import { type ActiveCampaign, listActiveCampaigns } from '@longcheck/store/campaigns/active';
 import { withProjectLock } from '@longcheck/store/projects/lock';
 import {
@@ -10,8 +12,7 @@ import {
 } from '@longcheck/store/slices/dispatch';
 import { addSearchSlice, listContenders } from '@longcheck/store/slices/search';
 import { type Context, forEachProject } from './context.ts';
-import { type Claimant, listClaimants, shareWorkers } from './sharing/fairness.ts';
-import { planSlices, secondsOf } from './sharing/plan.ts';
+import { type Claimant, listClaimants, shareWorkers } from './fairness.ts';
 
 /** Keeps a project's lock short, and lets the first workers start while the others' slices are planned. */
 const WORKERS_AT_ONCE = 32;
@@ -82,11 +83,16 @@ function addSearches(
       return [];
     }
     const contenders = await listContenders(transaction, campaign);
-    const plans = planSlices(contenders, campaign, workers, Math.min(count, workers - campaign.liveSlices));
+    const planner = new Planner(contenders, campaign, { workers, hasFirstRound: true });
     const ids: string[] = [];
-    for (const [at, plan] of plans.entries()) {
-      claimant.recentSeconds += secondsOf(plan);
-      ids.push(await addSearchSlice(transaction, campaign, plan, seedOf(campaign, campaign.sliceCount + at)));
+    while (ids.length < Math.min(count, workers - campaign.liveSlices)) {
+      const plan = planner.next();
+      if (plan === undefined) {
+        break;
+      }
+      claimant.recentSeconds += secondsOf(plan.assignments);
+      const seed = seedOf(campaign, campaign.sliceCount + ids.length);
+      ids.push(await addSearchSlice(transaction, campaign, plan, seed));
     }
     return ids;
   });

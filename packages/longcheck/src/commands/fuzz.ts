@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { isFailing } from '@longcheck/judge/outcomes';
+import { sum } from '@longcheck/protocol/sum';
 import { abridge, count, plain } from '@longcheck/protocol/terminal-text';
 import type { SettingFlags } from '../config/settings.ts';
 import { CommandError, messageOf } from '../errors.ts';
@@ -17,7 +18,6 @@ import { judgeSearch } from '../report/verdict.ts';
 import { distinctProblems, listProperties, nothingListed } from '../search/listing.ts';
 import type { Listing } from '../search/listing.ts';
 import { LocalSearch } from '../search/local-search.ts';
-import { sum } from '../search/planner.ts';
 import { recheck } from '../search/recheck.ts';
 import { openSuite } from '../search/suite.ts';
 import type { Suite } from '../search/suite.ts';

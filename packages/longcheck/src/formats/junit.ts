@@ -1,10 +1,10 @@
 import type { Problem } from '@longcheck/protocol/api/campaigns';
+import { sum } from '@longcheck/protocol/sum';
 import { abridge } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
 import { groupsIn, isBlocking, titleOf } from '../report/types.ts';
 import type { PropertyReport, Report } from '../report/types.ts';
-import { sum } from '../search/planner.ts';
 import { escapeMarkup } from './markup.ts';
 
 const MAX_MESSAGE_CHARACTERS = 200;

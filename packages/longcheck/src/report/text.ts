@@ -1,6 +1,6 @@
 import type { Problem } from '@longcheck/protocol/api/campaigns';
+import { sum } from '@longcheck/protocol/sum';
 import { abridge, count, plain, plainLines } from '@longcheck/protocol/terminal-text';
-import { sum } from '../search/planner.ts';
 import { complain, warn } from '../terminal/output.ts';
 import type { Style } from '../terminal/style.ts';
 import { formatSeconds } from '../terminal/text.ts';

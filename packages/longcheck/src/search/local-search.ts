@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { Planner } from '@longcheck/budget/planner';
+import type { SlicePlan } from '@longcheck/budget/planner';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
@@ -8,8 +10,6 @@ import type { LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { CoverageUnion } from './coverage.ts';
 import { distinctProblems, problemOf } from './listing.ts';
-import { Planner } from './planner.ts';
-import type { PlannedSlice } from './planner.ts';
 import type { Suite } from './suite.ts';
 import type { Tally } from './tally.ts';
 
@@ -58,8 +58,11 @@ export class LocalSearch {
     this.#options = options;
     this.#failures = new CachedFailures(suite.root);
     this.#tallies = new Map(tallies.map((tally) => [tally.property.id, tally]));
-    const open = tallies.filter((tally) => !this.#hasEnoughFailures(tally)).map(({ property }) => property);
-    this.#planner = new Planner(open, options.seconds, suite.jobs);
+    const contenders = tallies
+      .filter((tally) => !this.#hasEnoughFailures(tally))
+      .map(({ property: { id, file } }) => ({ id, file, turns: 0, weightedSeconds: 0 }));
+    const budget = { budgetSeconds: options.seconds, grantedSeconds: 0, sharing: 'equal' } as const;
+    this.#planner = new Planner(contenders, budget, { workers: suite.jobs, hasFirstRound: false });
   }
 
   async run(): Promise<void> {
@@ -119,9 +122,9 @@ export class LocalSearch {
     };
   }
 
-  async #runSlice({ file, turns }: PlannedSlice): Promise<void> {
+  async #runSlice({ file, assignments: planned }: SlicePlan): Promise<void> {
     const standings = new Map<string, Standing>();
-    for (const { propertyId, seconds } of turns) {
+    for (const { propertyId, seconds } of planned) {
       const tally = this.#tallies.get(propertyId);
       if (tally !== undefined) {
         standings.set(propertyId, { tally, seconds, unshrunk: [] });

@@ -1,37 +1,16 @@
+import type { Contender } from '@longcheck/budget/budget';
+import type { SlicePlan } from '@longcheck/budget/planner';
+import { secondsOf } from '@longcheck/budget/shares';
 import type { ActiveCampaign } from '../campaigns/active.ts';
 import type { Database } from '../database.ts';
-import type { Progress } from '../properties/estimate.ts';
 import { all, json, one, run } from '../statement.ts';
 
-/** A property that can be given more time. */
-export interface Contender extends Progress {
-  readonly id: string;
-  readonly file: string;
-  readonly turns: number;
-  readonly weightedSeconds: number;
-  readonly isNew: boolean;
-  readonly reachesChange: boolean;
-  /** Its file's stored failures are still being replayed, and the search needs to know which of them fail. */
-  readonly waits: boolean;
-}
-
-export interface SlicePlan {
-  readonly file: string;
-  readonly assignments: readonly {
-    readonly propertyId: string;
-    readonly seconds: number;
-    readonly first: boolean;
-    /** What the property's `weightedSeconds` becomes. */
-    readonly weightedSeconds: number;
-  }[];
-}
-
 export function listContenders(transaction: Database, campaign: ActiveCampaign): Promise<Contender[]> {
-  return all<Contender>(transaction)`
-    select id, file, turns, weighted_seconds, is_new, reaches_change, runs, seconds, recent_discoveries,
+  return all<Required<Contender>>(transaction)`
+    select id, file, turns, weighted_seconds, is_new, reaches_change, seconds, recent_discoveries,
       recent_branches, file in (
       select file from slices where project_id = ${campaign.projectId} and campaign_id = ${campaign.id}
-        and purpose = 'replay' and ended_at is null) as waits
+        and purpose = 'replay' and ended_at is null) as awaits_replay
     from campaign_properties join properties using (project_id, id)
     where campaign_id = ${campaign.id} and state = 'active' order by id`;
 }
@@ -43,7 +22,7 @@ export async function addSearchSlice(
   plan: SlicePlan,
   seed: number,
 ): Promise<string> {
-  const seconds = plan.assignments.reduce((sum, assignment) => sum + assignment.seconds, 0);
+  const seconds = secondsOf(plan.assignments);
   const { id } = await one<{ id: string }>(transaction)`
     insert into slices (project_id, campaign_id, commit_key, snapshot_id, purpose, file, seed, granted_seconds, offered_at)
     values (${campaign.projectId}, ${campaign.id}, ${campaign.commitKey}, ${campaign.snapshotId}, 'search',

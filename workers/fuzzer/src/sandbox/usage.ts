@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statfsSync } from 'node:fs';
+import { sum } from '@longcheck/protocol/sum';
 import { BYTES_PER_FILE, type Cap, type Caps, maxThreads, MEGABYTE } from './caps.ts';
 import { OWN_FILES } from './command.ts';
 
@@ -62,8 +63,4 @@ function readStatus(path: string): string {
 /** A process chooses its own name, which comes first and can hold any line break but a line feed. */
 function readField(status: string, field: string): number {
   return Number(new RegExp(`\\n${field}:\\s+(\\d+)`).exec(status)?.[1] ?? 0);
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

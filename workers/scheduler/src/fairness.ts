@@ -1,7 +1,7 @@
+import { hasTimeLeft } from '@longcheck/budget/budget';
+import { sum } from '@longcheck/protocol/sum';
 import type { ActiveCampaign } from '@longcheck/store/campaigns/active';
 import type { Usage } from '@longcheck/store/slices/dispatch';
-import { wantsTime } from './plan.ts';
-import { sum } from './weights.ts';
 
 /** A campaign, or the probes of a project, with what it has had of the workers and whether it wants more. */
 export interface Claimant {
@@ -12,6 +12,11 @@ export interface Claimant {
   held: number;
   recentSeconds: number;
   searches: boolean;
+}
+
+/** Every property gets one turn, however small the budget. */
+export function wantsTime(campaign: ActiveCampaign): boolean {
+  return campaign.hasUnsearchedProperty || (campaign.hasActiveProperty && hasTimeLeft(campaign));
 }
 
 export function listClaimants(usage: readonly Usage[], campaigns: readonly ActiveCampaign[]): Claimant[] {
