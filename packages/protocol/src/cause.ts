@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_PIECES_OF_CAUSE } from './limits.ts';
 
 const digestSchema = z.int().nonnegative();

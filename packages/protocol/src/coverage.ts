@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const pathSchema = z.string().min(1).max(4096);
 const numbersSchema = z.array(z.int32().nonnegative()).max(1_000_000);

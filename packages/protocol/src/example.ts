@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_EXAMPLE_CHARACTERS } from './limits.ts';
 
 /** One input of a property. Only `tree.ts` looks inside `tree`; it is plain ASCII. */

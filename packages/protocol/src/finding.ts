@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { causeSchema, kinshipSchema } from './cause.ts';
 import { fileLinesSchema } from './coverage.ts';
 import { environmentSchema } from './environment.ts';

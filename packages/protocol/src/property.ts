@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const propertyIdentitySchema = z.object({
   /** Relative to the project's root, with forward slashes. */

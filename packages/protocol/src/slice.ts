@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { coverableFileSchema, coverageSchema } from './coverage.ts';
 import { environmentSchema } from './environment.ts';
 import { exampleSchema, verdictSchema } from './example.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Entries in one manifest. An installed package is one entry, however many files it has. */
 export const MAX_SNAPSHOT_ENTRIES = 200_000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const runnerSchema = z.enum(['vitest', 'jest', 'node', 'mocha', 'ava']);
 export type Runner = z.infer<typeof runnerSchema>;

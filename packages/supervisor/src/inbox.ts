@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageSchema } from '@longcheck/protocol/session/message';
 import type { Message } from '@longcheck/protocol/session/message';
 import { MAX_MESSAGE_BYTES } from './limits.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fileLinesSchema } from '../coverage.ts';
 import { suiteSettingsSchema } from '../suite-settings.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { propertyIdentitySchema } from '../property.ts';
 import { campaignSchema, problemSchema } from './campaigns.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const countSchema = z.int().nonnegative();
 /** ISO 8601. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { propertyIdentitySchema } from '../property.ts';
 import { countSchema, coverageTotalsSchema, flagSchema, idSchema, pathSchema } from './common.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { exampleSchema } from '../example.ts';
 import { failureKindSchema, findingSchema } from '../finding.ts';
 import { propertyInfoSchema } from '../property.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { exampleSchema } from '../example.ts';
 import { failureKindSchema, findingSchema, stackFrameSchema } from '../finding.ts';
 import { propertyIdentitySchema } from '../property.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { roleSchema } from './access.ts';
 import { instantSchema, nameSchema, rowIdSchema } from './names.ts';
 

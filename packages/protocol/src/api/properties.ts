@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { propertyIdentitySchema } from '../property.ts';
 import { healthWarningSchema, searchReportSchema } from '../search-report.ts';
 import { commitIdSchema, commitLabelSchema, countSchema, pageSchema } from './common.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_CAMPAIGN_SECONDS } from './campaigns.ts';
 import { branchSchema } from './common.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { scopeSchema } from './access.ts';
 import { instantSchema, nameSchema, rowIdSchema } from './names.ts';
 import { inProject } from './projects.ts';

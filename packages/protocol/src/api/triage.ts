@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { countSchema, idSchema, timeSchema } from './common.ts';
 
 /** A failure as the caller last saw it. If it has changed since, the answer is 409 and nothing is done. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { countSchema, timeSchema } from './common.ts';
 
 export const webhookEventSchema = z.enum(['failure.new', 'failure.regressed', 'failure.fixed']);

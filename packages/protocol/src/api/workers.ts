@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sliceSummarySchema } from './campaigns.ts';
 import { countSchema, timeSchema } from './common.ts';
 

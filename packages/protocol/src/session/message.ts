@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environmentSchema } from '../environment.ts';
 import { exampleSchema } from '../example.ts';
 import { symptomSchema } from '../finding.ts';
