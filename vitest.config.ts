@@ -7,6 +7,8 @@ const SERVICE_TESTS = ['{packages/store,packages/queue,workers/*,apps/api,apps/s
 export default defineConfig({
   test: {
     exclude: ['**/node_modules/**', '**/fixtures/**'],
+    // Every Node process reads these at its start, which doubles the cost of one. Only `npm install` needs them.
+    env: { NODE_EXTRA_CA_CERTS: '', REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? '' },
     // Only a guard against a stuck test: nothing here asserts on time.
     testTimeout: 180_000,
     hookTimeout: 180_000,
