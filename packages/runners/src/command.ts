@@ -1,12 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { delimiter, dirname, join, relative } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
-import { detectSuite, type RunnerSettings, type Suite } from './detect.ts';
-import { dialects } from './dialects.ts';
+import { adapters } from './adapters.ts';
+import { detectSuite, type RunnerSettings } from './detect.ts';
 import { withPreload } from './environment.ts';
 import { JOB_VARIABLE, type JobOptions } from './job-options.ts';
-import { findPackage, foldersUpFrom, readManifest } from './manifest.ts';
+import { findPackage, foldersUpFrom, readPackageJson } from './package-json.ts';
 import { SuiteError } from './suite-error.ts';
+import type { Suite } from './suite.ts';
 
 export interface RunnerCommand {
   readonly command: string[];
@@ -29,20 +30,24 @@ export interface JobRequest extends FileRequest {
   readonly secondLook?: readonly string[] | undefined;
 }
 
-/** Left by a runner that started Longcheck, these would make a new runner take itself for its worker. */
-const INHERITED_FROM_RUNNER =
-  /^(NODE_TEST_CONTEXT|VITEST(_.*)?|JEST_WORKER_ID|MOCHA_WORKER_ID|NODE_V8_COVERAGE)$/;
+/** What a runner or a coverage tool that started Longcheck has left for its own workers. */
+function isForWorkers(variable: string): boolean {
+  return (
+    variable === 'NODE_V8_COVERAGE' ||
+    Object.values(adapters).some(({ commandLine }) => commandLine.workerVariables?.test(variable))
+  );
+}
 
 function programOf({ runner, folder }: Suite): string[] {
-  if (runner === 'node') {
+  if (adapters[runner].commandLine.nodeFlag !== undefined) {
     return [];
   }
   const installed = findPackage(folder, runner);
-  const bin = installed === undefined ? undefined : readManifest(installed)?.bin;
+  const bin = installed === undefined ? undefined : readPackageJson(installed)?.bin;
   const script = typeof bin === 'string' ? bin : bin?.[runner];
   if (installed === undefined || script === undefined) {
     throw new SuiteError(
-      `${dialects[runner].title} runs the tests in ${folder}, but is not installed there.`,
+      `${adapters[runner].title} runs the tests in ${folder}, but is not installed there.`,
       'Install the project\'s dependencies, or set "command" in longcheck.config.json.',
     );
   }
@@ -50,7 +55,7 @@ function programOf({ runner, folder }: Suite): string[] {
 }
 
 function environmentOf(suite: Suite): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !INHERITED_FROM_RUNNER.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !isForWorkers(name));
   const programs = foldersUpFrom(suite.folder).map((folder) => join(folder, 'node_modules', '.bin'));
   return {
     ...Object.fromEntries(inherited),
@@ -60,7 +65,9 @@ function environmentOf(suite: Suite): NodeJS.ProcessEnv {
 }
 
 export function keptFlags({ runner, flags }: Pick<Suite, 'runner' | 'flags'>): string[] {
-  return flags.filter(([flag = '']) => !dialects[runner].dropped.test(flag.replace(/=.*/s, ''))).flat();
+  return flags
+    .filter(([flag = '']) => !adapters[runner].commandLine.dropped.test(flag.replace(/=.*/s, '')))
+    .flat();
 }
 
 /** Starts a suite's runner with the project's own flags, and `extra` after them. */
@@ -79,10 +86,9 @@ function fileCommand(request: FileRequest, purpose: 'job' | 'debugging'): Runner
     throw new SuiteError(`The test file ${file} does not exist.`, 'Check its path, relative to the project.');
   }
   const suite = detectSuite(root, file, settings);
-  const { essential, oneFile, inJob, noTimeLimit } = dialects[suite.runner];
+  const { essential, oneFile, inJob, noTimeLimit, fileArgument } = adapters[suite.runner].commandLine;
   const extra = [...essential, ...(purpose === 'debugging' ? noTimeLimit : inJob), ...oneFile];
-  // AVA matches its arguments as globs, which a folder above the project must not take part in.
-  const target = suite.runner === 'ava' ? relative(suite.folder, path) : path;
+  const target = fileArgument?.(suite.folder, path) ?? path;
   if (settings.command === undefined) {
     return { ...suiteCommand(suite, [...extra, target]), suite };
   }

@@ -34,12 +34,12 @@ function ownLevel(masked: string, start: number): string {
   return text;
 }
 
-interface Style {
+interface Quoting {
   readonly isJson: boolean;
   readonly quote: string;
 }
 
-function entryText([key = '', ...rest]: readonly string[], item: string, style: Style): string {
+function entryText([key = '', ...rest]: readonly string[], item: string, style: Quoting): string {
   const value =
     rest.length === 0 ? `[${style.quote}${item}${style.quote}]` : `{ ${entryText(rest, item, style)} }`;
   return `${style.isJson ? `"${key}"` : key}: ${value}`;

@@ -2,20 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import picomatch from 'picomatch';
 import type { Runner, SuiteSettings } from '@longcheck/protocol/suite-settings';
-import { dialects } from './dialects.ts';
+import { adapters, runners } from './adapters.ts';
 import { importedModules } from './imports.ts';
-import { foldersUpFrom, readManifest } from './manifest.ts';
+import { foldersUpFrom, readPackageJson } from './package-json.ts';
 import { SuiteError } from './suite-error.ts';
-import { type Invocation, readInvocation, scriptInvocations } from './test-script.ts';
+import type { Suite } from './suite.ts';
+import { readInvocation, scriptInvocations } from './test-script.ts';
 
 export type RunnerSettings = Pick<SuiteSettings, 'runner' | 'command'>;
-
-/** A runner, and how and where the project starts it. */
-export interface Suite extends Invocation {
-  readonly folder: string;
-}
-
-const runners = Object.keys(dialects) as Runner[];
 
 function bareSuite(runner: Runner, folder: string): Suite {
   return { runner, folder, environment: {}, nodeFlags: [], flags: [], patterns: [] };
@@ -23,27 +17,29 @@ function bareSuite(runner: Runner, folder: string): Suite {
 
 /** The suites that a package's scripts start, or else those that it has a configuration for. */
 export function declaredSuites(folder: string): Suite[] {
-  const manifest = readManifest(folder);
-  if (manifest === undefined) {
+  const packageJson = readPackageJson(folder);
+  if (packageJson === undefined) {
     return [];
   }
-  const scripted = scriptInvocations(manifest).map((invocation) => ({ ...invocation, folder }));
+  const scripted = scriptInvocations(packageJson).map((invocation) => ({ ...invocation, folder }));
   const names = readdirSync(folder);
   const configured = runners
     .filter((runner) => !scripted.some((suite) => suite.runner === runner))
-    .filter((runner) => runner in manifest || names.some((name) => dialects[runner].configFile?.test(name)));
+    .filter(
+      (runner) => runner in packageJson || names.some((name) => adapters[runner].configFile?.test(name)),
+    );
   return [...scripted, ...configured.map((runner) => bareSuite(runner, folder))];
 }
 
 function dependedOnSuites(folder: string): Suite[] {
-  const manifest = readManifest(folder);
-  const dependencies = { ...manifest?.dependencies, ...manifest?.devDependencies };
+  const packageJson = readPackageJson(folder);
+  const dependencies = { ...packageJson?.dependencies, ...packageJson?.devDependencies };
   return runners.filter((runner) => runner in dependencies).map((runner) => bareSuite(runner, folder));
 }
 
 export function importedRunner(path: string): Runner | undefined {
   const modules = importedModules(readFileSync(path, 'utf8'));
-  return runners.find((runner) => dialects[runner].imports.some((name) => modules.includes(name)));
+  return runners.find((runner) => adapters[runner].imports.some((name) => modules.includes(name)));
 }
 
 function namesFile(suite: Suite, path: string): boolean {
@@ -78,7 +74,7 @@ export function detectSuite(root: string, file: string, settings: RunnerSettings
     return chosen;
   }
   if (runner !== undefined) {
-    return bareSuite(runner, folders.find((folder) => readManifest(folder) !== undefined) ?? root);
+    return bareSuite(runner, folders.find((folder) => readPackageJson(folder) !== undefined) ?? root);
   }
   throw new SuiteError(
     `No test runner was found for ${file}.`,

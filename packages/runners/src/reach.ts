@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { importedModules } from './imports.ts';
-import { findPackage, readManifest } from './manifest.ts';
+import { findPackage, readPackageJson } from './package-json.ts';
 
 const MENTION = /fast-?check|\bfc\.(?:assert|check)\b|\b(?:it|test)(?:\.\w+)*\.prop\b/i;
 
@@ -19,9 +19,9 @@ function namesOf(path: string): string[] {
 }
 
 /** The paths that a relative import of this file can come to, which no stem is equal to. */
-function placesOf(file: string): string[] {
-  const place = `./${file.replace(EXTENSION, '')}`;
-  return stem(file) === 'index' ? [place, `./${posix.dirname(file)}`] : [place];
+function importPathsOf(file: string): string[] {
+  const importPath = `./${file.replace(EXTENSION, '')}`;
+  return stem(file) === 'index' ? [importPath, `./${posix.dirname(file)}`] : [importPath];
 }
 
 function packageName(specifier: string): string | undefined {
@@ -30,9 +30,9 @@ function packageName(specifier: string): string | undefined {
 
 function dependsOnFastCheck(folder: string, name: string): boolean {
   const installed = findPackage(folder, name);
-  const manifest = installed === undefined ? undefined : readManifest(installed);
-  const dependencies = Object.keys({ ...manifest?.dependencies, ...manifest?.peerDependencies });
-  return [manifest?.name ?? '', ...dependencies].some((dependency) => dependency.includes('fast-check'));
+  const packageJson = installed === undefined ? undefined : readPackageJson(installed);
+  const dependencies = Object.keys({ ...packageJson?.dependencies, ...packageJson?.peerDependencies });
+  return [packageJson?.name ?? '', ...dependencies].some((dependency) => dependency.includes('fast-check'));
 }
 
 /**
@@ -43,7 +43,7 @@ function dependsOnFastCheck(folder: string, name: string): boolean {
 export function filesReachingFastCheck(root: string, files: readonly string[]): Set<string> {
   const importers = new Map<string, string[]>();
   const packages = new Map<string, boolean>();
-  const places = new Set(files.flatMap(placesOf));
+  const importPaths = new Set(files.flatMap(importPathsOf));
   const reaching = new Set<string>();
 
   function isFastCheckPackage(folder: string, specifier: string): boolean {
@@ -56,8 +56,8 @@ export function filesReachingFastCheck(root: string, files: readonly string[]): 
   }
 
   function keyOf(file: string, specifier: string): string {
-    const place = `./${posix.join(posix.dirname(file), specifier).replace(EXTENSION, '')}`;
-    return specifier.startsWith('.') && places.has(place) ? place : stem(specifier);
+    const importPath = `./${posix.join(posix.dirname(file), specifier).replace(EXTENSION, '')}`;
+    return specifier.startsWith('.') && importPaths.has(importPath) ? importPath : stem(specifier);
   }
 
   for (const file of files) {
@@ -72,7 +72,7 @@ export function filesReachingFastCheck(root: string, files: readonly string[]): 
     }
   }
   for (const file of reaching) {
-    for (const importer of [...namesOf(file), ...placesOf(file)].flatMap(
+    for (const importer of [...namesOf(file), ...importPathsOf(file)].flatMap(
       (name) => importers.get(name) ?? [],
     )) {
       reaching.add(importer);

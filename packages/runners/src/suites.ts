@@ -2,11 +2,13 @@ import { dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync } from 'tinyglobby';
 import { keptFlags } from './command.ts';
-import { configuredSuite, declaredSuites, detectSuite, type RunnerSettings, type Suite } from './detect.ts';
-import { foldersUpFrom, workspaceGlobs } from './manifest.ts';
+import { configuredSuite, declaredSuites, detectSuite, type RunnerSettings } from './detect.ts';
+import { CONVENTIONAL_TESTS, NEVER_SOURCE, SOURCE_FILES } from './globs.ts';
+import { foldersUpFrom, readPackageJson } from './package-json.ts';
 import { filesReachingFastCheck } from './reach.ts';
 import { SuiteError } from './suite-error.ts';
-import { CONVENTIONAL_TESTS, NEVER_SOURCE, SOURCE_FILES } from './suite-files.ts';
+import type { Suite } from './suite.ts';
+import { workspacePatterns } from './workspaces.ts';
 
 export const isConventionalTest: (file: string) => boolean = picomatch(CONVENTIONAL_TESTS);
 
@@ -18,12 +20,15 @@ export function candidateFiles(root: string): string[] {
 
 /** A fixture or an example with a `package.json` of its own is another project, unless it is a workspace. */
 function packageFolders(root: string): Set<string> {
-  const manifests = globSync(workspaceGlobs(root), {
+  const globs = workspacePatterns(root, readPackageJson(root) ?? {}).map(
+    (folder) => `${folder}/package.json`,
+  );
+  const packageFiles = globSync(globs, {
     cwd: root,
     ignore: NEVER_SOURCE,
     expandDirectories: false,
   });
-  return new Set([root, ...manifests.map((manifest) => dirname(join(root, manifest)))]);
+  return new Set([root, ...packageFiles.map((file) => dirname(join(root, file)))]);
 }
 
 function detectedSuites(root: string, file: string, settings: RunnerSettings): Suite[] {

@@ -1,22 +1,13 @@
 import { parse } from 'shell-quote';
 import type { Runner } from '@longcheck/protocol/suite-settings';
-import { dialects } from './dialects.ts';
-import type { Manifest } from './manifest.ts';
+import { adapters, runners } from './adapters.ts';
+import type { PackageJson } from './package-json.ts';
+import type { Invocation } from './suite.ts';
 
-/** One call of a runner in a package script, taken apart. */
-export interface Invocation {
-  readonly runner: Runner;
-  /** The name of the script that holds it. */
-  readonly script?: string;
-  readonly environment: Readonly<Record<string, string>>;
-  /** Flags of `node` itself, where the script starts the runner through it. */
-  readonly nodeFlags: readonly string[];
-  /** Each flag with its value, if it has one. */
-  readonly flags: readonly (readonly string[])[];
-  readonly patterns: readonly string[];
-}
-
-const PROGRAM = /^(?:.*node_modules\/.*\/|(?=\w+$))_?(vitest|jest|mocha|ava)(?:\.[cm]?js)?$/;
+const PROGRAM_NAMES = runners
+  .filter((runner) => adapters[runner].commandLine.nodeFlag === undefined)
+  .join('|');
+const PROGRAM = new RegExp(String.raw`^(?:.*node_modules/.*/|(?=\w+$))_?(${PROGRAM_NAMES})(?:\.[cm]?js)?$`);
 const SCRIPT_RUNNERS = /^(npm|pnpm|yarn|bun|run-s|run-p|npm-run-all2?)$/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 
@@ -36,6 +27,7 @@ function simpleCommands(script: string): string[][] {
 }
 
 function splitArguments(runner: Runner, words: readonly string[]): Pick<Invocation, 'flags' | 'patterns'> {
+  const { valueFlags, subcommands = [] } = adapters[runner].commandLine;
   const flags: string[][] = [];
   const patterns: string[] = [];
   let awaitsValue = false;
@@ -45,8 +37,8 @@ function splitArguments(runner: Runner, words: readonly string[]): Pick<Invocati
       awaitsValue = false;
     } else if (word.startsWith('-')) {
       flags.push([word]);
-      awaitsValue = dialects[runner].valueFlags.has(word);
-    } else if (runner !== 'vitest' || !/^(run|watch|dev)$/.test(word)) {
+      awaitsValue = valueFlags.has(word);
+    } else if (!subcommands.includes(word)) {
       patterns.push(word);
     }
   }
@@ -57,8 +49,10 @@ function splitArguments(runner: Runner, words: readonly string[]): Pick<Invocati
 export function readInvocation(words: readonly string[]): Invocation | undefined {
   const nodeAt = words.findIndex((word) => /(^|\/)(node|tsx)$/.test(word));
   const programAt = words.findIndex((word) => PROGRAM.test(word));
-  const isNodeTest = nodeAt >= 0 && words.includes('--test');
-  const at = isNodeTest ? nodeAt : programAt;
+  const builtIn = runners.find(
+    (runner) => nodeAt >= 0 && words.some((word) => word === adapters[runner].commandLine.nodeFlag),
+  );
+  const at = builtIn === undefined ? programAt : nodeAt;
   if (at < 0) {
     return undefined;
   }
@@ -66,7 +60,7 @@ export function readInvocation(words: readonly string[]): Invocation | undefined
     const [, name, value] = ASSIGNMENT.exec(word) ?? [];
     return name === undefined ? [] : [[name, value ?? ''] as const];
   });
-  const runner = isNodeTest ? 'node' : (PROGRAM.exec(words[at] ?? '')?.[1] as Runner);
+  const runner = builtIn ?? (PROGRAM.exec(words[at] ?? '')?.[1] as Runner);
   return {
     runner,
     environment: Object.fromEntries(assignments),
@@ -79,12 +73,12 @@ export function readInvocation(words: readonly string[]): Invocation | undefined
 }
 
 /** The scripts that a command such as `npm run a` or `run-s a b:*` calls. */
-function calledScripts(manifest: Manifest, words: readonly string[]): string[] {
+function calledScripts(packageJson: PackageJson, words: readonly string[]): string[] {
   const at = words.findIndex(
     (word, index) => SCRIPT_RUNNERS.test(word) || (word === '--run' && words[index - 1] === 'node'),
   );
   const patterns = at < 0 ? [] : words.slice(at + 1, words.includes('--') ? words.indexOf('--') : undefined);
-  const names = Object.keys(manifest.scripts ?? {});
+  const names = Object.keys(packageJson.scripts ?? {});
   return patterns.flatMap((pattern) =>
     names.filter((name) =>
       pattern.endsWith('*') ? name.startsWith(pattern.replace(/\*+$/, '')) : name === pattern,
@@ -94,12 +88,12 @@ function calledScripts(manifest: Manifest, words: readonly string[]): string[] {
 
 /** `passed` is what the caller put after `--`, which the script's last command gets. */
 function invocationsIn(
-  manifest: Manifest,
+  packageJson: PackageJson,
   name: string,
   visited: Set<string>,
   passed: readonly string[] = [],
 ): Invocation[] {
-  const script = manifest.scripts?.[name];
+  const script = packageJson.scripts?.[name];
   if (typeof script !== 'string' || visited.has(name)) {
     return [];
   }
@@ -107,18 +101,18 @@ function invocationsIn(
   const commands = simpleCommands(script);
   commands.at(-1)?.push(...passed);
   return commands.flatMap((words) => {
-    const called = calledScripts(manifest, words);
+    const called = calledScripts(packageJson, words);
     const invocation = called.length > 0 ? undefined : readInvocation(words);
     const passing = words.includes('--') ? words.slice(words.indexOf('--') + 1) : [];
     return invocation === undefined
-      ? called.flatMap((other) => invocationsIn(manifest, other, visited, passing))
+      ? called.flatMap((other) => invocationsIn(packageJson, other, visited, passing))
       : [{ ...invocation, script: name }];
   });
 }
 
 /** The runner calls that `npm test` leads to, then those of scripts such as `test:unit`. */
-export function scriptInvocations(manifest: Manifest): Invocation[] {
+export function scriptInvocations(packageJson: PackageJson): Invocation[] {
   const visited = new Set<string>();
-  const others = Object.keys(manifest.scripts ?? {}).filter((name) => /^(test|spec|unit)/.test(name));
-  return ['test', ...others].flatMap((name) => invocationsIn(manifest, name, visited));
+  const others = Object.keys(packageJson.scripts ?? {}).filter((name) => /^(test|spec|unit)/.test(name));
+  return ['test', ...others].flatMap((name) => invocationsIn(packageJson, name, visited));
 }

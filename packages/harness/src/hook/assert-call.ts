@@ -1,8 +1,8 @@
-import type { PropertyIdentity } from '@longcheck/protocol/property';
 import type * as FastCheck from 'fast-check';
+import type { PropertyIdentity } from '@longcheck/protocol/property';
+import type { TestScope } from '@longcheck/runners/in-process/tracker';
 import type { Eventually } from '../driver/subject.ts';
 import type { FastCheckCopy } from './fast-check-patch.ts';
-import type { Place } from './tests/tracker.ts';
 
 /** null is a pass. Early releases of fast-check 3 give a failure as its text. */
 export type RawResult = null | string | { readonly error: unknown } | FastCheck.PreconditionFailure;
@@ -70,7 +70,7 @@ export interface ProceedOptions {
 /** One caught `fc.assert`. */
 export interface AssertCall {
   readonly identity: PropertyIdentity;
-  readonly place: Place;
+  readonly scope: TestScope;
   /** Its stack leads to the call. */
   readonly site: Error;
   /** The copy of fast-check that built the property. */
@@ -93,5 +93,5 @@ export interface AssertListener {
   /** Its result is that of `fc.assert`. */
   assert(call: AssertCall): unknown;
   /** A use of fast-check that is left to run as it would. */
-  passedOver(place: Place, reason: string): void;
+  passedOver(scope: TestScope, reason: string): void;
 }

@@ -1,5 +1,5 @@
 import vm from 'node:vm';
-import type { Realm } from './loading/transform.ts';
+import type { Realm } from '@longcheck/runners/in-process/realm';
 
 type Callee = (...args: never[]) => unknown;
 

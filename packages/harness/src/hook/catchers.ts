@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 import { mask } from '@longcheck/runners/source-mask';
 import { stackOf } from './call-sites.ts';
 
@@ -15,10 +16,9 @@ const MAY_CATCH = /\b(?:try|catch|then|rejects|throwsAsync|allSettled)\b/;
 const BARE_CALL = /(?:^|[;{}]|=>)\s*(?:(?:await|return)\s+)?(?:\w+\.)*$/;
 const AWAITED_CALL = /(?:=>|(?:^|[;{}]|=>)\s*(?:await|return)\s)\s*(?:\w+\.)*$/;
 /** These hand an error on to the runner. */
-const RUNNER_CODE =
-  /^node:(?!assert)|[\\/]node_modules[\\/](?:@vitest[\\/]runner|vitest|jest-circus|mocha|ava|@fast-check|fast-check)[\\/]/;
+const RUNNER_CODE = runnerPattern('testCaller', /^node:(?!assert)|[\\/]node_modules[\\/]@?fast-check[\\/]/);
 
-interface Frame {
+interface CallPosition {
   readonly path: string;
   readonly line: number;
   readonly column: number;
@@ -40,7 +40,7 @@ function linesOf(path: string): readonly string[] {
   return lines;
 }
 
-function framesOf(site: Error): Frame[] {
+function framesOf(site: Error): CallPosition[] {
   return [...stackOf(site).matchAll(FRAME)]
     .map(([, name = '', line, column]) => ({
       path: name.startsWith('file:') ? fileURLToPath(name) : name,
@@ -50,12 +50,12 @@ function framesOf(site: Error): Frame[] {
     .filter(({ path }) => path !== ownPath);
 }
 
-function isProjects({ path }: Frame): boolean {
+function isProjects({ path }: CallPosition): boolean {
   return !path.startsWith('node:') && !path.includes('node_modules');
 }
 
 /** A line up to its assert, and the lines that open the blocks round it, judged by indentation. */
-function enclosingText({ path, line }: Frame): string {
+function enclosingText({ path, line }: CallPosition): string {
   const lines = linesOf(path);
   const enclosing: string[] = [];
   let indentation = Infinity;
@@ -82,7 +82,7 @@ export function mayBeCaught(site: Error): boolean {
 }
 
 /** The text of the test, or else of the top-level statement, that a frame is in: before its call, and from there on. */
-function blockOf({ path, line, column }: Frame): { before: string; rest: string } {
+function blockOf({ path, line, column }: CallPosition): { before: string; rest: string } {
   const lines = linesOf(path);
   const isHead = (text: string): boolean => TEST_HEAD.test(text) || /^\w/.test(text);
   const start = Math.max(lines.slice(0, line).findLastIndex(isHead), 0);
@@ -104,7 +104,7 @@ function afterArguments(call: string): string {
   return call;
 }
 
-function handsErrorOn(frame: Frame, isAsync: boolean): boolean {
+function handsErrorOn(frame: CallPosition, isAsync: boolean): boolean {
   if (!isProjects(frame)) {
     return RUNNER_CODE.test(frame.path);
   }

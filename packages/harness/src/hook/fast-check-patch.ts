@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
+import type { Realm } from '@longcheck/runners/in-process/realm';
 import type { FastCheckModule } from '../driver/subject.ts';
-import type { Realm } from './loading/transform.ts';
 import type { Rewriter } from './rewriter.ts';
 
 /** The global through which patched copies of fast-check reach the hook. Without it they behave as before. */

@@ -1,3 +1,6 @@
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
+import type { Realm } from '@longcheck/runners/in-process/realm';
+import type { TestScope } from '@longcheck/runners/in-process/tracker';
 import { watchPrototypesOf, withoutStubs, withStubs } from '../originals/prototypes.ts';
 import type {
   AssertCall,
@@ -12,15 +15,14 @@ import type { FastCheckCopy, FastCheckHook, Original } from './fast-check-patch.
 import { nextIdentity } from './identity.ts';
 import { enclose, isInsideFastCheck, overlapsAnother } from './nesting.ts';
 import { onlyInRealAssert } from './plugins.ts';
-import type { Place } from './tests/tracker.ts';
-import type { Realm } from './loading/transform.ts';
 import { isWatchedView, watchedAssert } from './watched-assert.ts';
 
 const OLDEST_MAJOR = 3;
+const PLAIN_TEST_WRAPPER = runnerPattern('plainTestWrapper');
 
-export interface Surroundings {
+export interface TestProcess {
   root(): string;
-  place(realm: Realm): Place | undefined;
+  scope(realm: Realm): TestScope | undefined;
   loaded(realm: Realm): void;
 }
 
@@ -47,7 +49,7 @@ function build(original: Original, args: unknown[]): unknown {
 }
 
 function obstacle(
-  place: Place,
+  scope: TestScope,
   property: Partial<RawProperty> | undefined,
   copy: FastCheckCopy,
 ): string | undefined {
@@ -59,22 +61,22 @@ function obstacle(
   if (typeof property?.arb?.generate !== 'function') {
     return 'Its property was not made by fc.property or fc.asyncProperty.';
   }
-  if (place.test?.expectsFailure === true) {
+  if (scope.test?.expectsFailure === true) {
     return 'The test is marked as expected to fail.';
   }
-  if (overlapsAnother(place)) {
+  if (overlapsAnother(scope)) {
     return 'One fc.assert starts while another of the same test is running, and is not searched by itself.';
   }
   return undefined;
 }
 
-/** `@fast-check/vitest` wraps every plain test in an assert, in case its body draws values with `g`. */
+/** A runner's connector may wrap every plain test in an assert, in case its body draws values. */
 function isPlainTestWrapper(parameters: unknown, callee: (...args: never[]) => unknown): boolean {
   const given = parameters as { errorWithCause?: boolean; seed?: number } | undefined;
   if (given?.errorWithCause !== true || given.seed !== undefined) {
     return false;
   }
-  return /@fast-check[\\/]vitest[\\/]/.test(callerFiles(callee, 2).at(-1) ?? '');
+  return PLAIN_TEST_WRAPPER.test(callerFiles(callee, 2).at(-1) ?? '');
 }
 
 /** The hook's frames would crowd the test's own out of the stack of fast-check's error. */
@@ -95,29 +97,29 @@ function hasDrawn(generation: Generation | undefined): boolean {
 }
 
 /** Turns the calls that patched copies of fast-check forward into what a listener takes. */
-export function createInterceptor(surroundings: Surroundings, listener: AssertListener): FastCheckHook {
+export function createInterceptor(testProcess: TestProcess, listener: AssertListener): FastCheckHook {
   function assert(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
-    const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
-    if (place === undefined) {
+    const scope = isInsideFastCheck() ? undefined : testProcess.scope(copy.realm);
+    if (scope === undefined) {
       return callOriginal(original, args);
     }
     const [property, given] = args as [RawProperty, AssertParameters | undefined];
-    const reason = obstacle(place, property, copy);
+    const reason = obstacle(scope, property, copy);
     const isWrapper = isPlainTestWrapper(given, entry);
     if (reason !== undefined) {
       if (!isWrapper) {
-        listener.passedOver(place, reason);
+        listener.passedOver(scope, reason);
       }
-      return enclose(place, () => callOriginal(original, args));
+      return enclose(scope, () => callOriginal(original, args));
     }
 
     const parameters = { ...copy.module.readConfigureGlobal(), ...given };
-    const watched = watchedAssert(original, args, { copy, place, parameters });
+    const watched = watchedAssert(original, args, { copy, scope, parameters });
     const builder = copies.get(copy.realm)?.find(({ module }) => property.arb instanceof module.Arbitrary);
     const describe = (): AssertCall => ({
       ...watched,
-      identity: nextIdentity(surroundings.root(), place),
-      place,
+      identity: nextIdentity(testProcess.root(), scope),
+      scope,
       site: markCallSite(copy.realm),
       copy: { ...copy, module: (builder ?? copy).module },
       property,
@@ -128,7 +130,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     });
     if (!isWrapper) {
       try {
-        return enclose(place, () => listener.assert(describe()));
+        return enclose(scope, () => listener.assert(describe()));
       } catch (error) {
         throw withCallersStack(error, entry, copy.realm);
       }
@@ -141,7 +143,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
     };
     const conclude = (): unknown =>
       hasDrawn(watched.lastGeneration())
-        ? enclose(place, () => listener.assert({ ...describe(), hasRun: true, proceed: repeat }))
+        ? enclose(scope, () => listener.assert({ ...describe(), hasRun: true, proceed: repeat }))
         : outcome;
     return outcome.then(conclude, conclude);
   }
@@ -151,12 +153,12 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
   }
 
   function check(original: Original, args: unknown[], copy: FastCheckCopy): unknown {
-    const place = isInsideFastCheck() ? undefined : surroundings.place(copy.realm);
-    if (place === undefined || isWatchedView(args[0])) {
+    const scope = isInsideFastCheck() ? undefined : testProcess.scope(copy.realm);
+    if (scope === undefined || isWatchedView(args[0])) {
       return callOriginal(original, args);
     }
-    listener.passedOver(place, 'It calls fc.check, whose result the test judges by itself.');
-    return enclose(place, () => callOriginal(original, args));
+    listener.passedOver(scope, 'It calls fc.check, whose result the test judges by itself.');
+    return enclose(scope, () => callOriginal(original, args));
   }
 
   // In fast-check 5 these call `assert`, only to collect values.
@@ -181,7 +183,7 @@ export function createInterceptor(surroundings: Surroundings, listener: AssertLi
       errorToolsOf(copy.realm);
       watchPrototypesOf(copy.realm);
       copies.set(copy.realm, [copy, ...(copies.get(copy.realm) ?? [])]);
-      surroundings.loaded(copy.realm);
+      testProcess.loaded(copy.realm);
     },
   };
 }

@@ -2,12 +2,12 @@ import type * as FastCheck from 'fast-check';
 import type { Eventually } from '../driver/subject.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
 
-export type Run = (args: unknown[], context: object) => Eventually<RawResult>;
-export type Generate = (random: FastCheck.Random, runId?: number) => FastCheck.Value<unknown[]>;
+export type RunFunction = (args: unknown[], context: object) => Eventually<RawResult>;
+export type GenerateFunction = (random: FastCheck.Random, runId?: number) => FastCheck.Value<unknown[]>;
 
 export interface PluginInstance {
-  readonly decorateRun?: ((run: Run) => Run) | undefined;
-  readonly decorateGenerate?: ((generate: Generate) => Generate) | undefined;
+  readonly decorateRun?: ((run: RunFunction) => RunFunction) | undefined;
+  readonly decorateGenerate?: ((generate: GenerateFunction) => GenerateFunction) | undefined;
   beforeAll?(): Eventually<void>;
   afterAll?(): Eventually<void>;
 }

@@ -1,3 +1,4 @@
+import type { TestScope } from '@longcheck/runners/in-process/tracker';
 import type { RunResult } from '../driver/subject.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
 
@@ -21,7 +22,7 @@ export function messageOf(error: unknown): string | undefined {
 }
 
 export function toRunResult(
-  { copy, place }: Pick<AssertCall, 'copy' | 'place'>,
+  { copy, scope }: Pick<AssertCall, 'copy' | 'scope'>,
   result: RawResult | undefined,
 ): RunResult {
   if (result === null || result === undefined) {
@@ -32,18 +33,14 @@ export function toRunResult(
   }
   const error: unknown = typeof result === 'string' ? result : result.error;
   // `@fast-check/ava` runs the predicate as an attempt, and returns false where that fails.
-  return falsified(messageOf(error) === RETURNED_FALSE ? place.test?.takeAttemptError?.() : error);
+  return falsified(messageOf(error) === RETURNED_FALSE ? scope.test?.takeAttemptError?.() : error);
 }
 
 /** A run in which an assertion recorded a failure has failed, whatever it went on to do. */
-export function withRecordedError(result: RunResult, recorded: unknown): RunResult {
+export function withRecordedError({ test }: TestScope, result: RunResult, recorded: unknown): RunResult {
   if (result.status !== 'failed') {
     return falsified(recorded);
   }
-  // What AVA's assertions throw has their place, and says only "The test has failed".
-  const thrown = Object(result.error) as Partial<Error>;
-  if (thrown.name === 'TestFailure') {
-    Reflect.set(thrown, 'message', messageOf(recorded));
-  }
+  test?.explainThrown?.(result.error, recorded);
   return result;
 }

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 import type { RunResult, Subject } from '../driver/subject.ts';
 import type { AssertCall } from './assert-call.ts';
 import { after } from './eventually.ts';
@@ -7,10 +8,8 @@ import { predicateText } from './fingerprint.ts';
 export const SNAPSHOTS_REASON =
   'Its predicate compares with snapshots, which only fit the inputs of one seed.';
 
-const SNAPSHOT_CALL = /\.(?:toMatch\w*Snapshot|toThrowErrorMatching\w*Snapshot)\(|\b(?:t|assert)\.snapshot\(/;
-/** How Jest, Vitest, AVA and node:test begin the error of a snapshot that they find by its number. */
-const MISMATCH =
-  /^expect\(.*\.(?:toMatch|toThrowErrorMatching)Snapshot\(|^Snapshot `.* \d+` mismatched|^(?:t\.)?snapshot(?:\(\))? failed|^Invalid state: (?:Snapshot|Cannot read snapshot)/;
+const SNAPSHOT_CALL = runnerPattern('snapshotCall');
+const MISMATCH = runnerPattern('snapshotError');
 
 export function takesSnapshots(call: AssertCall): boolean {
   return SNAPSHOT_CALL.test(predicateText(call));

@@ -1,14 +1,19 @@
 import type * as FastCheck from 'fast-check';
 import { propertyId } from '@longcheck/protocol/ids';
+import { mainRealm, type Realm } from '@longcheck/runners/in-process/realm';
+import type { SoftFailures } from '@longcheck/runners/in-process/tracker';
 import type { Eventually, RunResult, Subject } from '../driver/subject.ts';
 import { withoutStubsThroughout, withStubsThroughout } from '../originals/prototypes.ts';
 import type { AssertCall, RawResult } from './assert-call.ts';
 import { after, ensuring, inTurn, isThenable } from './eventually.ts';
-import { mainRealm, type Realm } from './loading/transform.ts';
 import { runsAlone } from './nesting.ts';
-import { instantiatePlugins, type PluginInstance, type Generate, type Run } from './plugins.ts';
+import {
+  instantiatePlugins,
+  type PluginInstance,
+  type GenerateFunction,
+  type RunFunction,
+} from './plugins.ts';
 import { falsified, timeoutError, toRunResult, withRecordedError } from './run-result.ts';
-import type { RecordWatch } from './tests/tracker.ts';
 
 // Taken before a test can fake them.
 const { setTimeout, clearTimeout } = globalThis;
@@ -31,7 +36,7 @@ async function withinTimeout(run: Eventually<RawResult>, milliseconds: number): 
 }
 
 /** One run between the property's own hooks, as the runner of its fast-check line makes it. */
-function undecoratedRun({ property, parameters: { timeout }, isAsync }: AssertCall): Run {
+function undecoratedRun({ property, parameters: { timeout }, isAsync }: AssertCall): RunFunction {
   if (property.isAsync === undefined) {
     return (args, context) => property.run(args, context);
   }
@@ -61,7 +66,7 @@ function arbitraryOf(call: AssertCall, plugins: readonly PluginInstance[]): Fast
   if (plugins.every((plugin) => plugin.decorateGenerate === undefined)) {
     return property.arb;
   }
-  const generate = plugins.reduceRight<Generate>(
+  const generate = plugins.reduceRight<GenerateFunction>(
     (inner, plugin) => plugin.decorateGenerate?.(inner) ?? inner,
     (random, runId) => property.generate(random, runId),
   );
@@ -94,15 +99,15 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     (inner, plugin) => plugin.decorateRun?.(inner) ?? inner,
     undecoratedRun(call),
   );
-  const { test } = call.place;
-  const settle = (raw: RawResult, records: RecordWatch | undefined): RunResult => {
+  const { test } = call.scope;
+  const settle = (raw: RawResult, softFailures: SoftFailures | undefined): RunResult => {
     const result = toRunResult(call, raw);
-    const recorded = records?.firstError();
-    if (recorded === undefined || !runsAlone(call.place)) {
+    const recorded = softFailures?.firstError();
+    if (recorded === undefined || !runsAlone(call.scope)) {
       return result;
     }
-    records?.erase?.();
-    return withRecordedError(result, recorded);
+    softFailures?.erase?.();
+    return withRecordedError(call.scope, result, recorded);
   };
   return {
     id: propertyId(call.identity),
@@ -112,11 +117,11 @@ function subjectOf(call: AssertCall, root: string, plugins: readonly PluginInsta
     run(args) {
       try {
         test?.takeAttemptError?.();
-        const records = test?.watchRecords?.();
+        const softFailures = test?.watchSoftFailures?.();
         const result = withStubsThroughout(() => run(args, {}));
         return isThenable(result)
-          ? Promise.resolve(result).then((raw) => settle(raw, records), falsified)
-          : settle(result, records);
+          ? Promise.resolve(result).then((raw) => settle(raw, softFailures), falsified)
+          : settle(result, softFailures);
       } catch (error) {
         return falsified(error);
       }

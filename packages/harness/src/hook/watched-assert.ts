@@ -7,10 +7,10 @@ import type { Original } from './fast-check-patch.ts';
 import { runsAlone } from './nesting.ts';
 import { timeoutError, toRunResult, withRecordedError } from './run-result.ts';
 
-type Setting = Pick<AssertCall, 'copy' | 'place' | 'parameters'>;
+type WatchedCall = Pick<AssertCall, 'copy' | 'scope' | 'parameters'>;
 
 /** One call of the predicate by the real assert. */
-interface Run {
+interface PredicateCall {
   readonly args: unknown[];
   readonly printed: string | undefined;
   /** Undefined until it has ended. */
@@ -25,7 +25,7 @@ export function isWatchedView(property: unknown): boolean {
   return views.has(property as object);
 }
 
-function print({ copy }: Setting, args: unknown[]): string | undefined {
+function print({ copy }: WatchedCall, args: unknown[]): string | undefined {
   try {
     return copy.module.stringify(args);
   } catch {
@@ -36,26 +36,23 @@ function print({ copy }: Setting, args: unknown[]): string | undefined {
 /** Tells of the runs that fail, and changes nothing of them. It returns what to call once the assert has ended. */
 function watchRuns(
   view: RawProperty,
-  setting: Setting,
+  call: WatchedCall,
   report: (failure: Omit<FailedRun, 'generation'>) => void,
   onAbandonedRun: (() => void) | undefined,
 ): () => void {
   const property = Object.getPrototypeOf(view) as RawProperty;
-  const { place, parameters } = setting;
-  let latest: Run | undefined;
+  const { scope, parameters } = call;
+  let latest: PredicateCall | undefined;
   let isShrinking = false;
   let unfinishedRuns = 0;
 
-  function resultOf({ raw, recorded }: Run): RunResult {
+  function resultOf({ raw, recorded }: PredicateCall): RunResult {
     // fast-check goes on without a run's result only when a time limit has ended it.
-    const result = toRunResult(
-      setting,
-      raw === undefined ? { error: timeoutError(parameters.timeout) } : raw,
-    );
-    return recorded === undefined ? result : withRecordedError(result, recorded);
+    const result = toRunResult(call, raw === undefined ? { error: timeoutError(parameters.timeout) } : raw);
+    return recorded === undefined ? result : withRecordedError(scope, result, recorded);
   }
 
-  function blame(run: Run, value?: FastCheck.Value<unknown[]>): void {
+  function blame(run: PredicateCall, value?: FastCheck.Value<unknown[]>): void {
     const result = resultOf(run);
     const { args, printed, recorded } = run;
     if (result.status === 'failed') {
@@ -68,18 +65,18 @@ function watchRuns(
 
   view.run = (args, extra) => {
     // Printed beforehand, because a predicate may change its arguments.
-    const printed = isShrinking ? withoutStubs(() => print(setting, args)) : undefined;
-    const run: Run = { args, printed, raw: undefined, recorded: undefined };
+    const printed = isShrinking ? withoutStubs(() => print(call, args)) : undefined;
+    const run: PredicateCall = { args, printed, raw: undefined, recorded: undefined };
     latest = run;
     unfinishedRuns += 1;
-    const records = place.test?.watchRecords?.();
+    const softFailures = scope.test?.watchSoftFailures?.();
     const end = (raw: RawResult): void => {
-      const recorded = records?.firstError();
+      const recorded = softFailures?.firstError();
       run.raw = raw;
       unfinishedRuns -= 1;
-      if (recorded !== undefined && run === latest && runsAlone(place)) {
+      if (recorded !== undefined && run === latest && runsAlone(scope)) {
         run.recorded = recorded;
-        if (!isShrinking && (raw === null || setting.copy.module.PreconditionFailure.isFailure(raw))) {
+        if (!isShrinking && (raw === null || call.copy.module.PreconditionFailure.isFailure(raw))) {
           withoutStubs(() => blame({ ...run, raw: null }));
         }
       }
@@ -115,7 +112,7 @@ function watchRuns(
 export function watchedAssert(
   original: Original,
   args: unknown[],
-  setting: Setting,
+  call: WatchedCall,
 ): Pick<AssertCall, 'proceed' | 'lastGeneration'> {
   const [property, given] = args as [RawProperty, object | undefined];
   const view = Object.create(property) as RawProperty;
@@ -141,7 +138,7 @@ export function watchedAssert(
       }
       const report = (failure: Omit<FailedRun, 'generation'>): void =>
         onFailure({ ...failure, generation: lastGeneration() });
-      return ensuring(run, watchRuns(view, setting, report, onAbandonedRun));
+      return ensuring(run, watchRuns(view, call, report, onAbandonedRun));
     },
   };
 }

@@ -1,8 +1,8 @@
 // No build can tell whose `push` or `replace` a call means. So a test's changes to the built-in prototypes are
 // lifted while Longcheck's code runs, and put back for the test's and fast-check's. With none, nothing is touched.
 
+import { mainRealm, type Realm } from '@longcheck/runners/in-process/realm';
 import type { Eventually } from '../driver/subject.ts';
-import { mainRealm, type Realm } from '../hook/loading/transform.ts';
 import { changedOf, exchange, functionsOf } from './slots.ts';
 import type { Slot } from './slots.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { plain } from '@longcheck/protocol/terminal-text';
+import type { TestScope } from '@longcheck/runners/in-process/tracker';
 import { hasCaughtFastCheck } from '../hook/interceptor.ts';
-import type { Place } from '../hook/tests/tracker.ts';
 import { notify } from './messages.ts';
 
 const LOADS_AT_THE_TOP = /^(?:import (?!type )|const |\} from ).*['"](?:fast-check|@fast-check\/\w+)['"]/m;
@@ -10,7 +10,7 @@ const ASSERTS = /^[^/*\n]*(?:\bfc\.assert|\.prop)\(/m;
 let hasLooked = false;
 
 /** A copy of fast-check that loaded before the hook cannot be caught. Silence would pass for "no failure". */
-export function noticeLateSetUp({ file }: Place): void {
+export function noticeLateSetUp({ file }: TestScope): void {
   if (hasLooked || hasCaughtFastCheck()) {
     return;
   }

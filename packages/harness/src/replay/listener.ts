@@ -4,9 +4,9 @@ import type { AssertCall, AssertListener } from '../hook/assert-call.ts';
 import { after, recovering } from '../hook/eventually.ts';
 import { fingerprint } from '../hook/fingerprint.ts';
 import { withoutStubs, withoutStubsThroughout } from '../originals/prototypes.ts';
+import { AssertFailure } from './assert-failure.ts';
 import { PropertyMatcher } from './matching.ts';
 import { notify } from './messages.ts';
-import { OwnFailure } from './own-failure.ts';
 import { RunCount } from './run-count.ts';
 import type { ReplayStore, StoredExample } from './store.ts';
 import { type ReplaySettings, runStoredExamples } from './stored-examples.ts';
@@ -69,7 +69,7 @@ export class ReplayListener implements AssertListener {
     const isRealFirst = call.hasRun || Boolean(call.parameters.path);
     const count = new RunCount(call);
     const replay = (): Eventually<void> => {
-      const undoAssertions = call.place.test?.saveAssertionCount?.();
+      const undoAssertions = call.scope.test?.saveAssertionCount?.();
       const outcome = recovering(
         () => runStoredExamples(call, examples, this.#settings, (stored) => count.add(stored)),
         (error) => {
@@ -89,7 +89,7 @@ export class ReplayListener implements AssertListener {
   }
 
   #proceed(call: AssertCall, numRuns?: number): unknown {
-    const failure = new OwnFailure(call, this.#settings.store);
+    const failure = new AssertFailure(call, this.#settings.store);
     const outcome = recovering(
       () => call.proceed({ onFailure: failure.notice, onAbandonedRun: failure.forbidRuns, numRuns }),
       (error) =>

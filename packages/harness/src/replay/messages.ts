@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { PropertyIdentity } from '@longcheck/protocol/property';
 import { abridge, plain, plainLines } from '@longcheck/protocol/terminal-text';
+import type { Realm } from '@longcheck/runners/in-process/realm';
 import type { Replay } from '../driver/replay.ts';
 import { errorToolsOf } from '../hook/call-sites.ts';
-import type { Realm } from '../hook/loading/transform.ts';
 import type { StoredExample } from './store.ts';
 
 /** A few screens. `longcheck failures --json` has the whole text. */

@@ -50,7 +50,7 @@ export class RunCount {
 
   constructor(call: AssertCall) {
     this.#call = call;
-    TestEnd.of(call.place.test).listen((outcome) => {
+    TestEnd.of(call.scope.test).listen((outcome) => {
       if (outcome.status === 'failed' && this.#areOnTop && this.#run.length > 0) {
         this.#explain(outcome.error);
       }

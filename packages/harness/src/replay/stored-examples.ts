@@ -38,7 +38,7 @@ function guarded(
   if (stored.kind === 'falsified' || settings.store.only !== undefined) {
     return subject;
   }
-  const timeLimit = (call.isAsync && call.place.test?.timeLimitMilliseconds) || Infinity;
+  const timeLimit = (call.isAsync && call.scope.test?.timeLimitMilliseconds) || Infinity;
   const limits = settings.store.limits?.();
   const maxSeconds = (timeLimit / 1000) * SHARE_OF_TIME_LIMIT;
   return guardSubject(subject, {
@@ -112,7 +112,7 @@ export function runStoredExamples(
       throw failureError(fatal, identity, call.copy.realm, settings.store.root);
     }
     if (failures.length > 0) {
-      call.place.test?.forgive?.();
+      call.scope.test?.closeAttempts?.();
     }
   });
 }

@@ -1,4 +1,4 @@
-import type { RunningTest, TestOutcome } from '../hook/tests/tracker.ts';
+import type { RunningTest, TestOutcome } from '@longcheck/runners/in-process/tracker';
 import { withoutStubs } from '../originals/prototypes.ts';
 
 /** The end of one attempt of a test. All its asserts share it, since a test may have thousands. */

@@ -1,13 +1,20 @@
 import { Arbitraries } from './arbitraries.ts';
-import { call, comment, quoted } from './code.ts';
+import { around, call, comment, layOut, quoted } from './code.ts';
 import type { Law } from './laws.ts';
 import { Imports, Scope } from './names.ts';
 import type { Extension } from './names.ts';
 import { helpersFor } from './preamble.ts';
 import type { Callable } from './read-module.ts';
-import type { Style } from './runners.ts';
 import { holesIn, reachable } from './shape.ts';
 import type { Hole, Importable, Shape } from './shape.ts';
+
+/** How the project's runner has its tests written. The client gives it. */
+export interface TestSyntax {
+  imports(compares: boolean): string[];
+  equal(actual: string, expected: string): string;
+  /** `title` is already quoted. `assertion` gives the indented `fc.assert`, with text before and after it. */
+  test(title: string, isSkipped: boolean, assertion: (before: string, after: string) => string): string;
+}
 
 export interface Plan {
   readonly laws: readonly Law[];
@@ -15,7 +22,7 @@ export interface Plan {
   readonly errorsOf: (callable: Callable) => readonly (Importable | string)[];
   readonly output: string;
   readonly extension: Extension;
-  readonly style: Style;
+  readonly syntax: TestSyntax;
   readonly fastCheckMajor: number;
 }
 
@@ -85,7 +92,7 @@ class TestFile {
 
   #statements(law: Law, names: readonly string[]): string[] {
     const { subject } = law;
-    const { style } = this.#plan;
+    const { syntax } = this.#plan;
     const spread = (texts: readonly string[]): string[] =>
       texts.map((text, index) => (subject.parameters[index]?.isRest ? `...${text}` : text));
     const copied = (text: string, index: number): string =>
@@ -104,20 +111,20 @@ class TestFile {
         const decoded = awaited(law.other, ['encoded', ...others.slice(0, law.other.parameters.length - 1)]);
         return [
           `const encoded = ${attempt(subject, names)};`,
-          `if (encoded !== refused) ${style.equal(decoded, first)}`,
+          `if (encoded !== refused) ${syntax.equal(decoded, first)}`,
         ];
       }
       case 'idempotent': {
         const twice = awaited(subject, [copied('once', 0), ...others]);
         return [
           `const once = ${attempt(subject, names)};`,
-          `if (once !== refused) ${style.equal(twice, 'once')}`,
+          `if (once !== refused) ${syntax.equal(twice, 'once')}`,
         ];
       }
       case 'equivalent':
         return [
           `const expected = ${attempt(law.other, names.map(copied))};`,
-          style.equal(attempt(subject, names), 'expected'),
+          syntax.equal(attempt(subject, names), 'expected'),
         ];
     }
   }
@@ -146,7 +153,9 @@ class TestFile {
               `Remove .skip once there is an arbitrary for ${needs.map(({ type }) => type).join(' and ')}.`,
             ),
           ];
-    const text = this.#plan.style.test(quoted(title), needs.length > 0, call('fc.assert', property));
+    const text = this.#plan.syntax.test(quoted(title), needs.length > 0, (before, after) =>
+      layOut(around(before, call('fc.assert', property), after), '  '),
+    );
     return { title, needs, text: [...advice, text].join('\n') };
   }
 }
@@ -165,7 +174,7 @@ export function composeTestFile(plan: Plan): { text: string; tests: WrittenTest[
   ].join('\n\n');
   const imports = [
     "import * as fc from 'fast-check';",
-    ...plan.style.imports(plan.laws.some(({ kind }) => kind !== 'does not throw')),
+    ...plan.syntax.imports(plan.laws.some(({ kind }) => kind !== 'does not throw')),
     ...file.imports.lines(plan.output, plan.extension),
   ];
   const header =

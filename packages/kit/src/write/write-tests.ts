@@ -8,12 +8,10 @@ import { installedMajor, openCompiler, packageOf } from './project.ts';
 import { readModule } from './read-module.ts';
 import type { Callable } from './read-module.ts';
 import { TypeReader } from './read-types.ts';
-import { styleOf } from './runners.ts';
-import type { Runner } from './runners.ts';
 import { reachable } from './shape.ts';
 import type { Importable } from './shape.ts';
 import { composeTestFile } from './test-file.ts';
-import type { WrittenTest } from './test-file.ts';
+import type { TestSyntax, WrittenTest } from './test-file.ts';
 import { WriteError } from './write-error.ts';
 
 /** The syntax for this version is written where the project has no fast-check yet. */
@@ -23,7 +21,8 @@ const USUAL_FAST_CHECK = 4;
 export interface WriteRequest {
   readonly source: string;
   readonly output: string;
-  readonly runner: Runner;
+  /** `isInstalled` says whether the output can import a package. */
+  readonly testSyntax: (isInstalled: (name: string) => boolean) => TestSyntax;
   /** Classes of error that every function may throw. */
   readonly except: readonly string[];
   readonly idempotent: readonly string[];
@@ -101,7 +100,7 @@ function compose(compiler: Compiler, request: WriteRequest): Written {
     errorsOf,
     output,
     extension: extensionFor(compiler, output),
-    style: styleOf(request.runner, (name) => installedMajor(output, name) !== undefined),
+    syntax: request.testSyntax((name) => installedMajor(output, name) !== undefined),
     fastCheckMajor: installedMajor(output, 'fast-check') ?? USUAL_FAST_CHECK,
   });
   const shapes = reachable(callables.flatMap(({ parameters }) => parameters.map(({ shape }) => shape)));

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { repository } from '../../../longcheck/test/support/project.ts';
+import { mocha } from '../../../runners/src/mocha/adapter.ts';
 import { writeTests } from '../../src/write/write-tests.ts';
 import { copyInto, projectWith, tsc } from '../projects.ts';
 
@@ -31,7 +32,7 @@ test(
       const request = {
         source: join(project.path, name),
         output: join(project.path, output),
-        runner: 'mocha',
+        testSyntax: mocha.testSyntax,
       };
       const written = await writeTests({ ...request, except: [], idempotent: [], equivalent: [] }).catch(
         (error) => {

@@ -1,11 +1,11 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { plain, plainLines } from '@longcheck/protocol/terminal-text';
+import { foldersUpFrom } from '@longcheck/runners/package-json';
 import { planSetUp } from '@longcheck/runners/set-up';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { openProject } from '../project/project.ts';
-import { ancestorsOf } from '../project/root.ts';
 import { print } from '../terminal/output.ts';
 import { styleFor } from '../terminal/style.ts';
 
@@ -33,7 +33,7 @@ function describeEdit(before: string | undefined, after: string): string[] {
 
 /** The set-up line would break every test run of a project that cannot load it. */
 function requireInstalled(path: string): void {
-  if (!ancestorsOf(dirname(path)).some((folder) => existsSync(join(folder, 'node_modules/longcheck')))) {
+  if (!foldersUpFrom(dirname(path)).some((folder) => existsSync(join(folder, 'node_modules/longcheck')))) {
     const server = process.env.LONGCHECK_URL?.replace(/\/+$/, '') || 'https://YOUR-SERVER';
     throw new CommandError(
       'The project does not have the package longcheck, which the set-up line loads.',

@@ -4,12 +4,13 @@ import { packageOf } from '@longcheck/kit/write/project';
 import { WriteError } from '@longcheck/kit/write/write-error';
 import { writeTests } from '@longcheck/kit/write/write-tests';
 import type { WriteRequest, Written } from '@longcheck/kit/write/write-tests';
+import { relativePath } from '@longcheck/protocol/property-names';
 import { plain } from '@longcheck/protocol/terminal-text';
+import { adapters } from '@longcheck/runners/adapters';
 import { detectSuite } from '@longcheck/runners/detect';
 import { codeOf, CommandError, messageOf } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { openProject } from '../project/project.ts';
-import { relativePath } from '../project/root.ts';
 import { print, warn } from '../terminal/output.ts';
 
 export interface WriteFlags {
@@ -94,10 +95,11 @@ export async function write(file: string, flags: WriteFlags): Promise<ExitStatus
     );
   }
   const { root, settings } = openProject();
+  const { runner } = detectSuite(root, relativePath(root, source), settings.suite);
   const written = await writeTests({
     source,
     output,
-    runner: detectSuite(root, relativePath(root, source), settings.suite).runner,
+    testSyntax: adapters[runner].testSyntax,
     except: flags.except ?? [],
     idempotent: [...new Set(flags.idempotent)],
     equivalent: [...new Set(flags.equivalent)].map((text) => equivalenceOf(text, source)),

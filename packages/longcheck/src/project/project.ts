@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
+import { relativePath } from '@longcheck/protocol/property-names';
 import { findTestFiles } from '@longcheck/runners/test-files';
 import { readConfig } from '../config/read.ts';
 import type { Config } from '../config/schema.ts';
 import { resolveSettings } from '../config/settings.ts';
 import type { SettingFlags, Settings } from '../config/settings.ts';
 import { CommandError } from '../errors.ts';
-import { findRoot, isWithin, relativePath } from './root.ts';
+import { findRoot, isWithin } from './root.ts';
 import { unbuiltError } from './unbuilt.ts';
 
 export interface Project {

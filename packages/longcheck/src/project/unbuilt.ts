@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { foldersUpFrom, readManifest } from '@longcheck/runners/manifest';
+import { foldersUpFrom, readPackageJson } from '@longcheck/runners/package-json';
 import { candidateFiles } from '@longcheck/runners/suites';
 import { CommandError } from '../errors.ts';
 import { isWithin } from './root.ts';
@@ -8,7 +8,7 @@ const BUILD_STEP = /\b(?:tsc|tsup|babel|swc|esbuild|rollup|webpack|build|compile
 
 /** The command that builds a package's tests, where its `test` script needs one. */
 function buildCommand(folder: string): string | undefined {
-  const { test = '', pretest = '', build, compile } = readManifest(folder)?.scripts ?? {};
+  const { test = '', pretest = '', build, compile } = readPackageJson(folder)?.scripts ?? {};
   const steps = test
     .split(/&&|;/)
     .slice(0, -1)

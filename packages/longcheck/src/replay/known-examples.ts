@@ -12,13 +12,15 @@ export interface KnownExample extends StoredExample {
   readonly message: string;
 }
 
-export interface Sources {
+export interface ExampleSources {
   readonly server: readonly Replayable[];
   readonly local: readonly LocalFailure[];
   readonly pins: readonly Pin[];
 }
 
-export type IndexedSources = { readonly [Name in keyof Sources]: PropertyIndex<Sources[Name][number]> };
+export type IndexedSources = {
+  readonly [Name in keyof ExampleSources]: PropertyIndex<ExampleSources[Name][number]>;
+};
 
 type Standing = Pick<KnownExample, 'failureId' | 'status' | 'known' | 'url'>;
 
@@ -48,7 +50,7 @@ export function finderIn(server: readonly Replayable[]): (copy: Copy) => Replaya
 }
 
 /** Each example once. What the server says of a failure, such as "muted", holds for this machine's copies too. */
-export function mergeExamples({ server, local, pins }: Sources): KnownExample[] {
+export function mergeExamples({ server, local, pins }: ExampleSources): KnownExample[] {
   const fromServer = server.flatMap((failure) => {
     const { property, kind, signature, message, reproducible } = failure;
     const facts = { ...standingOf(failure), property, kind, signature, message, reproducible };

@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
+import { inProcessAdapters } from '@longcheck/runners/in-process/in-process-adapters';
 import { codeOf } from '../errors.ts';
 import { localPath, prepareLocalFolder } from '../local/files.ts';
 
@@ -65,8 +66,9 @@ export class TestRun {
     if (name !== undefined && home !== undefined) {
       return new TestRun(home, name, false);
     }
-    const isWorker = isMainThread && (process.send !== undefined || env.NODE_TEST_CONTEXT !== undefined);
-    const pid = isWorker ? process.ppid : process.pid;
+    const isChild =
+      process.send !== undefined || inProcessAdapters.some((adapter) => adapter.isChildProcess?.(env));
+    const pid = isMainThread && isChild ? process.ppid : process.pid;
     const start = startOf(pid);
     return new TestRun(root, `${pid}-${start ?? ''}`, start === undefined);
   }

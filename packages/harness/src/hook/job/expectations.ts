@@ -1,8 +1,10 @@
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
+import type { TestOutcome } from '@longcheck/runners/in-process/tracker';
 import type { JobHandler } from '../job-handler.ts';
-import type { TestOutcome } from '../tests/tracker.ts';
+import { messageOf } from '../run-result.ts';
 
 /** What became of one assert of a test. */
-export interface Sighting {
+export interface AssertRecord {
   readonly propertyId: string;
   /** `taken` is an assert that returned as if it had held, without the real one running. */
   state: 'taken' | 'held' | 'falsified';
@@ -10,23 +12,21 @@ export interface Sighting {
 }
 
 const MAX_QUOTED_CHARACTERS = 300;
-const TIMED_OUT = /test timed out|test timeout exceeded|exceeded timeout of|timeout of \d+ms exceeded/i;
+const TIMED_OUT = new RegExp(runnerPattern('timeoutError'), 'i');
 
 function firstLine(error: unknown): string {
-  const message =
-    typeof error === 'string' ? error : (error as { message?: unknown } | null | undefined)?.message;
-  const [line = ''] = (typeof message === 'string' ? message : 'no message').trim().split('\n');
+  const [line = ''] = (messageOf(error) ?? 'no message').trim().split('\n');
   return line.slice(0, MAX_QUOTED_CHARACTERS);
 }
 
 /** Decides from how a test ended whether a failure of its properties would be a failure of the test. */
 export function judgeTest(
   name: string,
-  sightings: readonly Sighting[],
+  asserts: readonly AssertRecord[],
   outcome: TestOutcome,
   handler: JobHandler,
 ): void {
-  if (outcome.status === 'failed' && sightings.length === 0) {
+  if (outcome.status === 'failed' && asserts.length === 0) {
     handler.unsearchable(
       name,
       `The test failed before it reached any fc.assert: ${firstLine(outcome.error)}`,
@@ -36,16 +36,16 @@ export function judgeTest(
   if (outcome.status === 'failed' && TIMED_OUT.test(firstLine(outcome.error))) {
     return;
   }
-  for (const { propertyId, state, isSettled } of sightings) {
+  for (const { propertyId, state, isSettled } of asserts) {
     if (!isSettled) {
       handler.unsearchable(name, 'The test does not wait for its fc.assert. Await or return it.', propertyId);
     } else if (outcome.status !== 'failed') {
       if (state === 'falsified') {
         handler.unsearchable(name, 'The test expects its property to fail.', propertyId);
       }
-    } else if (sightings.some((sighting) => sighting.state === 'taken')) {
+    } else if (asserts.some((caught) => caught.state === 'taken')) {
       handler.doubt(propertyId);
-    } else if (sightings.every((sighting) => sighting.state === 'held')) {
+    } else if (asserts.every((caught) => caught.state === 'held')) {
       const reason = `The test fails although its property holds, so it may expect a failure: ${firstLine(outcome.error)}`;
       handler.unsearchable(name, reason, propertyId);
     }

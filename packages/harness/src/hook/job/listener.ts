@@ -2,6 +2,8 @@ import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Probes } from '@longcheck/instrument/probes/install';
 import { propertyId } from '@longcheck/protocol/ids';
+import { inProcessAdapters } from '@longcheck/runners/in-process/in-process-adapters';
+import type { TestScope } from '@longcheck/runners/in-process/tracker';
 import type { JobOptions } from '@longcheck/runners/job-options';
 import type { Eventually } from '../../driver/subject.ts';
 import { withoutStubsThroughout } from '../../originals/prototypes.ts';
@@ -13,11 +15,8 @@ import { testName } from '../identity.ts';
 import type { JobHandler } from '../job-handler.ts';
 import { SNAPSHOTS_REASON, takesSnapshots, untilSnapshotMismatch } from '../snapshots.ts';
 import { withSubject } from '../subject.ts';
-import type { Place } from '../tests/tracker.ts';
-import { muteCapturedConsole } from './console.ts';
 import { discardWithoutStacks } from './discards.ts';
-import { judgeTest, type Sighting } from './expectations.ts';
-import { pauseRunnerPromiseHooks } from './promise-hooks.ts';
+import { judgeTest, type AssertRecord } from './expectations.ts';
 import { correctStackColumns } from './stack-columns.ts';
 import { beginWork, endWork } from './time-limits.ts';
 
@@ -25,7 +24,7 @@ import { beginWork, endWork } from './time-limits.ts';
 const { setImmediate } = globalThis;
 
 interface TestRecord {
-  readonly sightings: Sighting[];
+  readonly asserts: AssertRecord[];
   /** Once one assert of a test gets a second look, so do those after it. */
   runsForReal: boolean;
   isExplained: boolean;
@@ -53,57 +52,57 @@ export class JobListener implements AssertListener {
     return path === this.#path || path === join(this.#job.root, this.#job.file);
   }
 
-  testStarted(place: Place): void {
-    if (this.isJobsFile(place.file)) {
-      this.#handler().testStarted(testName(place));
-      this.#recordOf(place);
+  testStarted(scope: TestScope): void {
+    if (this.isJobsFile(scope.file)) {
+      this.#handler().testStarted(testName(scope));
+      this.#recordOf(scope);
     }
   }
 
-  passedOver(place: Place, reason: string): void {
-    const name = testName(place);
+  passedOver(scope: TestScope, reason: string): void {
+    const name = testName(scope);
     const key = JSON.stringify([name, reason]);
-    if (this.isJobsFile(place.file) && !this.#explained.has(key)) {
+    if (this.isJobsFile(scope.file) && !this.#explained.has(key)) {
       this.#explained.add(key);
-      this.#recordOf(place).isExplained = true;
+      this.#recordOf(scope).isExplained = true;
       this.#handler().unsearchable(name, reason);
     }
   }
 
   assert(call: AssertCall): unknown {
-    if (!this.isJobsFile(call.place.file)) {
+    if (!this.isJobsFile(call.scope.file)) {
       return call.isAsync ? Promise.resolve() : undefined;
     }
     if (takesSnapshots(call)) {
-      this.passedOver(call.place, SNAPSHOTS_REASON);
+      this.passedOver(call.scope, SNAPSHOTS_REASON);
       return call.proceed();
     }
-    const record = this.#recordOf(call.place);
-    const sighting: Sighting = { propertyId: propertyId(call.identity), state: 'taken', isSettled: false };
-    record.sightings.push(sighting);
-    record.runsForReal ||= this.#job.secondLook.includes(sighting.propertyId);
+    const record = this.#recordOf(call.scope);
+    const caught: AssertRecord = { propertyId: propertyId(call.identity), state: 'taken', isSettled: false };
+    record.asserts.push(caught);
+    record.runsForReal ||= this.#job.secondLook.includes(caught.propertyId);
     const runsForReal = record.runsForReal || call.hasRun || hasOwnReporter(call) || mayBeCaught(call.site);
 
-    const work = (): Eventually<void> => withoutStubsThroughout(() => this.#work(call, sighting));
+    const work = (): Eventually<void> => withoutStubsThroughout(() => this.#work(call, caught));
     return ensuring(
       () =>
         after(call.isAsync ? this.#enqueue(work) : work(), () =>
-          runsForReal ? this.#proceed(call, sighting) : undefined,
+          runsForReal ? this.#proceed(call, caught) : undefined,
         ),
-      () => void (sighting.isSettled = true),
+      () => void (caught.isSettled = true),
     );
   }
 
-  #recordOf(place: Place): TestRecord {
-    const { test } = place;
+  #recordOf(scope: TestScope): TestRecord {
+    const { test } = scope;
     const known = test === undefined ? undefined : this.#records.get(test.definition);
-    const record = known ?? { sightings: [], runsForReal: false, isExplained: false };
+    const record = known ?? { asserts: [], runsForReal: false, isExplained: false };
     if (test !== undefined && known === undefined) {
       this.#records.set(test.definition, record);
       test.onFinish((outcome) => {
         this.#records.delete(test.definition);
-        if (record.sightings.length > 0 || !(record.isExplained || test.expectsFailure)) {
-          judgeTest(testName(place), record.sightings, outcome, this.#handler());
+        if (record.asserts.length > 0 || !(record.isExplained || test.expectsFailure)) {
+          judgeTest(testName(scope), record.asserts, outcome, this.#handler());
         }
       });
     }
@@ -117,17 +116,16 @@ export class JobListener implements AssertListener {
     return done;
   }
 
-  #work(call: AssertCall, sighting: Sighting): Eventually<void> {
+  #work(call: AssertCall, caught: AssertRecord): Eventually<void> {
     const probes = this.#probes;
     const info = {
       ...call.identity,
-      id: sighting.propertyId,
+      id: caught.propertyId,
       ...(probes ? {} : { fingerprint: fingerprint(call) }),
     };
     const restoreColumns = probes && correctStackColumns(call.copy.realm, probes);
     const restoreDiscards = probes && discardWithoutStacks(call.copy);
-    const resumeHooks = pauseRunnerPromiseHooks();
-    const restoreConsole = muteCapturedConsole(call.copy.realm);
+    const resumers = inProcessAdapters.map((adapter) => adapter.pauseForSearch?.(call.copy.realm));
     const withdraw = (): void => this.#handler().unsearchable(info.name, SNAPSHOTS_REASON, info.id);
     beginWork();
     return ensuring(
@@ -137,28 +135,27 @@ export class JobListener implements AssertListener {
             isSearchable
               ? this.#handler().property({ info, subject: untilSnapshotMismatch(subject, withdraw) })
               : this.passedOver(
-                  call.place,
+                  call.scope,
                   'Its body passes once, but not a second time with the same values.',
                 ),
           ),
         ),
       () => {
         endWork();
-        restoreConsole();
-        resumeHooks();
+        resumers.forEach((resume) => resume?.());
         restoreDiscards?.();
         restoreColumns?.();
       },
     );
   }
 
-  #proceed(call: AssertCall, sighting: Sighting): unknown {
-    sighting.state = 'held';
+  #proceed(call: AssertCall, caught: AssertRecord): unknown {
+    caught.state = 'held';
     const noteFailure = (): void => {
-      sighting.state = 'falsified';
+      caught.state = 'falsified';
       // With no test round it, only something that catches the failure lets the file go on loading.
-      if (call.place.test === undefined) {
-        this.#handler().unsearchable(call.identity.name, 'Its failure is caught.', sighting.propertyId);
+      if (call.scope.test === undefined) {
+        this.#handler().unsearchable(call.identity.name, 'Its failure is caught.', caught.propertyId);
       }
     };
     return recovering(

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { installProbes } from '@longcheck/instrument/probes/install';
 import { withoutPreload } from '@longcheck/runners/environment';
+import { inProcessAdapters } from '@longcheck/runners/in-process/in-process-adapters';
 import { JOB_VARIABLE, type JobOptions, readJobOptions } from '@longcheck/runners/job-options';
 import { openSession } from '../../session/session.ts';
+import { callerFiles } from '../call-sites.ts';
 import { canInstallHook, installHook } from '../install.ts';
 import type { JobHandler } from '../job-handler.ts';
-import { keepMochaToFile } from '../tests/mocha.ts';
 import { JobListener } from './listener.ts';
-import { findRunnerPromiseHooks } from './promise-hooks.ts';
 import { jobRewriter } from './rewriter.ts';
 import { holdTimeLimitsDuringWork } from './time-limits.ts';
 import { watchCompilers } from './tooling.ts';
@@ -25,19 +25,19 @@ function hookJob(job: JobOptions): void {
   const probes = job.instrument === undefined ? undefined : installProbes();
   const listener = new JobListener(job, probes, () => (handler ??= claimJob(job)));
   holdTimeLimitsDuringWork();
-  findRunnerPromiseHooks();
   installHook({
     root: () => job.root,
     runtime: job.runtime,
     rewriter: jobRewriter(job),
     listener,
     job,
-    onStart: (place) => listener.testStarted(place),
+    onStart: (scope) => listener.testStarted(scope),
   });
   if (probes !== undefined) {
     watchCompilers();
   }
-  keepMochaToFile((file) => listener.isJobsFile(file));
+  const tools = { isJobsFile: listener.isJobsFile.bind(listener), callerFiles };
+  inProcessAdapters.forEach((adapter) => adapter.prepareJob?.(tools));
 }
 
 // Every process of a job's command loads this file first: the runner's own, and each of its workers.

@@ -5,22 +5,24 @@ import { pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
 import { instrument } from '@longcheck/instrument/rewrite/instrument';
 import { relativePath } from '@longcheck/protocol/property-names';
+import type { ModuleLoading } from '@longcheck/runners/in-process/in-process-adapter';
+import { moduleLoaders, runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 import type { JobOptions } from '@longcheck/runners/job-options';
 import { keepSizes, takesSizes } from '../../arbitraries/sizes.ts';
 import { fastCheckRewriter } from '../fast-check-patch.ts';
 import type { Loader } from '../loading/transform.ts';
 import type { Rewriter } from '../rewriter.ts';
-import { vitestSourceMap } from '../tests/vitest.ts';
-import { isJestRuntime, jestSourceMap, shareSourceMaps } from './jest-source-maps.ts';
 import { isTooling } from './tooling.ts';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|coffee)$/;
 const TYPESCRIPT = /\.[cm]?ts$/;
 const NEVER = /(?:^|\/)(?:node_modules\/(?:fast-check|pure-rand|longcheck)\/|\.yarn\/|\.pnp\.)/;
-const CONFIGURATION =
-  /(?:^|\/)(?:(?:vite|vitest|jest|babel|ava)\.config\.[^/]*|\.(?:mocharc|babelrc)\.[^/]*)$/;
-const TEST_CODE =
-  /(?:^|\/)(?:tests?|specs?|__tests__|__mocks__)\/|(?:[.-](?:test|spec)|(?:vitest|jest|test)[.-]setup|setup-?[tT]ests?)\.[^/]+$/;
+const CONFIGURATION = runnerPattern('configFiles', /(?:^|\/)(?:babel\.config|\.babelrc)\.[^/]*$/);
+const TEST_CODE = runnerPattern(
+  'setUpFiles',
+  /(?:^|\/)(?:tests?|specs?|__tests__|__mocks__)\/|(?:[.-](?:test|spec)|test[.-]setup|setup-?[tT]ests?)\.[^/]+$/,
+);
+const MOCKERS = moduleLoaders.flatMap(({ mockers }) => mockers);
 
 const MAP_COMMENT_CHARACTERS = 512;
 
@@ -56,6 +58,10 @@ function spellings(file: string): string[] {
   return last > 0 ? [file, file.slice(last)] : [file];
 }
 
+function runnerPatchOf(path: string): ModuleLoading['patch'] {
+  return moduleLoaders.find(({ patch }) => patch?.path.test(path))?.patch;
+}
+
 /** A search and a shrinker must know which arbitraries were given a size. An ordinary run need not. */
 const fastCheckInJob: Rewriter = {
   wants: (path) => fastCheckRewriter.wants(path) || takesSizes(path),
@@ -88,20 +94,20 @@ export function jobRewriter(job: JobOptions): Rewriter {
     const file = relativePath(root, path);
     const isTest = file === job.file || ((TEST_CODE.test(file) || isTooling(loader)) && !isIncluded(file));
     const sourceMap =
-      vitestSourceMap(path) ??
-      jestSourceMap(path) ??
+      moduleLoaders.map((modules) => modules.sourceMapOf(path)).find((map) => map !== undefined) ??
       (file.includes('node_modules/') ? undefined : readMapBeside(code, path));
-    const options = { path, root, isTest, sourceMap };
+    const options = { path, root, isTest, sourceMap, mockers: MOCKERS };
     const direct = instrument(code, options);
     const stripped = direct === undefined ? withoutTypes(code, path) : undefined;
     return (stripped === undefined ? direct : instrument(stripped, options))?.code ?? code;
   }
 
   return {
-    wants: (path) => fastCheckInJob.wants(path) || isJestRuntime(path) || isInstrumented(path),
+    wants: (path) => fastCheckInJob.wants(path) || runnerPatchOf(path) !== undefined || isInstrumented(path),
     transform(code, path, loader = 'node') {
-      if (isJestRuntime(path)) {
-        return shareSourceMaps(code);
+      const runnerPatch = runnerPatchOf(path);
+      if (runnerPatch !== undefined) {
+        return runnerPatch.transform(code);
       }
       const patched = fastCheckInJob.transform(code, path);
       return patched === code && isInstrumented(path) ? instrumented(code, path, loader) : patched;

@@ -1,7 +1,7 @@
 import { findSourceMap } from 'node:module';
 import type { Probes } from '@longcheck/instrument/probes/install';
+import type { Realm } from '@longcheck/runners/in-process/realm';
 import { errorToolsOf } from '../call-sites.ts';
-import type { Realm } from '../loading/transform.ts';
 
 type Format = (error: Error, sites: NodeJS.CallSite[]) => unknown;
 

@@ -1,8 +1,8 @@
 import timers from 'node:timers';
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 import { callerFiles } from '../call-sites.ts';
 
-const RUNNER_CODE =
-  /^node:internal\/test_runner\/|[\\/]node_modules[\\/](?:@vitest[\\/]runner|vitest|jest-circus|mocha|ava)[\\/]/;
+const RUNNER_CODE = runnerPattern('testCaller');
 const JSDOM = /[\\/]node_modules[\\/]jsdom[\\/]/;
 /** jsdom's `setTimeout` is up to three calls above Node's. */
 const CALLER_DEPTH = 4;

@@ -1,7 +1,7 @@
 import Module from 'node:module';
+import { moduleLoaders } from '@longcheck/runners/in-process/in-process-adapters';
 import { interceptRequire } from '../loading/commonjs.ts';
 import type { Loader } from '../loading/transform.ts';
-import { programFolder } from '../tests/main-script.ts';
 
 interface Loading {
   load: (this: Loading, path: string) => unknown;
@@ -34,6 +34,8 @@ export function watchCompilers(): void {
 
 /** Whether the module that is about to run builds the code under test, and is no part of it. */
 export function isTooling(loader: Loader): boolean {
-  // Jest loads all that tests use by itself, and leaves to Node its transformers, resolvers and environments.
-  return loader === 'node' && (awaitsCode.includes(true) || programFolder('jest') !== undefined);
+  return (
+    loader === 'node' &&
+    (awaitsCode.includes(true) || moduleLoaders.some((modules) => modules.leavesOnlyToolingToNode?.()))
+  );
 }

@@ -2,13 +2,13 @@ import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { contextsOfRealms } from '@longcheck/instrument/probes/shared-constants';
+import { moduleLoaders } from '@longcheck/runners/in-process/in-process-adapters';
+import { mainRealm, type Realm } from '@longcheck/runners/in-process/realm';
 import type { Rewriter } from '../rewriter.ts';
-import { mainRealm, type Realm } from './transform.ts';
 
-/** The functions that Vitest, Jest 29 and Node's `Module.wrap` put round a module. */
+/** The functions that runners and Node's `Module.wrap` put round a module. */
 const WRAPPERS: readonly (readonly [opening: RegExp, closing: RegExp])[] = [
-  [/^'use strict';async \([^)]*\)=>\{\{/, /\n\}\}$/],
-  [/^\(\{"Object\.<anonymous>":function\([^)]*\)\{/, /\n\}\}\);$/],
+  ...moduleLoaders.map(({ wrapper }) => wrapper),
   [/^\(function \([^)]*\) \{ /, /\n\}\);$/],
 ];
 const LONGEST_CLOSING = 8;

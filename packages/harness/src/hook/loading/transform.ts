@@ -3,8 +3,3 @@ export type Loader = 'node' | 'runner';
 
 /** Rewrites a module's JavaScript on its way into V8, after the project's own transforms. */
 export type Transform = (code: string, path: string, loader?: Loader) => string;
-
-/** A global object: the main one, or that of a context which Jest or Vitest made for a test file. */
-export type Realm = typeof globalThis & Record<string | symbol, unknown>;
-
-export const mainRealm = globalThis as Realm;

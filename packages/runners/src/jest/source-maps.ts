@@ -1,15 +1,11 @@
 import { readFileSync } from 'node:fs';
 
-const JEST_RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
+export const JEST_RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
 /** The same in Jest 29 and 30, just before each transformed module is compiled. */
 const HAS_MAP = 'if (transformedFile.sourceMapPath) {';
 const REGISTRY_KEY = 'longcheck.jestSourceMaps';
 
 const mapPaths = new Map<string, string>();
-
-export function isJestRuntime(path: string): boolean {
-  return JEST_RUNTIME.test(path);
-}
 
 /** A transformer may return its map beside its code, and then only Jest knows where that map is kept. */
 export function shareSourceMaps(runtimeCode: string): string {

@@ -1,7 +1,15 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
-import { mainScript } from './main-script.ts';
-import { saveCount } from './tracker.ts';
-import type { Place, RecordWatch, RunningTest, StartListener, TestOutcome, Tracker } from './tracker.ts';
+import { mainScript } from '../in-process/main-script.ts';
+import { saveCount } from '../in-process/tracker.ts';
+import type {
+  Attach,
+  TestScope,
+  SoftFailures,
+  RunningTest,
+  StartListener,
+  TestOutcome,
+  TestTracker,
+} from '../in-process/tracker.ts';
 
 /** Node's internal class for tests, suites and hooks, which is an `AsyncResource`. */
 interface NodeTest {
@@ -26,6 +34,7 @@ interface NodeTest {
 const running: NodeTest[] = [];
 const concurrentTest = new AsyncLocalStorage<NodeTest>();
 const finishListeners = new WeakMap<NodeTest, ((outcome: TestOutcome) => void)[]>();
+let tracker: TestTracker | undefined;
 
 function titlesOf(test: NodeTest): string[] {
   return test.parent === null ? [] : [...titlesOf(test.parent), test.name];
@@ -43,7 +52,7 @@ function outcomeOf(test: NodeTest): TestOutcome {
 }
 
 /** A subtest that fails rejects nothing. Node has reported it by then, so it cannot be taken back. */
-function watchSubtests({ subtests }: NodeTest): RecordWatch {
+function watchSubtests({ subtests }: NodeTest): SoftFailures {
   const count = subtests.length;
   return {
     firstError() {
@@ -60,13 +69,13 @@ function runningTest(test: NodeTest): RunningTest {
     attempt: 0,
     expectsFailure: test.isTodo || Boolean(test.expectFailure),
     timeLimitMilliseconds: test.timeout ?? undefined,
-    watchRecords: () => watchSubtests(test),
+    watchSoftFailures: () => watchSubtests(test),
     saveAssertionCount: () => saveCount(() => test.plan, 'actual'),
     onFinish: (listener) => finishListeners.set(test, [...(finishListeners.get(test) ?? []), listener]),
   };
 }
 
-function placeOf(test: NodeTest | undefined): Place | undefined {
+function scopeOf(test: NodeTest | undefined): TestScope | undefined {
   // A process that has `--test` itself runs every file, with no child for each.
   const file = process.execArgv.includes('--test') ? (test?.entryFile ?? test?.loc?.file) : mainScript();
   const titles = test === undefined ? [] : titlesOf(test);
@@ -81,9 +90,9 @@ function patchTests(prototype: NodeTest, onStart: StartListener): void {
       return runInAsyncScope.call(this, body, ...rest);
     }
     running.push(this);
-    const place = placeOf(this);
-    if (place !== undefined) {
-      onStart(place);
+    const scope = scopeOf(this);
+    if (scope !== undefined) {
+      onStart(scope);
     }
     if (!isConcurrent(this)) {
       return runInAsyncScope.call(this, body, ...rest);
@@ -112,7 +121,7 @@ function testPrototypeOf(test: NodeTest): NodeTest {
  * Node exports neither the class of its tests nor the running one, so this waits to see one being run.
  * An async hook would show them too, but it slows every promise until then.
  */
-export function trackNodeTests(onStart: StartListener): Tracker {
+function startTracking(onStart: StartListener): TestTracker {
   const resource = AsyncResource.prototype as unknown as NodeTest;
   const { runInAsyncScope } = resource;
   let isWaiting = true;
@@ -136,16 +145,23 @@ export function trackNodeTests(onStart: StartListener): Tracker {
 
   resource.runInAsyncScope = watching;
   return {
-    place() {
+    scope() {
       // By the first assert node:test has loaded, unless this is no test process at all.
       if (isWaiting && !hasLoadedNodeTest()) {
         stopWaiting();
       }
       const concurrent = concurrentTest.getStore();
-      return placeOf(concurrent !== undefined && running.includes(concurrent) ? concurrent : running.at(-1));
+      return scopeOf(concurrent !== undefined && running.includes(concurrent) ? concurrent : running.at(-1));
     },
   };
 }
+
+/** Nothing shows that node:test is at work before its first test runs, so the caller has to know or assume it. */
+export function trackNodeTests(onStart: StartListener): void {
+  tracker ??= startTracking(onStart);
+}
+
+export const attachNodeTest: Attach = () => tracker;
 
 function hasLoadedNodeTest(): boolean {
   const { moduleLoadList } = process as { moduleLoadList?: string[] };

@@ -13,7 +13,7 @@ export function mainScript(): string | undefined {
 }
 
 /** The folder of the named package, if this process is one of that package's programs. */
-export function programFolder(name: 'mocha' | 'ava' | 'jest'): string | undefined {
+export function programFolder(name: string): string | undefined {
   const script = mainScript() ?? '';
   const inside = `${sep}node_modules${sep}${name}`;
   const at = script.lastIndexOf(inside + sep);

@@ -28,7 +28,7 @@ type Capture = Finding | string;
  * The failure that one real assert has met. It is held at once, in case the process dies, and stored if its test
  * fails. The predicate runs again only where that test is bound to fail, since one that passes may count its runs.
  */
-export class OwnFailure {
+export class AssertFailure {
   readonly #call: AssertCall;
   readonly #store: ReplayStore;
   readonly #end: TestEnd;
@@ -46,7 +46,7 @@ export class OwnFailure {
     this.#store = store;
     this.#mayRun = call.parameters.interruptAfterTimeLimit === undefined;
     // Now, because an assert may outlast a test that times out.
-    this.#end = TestEnd.of(call.place.test);
+    this.#end = TestEnd.of(call.scope.test);
   }
 
   readonly notice = (run: FailedRun): void => {
@@ -65,7 +65,8 @@ export class OwnFailure {
     this.#latest = run;
     if (isNew) {
       // Each further failure would be one more in the runner's report.
-      this.#mayRun &&= run.manner === 'thrown' || this.#call.place.test?.watchRecords?.().erase !== undefined;
+      this.#mayRun &&=
+        run.manner === 'thrown' || this.#call.scope.test?.watchSoftFailures?.().erase !== undefined;
       this.#first = run;
       this.#generated = attempt(() => this.#captureFirst(run));
       attempt(() => this.#hold(this.#generated));
@@ -87,7 +88,7 @@ export class OwnFailure {
     }
     const rerun = (): Eventually<void> => {
       const { generation, manner } = first;
-      if (call.place.test === undefined) {
+      if (call.scope.test === undefined) {
         return mayBeCaught(call.site) ? undefined : this.#say(`It is outside any test. ${SEARCH_INSTEAD}`);
       }
       const isDoomed =
@@ -129,11 +130,11 @@ export class OwnFailure {
   }
 
   #hold(capture: Capture): void {
-    const { site, place } = this.#call;
+    const { site, scope } = this.#call;
     this.#withdraw?.();
     // A process that dies leaves no outcome to go by, so there the look of the test decides.
     const isFailure = typeof capture !== 'string' && describeSurroundings(capture) === undefined;
-    const isHeld = isFailure && place.test !== undefined && !mayBeCaught(site);
+    const isHeld = isFailure && scope.test !== undefined && !mayBeCaught(site);
     this.#withdraw = isHeld ? this.#store.hold?.(this.#info(), capture) : undefined;
   }
 

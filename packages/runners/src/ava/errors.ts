@@ -12,6 +12,13 @@ export function isAvaAssertion(error: unknown): boolean {
   return (Object(error) as AvaError).assertion !== undefined;
 }
 
+/** What AVA's assertions throw has their place, and says only "The test has failed". */
+export function explainThrown(thrown: unknown, recorded: unknown): void {
+  if ((Object(thrown) as Partial<Error>).name === 'TestFailure') {
+    Reflect.set(thrown as Error, 'message', (recorded as Error).message);
+  }
+}
+
 /** What the test threw, or for one of AVA's assertions an error that reads as those of other libraries do. */
 export function unwrapAvaError(error: unknown): unknown {
   const { assertion, assertionStack = '', formattedDetails = [], message, cause } = Object(error) as AvaError;

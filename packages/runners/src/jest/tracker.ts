@@ -1,6 +1,6 @@
-import type { Realm } from '../loading/transform.ts';
-import { saveCount, watchField } from './tracker.ts';
-import type { Attach, Place, RecordWatch, RunningTest, Tracker } from './tracker.ts';
+import type { Realm } from '../in-process/realm.ts';
+import { saveCount, watchField } from '../in-process/tracker.ts';
+import type { Attach, TestScope, SoftFailures, RunningTest, TestTracker } from '../in-process/tracker.ts';
 
 interface Block {
   readonly type: 'describeBlock';
@@ -37,7 +37,7 @@ interface ExpectState {
 }
 
 const MATCHERS = Symbol.for('$$jest-matchers-object');
-const trackers = new WeakMap<Realm, Tracker>();
+const trackers = new WeakMap<Realm, TestTracker>();
 
 function circusState(realm: Realm): CircusState | undefined {
   const key = Object.getOwnPropertySymbols(realm).find(
@@ -68,7 +68,7 @@ function currentEntry(state: CircusState, name: string | undefined): Entry | und
   return entriesIn(state.rootDescribeBlock).find(named) ?? running;
 }
 
-function watchRecords({ suppressedErrors: errors = [] }: ExpectState): RecordWatch {
+function watchSoftFailures({ suppressedErrors: errors = [] }: ExpectState): SoftFailures {
   const count = errors.length;
   return { firstError: () => errors[count], erase: () => void (errors.length = count) };
 }
@@ -82,7 +82,7 @@ function runningTest(entry: Entry, state: CircusState, realm: Realm): RunningTes
     attempt: Math.max(entry.invocations, 1),
     expectsFailure: entry.failing,
     timeLimitMilliseconds: entry.timeout ?? state.testTimeout,
-    watchRecords: () => watchRecords(expect),
+    watchSoftFailures: () => watchSoftFailures(expect),
     saveAssertionCount: () => saveCount(() => expect, 'assertionCalls'),
     onFinish(listener) {
       let finished = false;
@@ -106,7 +106,7 @@ export const attachJest: Attach = (realm, onStart) => {
   if (state === undefined) {
     return known;
   }
-  const placeOf = (entry: Entry | undefined): Place | undefined => {
+  const scopeOf = (entry: Entry | undefined): TestScope | undefined => {
     const file = expectState(realm).testPath;
     const titles = entry === undefined ? [] : titlesOf(entry);
     return file === undefined
@@ -114,13 +114,13 @@ export const attachJest: Attach = (realm, onStart) => {
       : { file, titles, fileRun: state, test: entry && runningTest(entry, state, realm) };
   };
   watchField(state, 'currentlyRunningTest', (entry) => {
-    const place = entry ? placeOf(entry) : undefined;
-    if (place !== undefined) {
-      onStart(place);
+    const scope = entry ? scopeOf(entry) : undefined;
+    if (scope !== undefined) {
+      onStart(scope);
     }
   });
   const tracker = {
-    place: () => placeOf(currentEntry(state, expectState(realm).currentConcurrentTestName?.())),
+    scope: () => scopeOf(currentEntry(state, expectState(realm).currentConcurrentTestName?.())),
   };
   trackers.set(realm, tracker);
   return tracker;

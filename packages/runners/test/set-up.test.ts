@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { planSetUp } from '@longcheck/runners/set-up';
-import { writeProject } from './project.ts';
+import { planSetUp } from '../src/set-up.ts';
+import { writeProject } from '../../harness/test/runners/project.ts';
 
 function plan(script: string, file: string, text?: string) {
   const project = writeProject({

@@ -1,11 +1,11 @@
-import type { Realm } from '../loading/transform.ts';
+import type { Realm } from './realm.ts';
 
 export type TestOutcome =
   | { readonly status: 'passed' | 'skipped' }
   | { readonly status: 'failed'; readonly error: unknown };
 
 /** What a test's assertions have recorded, without throwing it, since the watch began. */
-export interface RecordWatch {
+export interface SoftFailures {
   /** Undefined if no assertion has failed. */
   firstError(): unknown;
   /** Takes the failures back from the runner. Absent where it has reported them by then. */
@@ -21,17 +21,19 @@ export interface RunningTest {
   readonly timeLimitMilliseconds: number | undefined;
   onFinish(listener: (outcome: TestOutcome) => void): void;
   /** For a runner with assertions such as `expect.soft`. It is called for each run of a predicate. */
-  watchRecords?(): RecordWatch;
+  watchSoftFailures?(): SoftFailures;
+  /** For a runner whose assertions both record and throw: gives what was thrown the recorded message. */
+  explainThrown?(thrown: unknown, recorded: unknown): void;
   /** Returns what sets the count behind `expect.assertions` or `t.plan` back to what it is now. */
   saveAssertionCount?(): () => void;
   /** For a runner that fails a test for an attempt that was left open: takes that back. */
-  forgive?(): void;
+  closeAttempts?(): void;
   /** For a runner whose attempts keep their errors to themselves: that of the latest, which is then forgotten. */
   takeAttemptError?(): unknown;
 }
 
 /** Where in a suite the running code is. */
-export interface Place {
+export interface TestScope {
   /** Absolute. */
   readonly file: string;
   /** Of the enclosing suites, then of the test. */
@@ -43,14 +45,14 @@ export interface Place {
 }
 
 /** Follows one runner from test to test. */
-export interface Tracker {
-  place(): Place | undefined;
+export interface TestTracker {
+  scope(): TestScope | undefined;
 }
 
-export type StartListener = (place: Place) => void;
+export type StartListener = (scope: TestScope) => void;
 
 /** Gives a tracker if its runner is at work in the realm. It is asked again as further modules load. */
-export type Attach = (realm: Realm, onStart: StartListener) => Tracker | undefined;
+export type Attach = (realm: Realm, onStart: StartListener) => TestTracker | undefined;
 
 /** Calls `listener` after each assignment to a field of one of a runner's objects. */
 export function watchField<Owner extends object, Key extends keyof Owner>(

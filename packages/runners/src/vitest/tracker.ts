@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Realm } from '../loading/transform.ts';
-import { saveCount, watchField } from './tracker.ts';
-import type { Attach, Place, RecordWatch, RunningTest, TestOutcome } from './tracker.ts';
+import type { Realm } from '../in-process/realm.ts';
+import { saveCount, watchField } from '../in-process/tracker.ts';
+import type { Attach, TestScope, SoftFailures, RunningTest, TestOutcome } from '../in-process/tracker.ts';
 
 interface Expect {
   getState(): { assertionCalls?: number };
@@ -64,7 +64,7 @@ function outcomeOf({ result }: Task): TestOutcome {
 }
 
 /** `expect.soft` adds its error to the test's result. */
-function watchRecords({ result = { state: 'run' } }: Task): RecordWatch {
+function watchSoftFailures({ result = { state: 'run' } }: Task): SoftFailures {
   const { state } = result;
   const count = result.errors?.length ?? 0;
   return {
@@ -87,7 +87,7 @@ function runningTest(task: Task, realm: Realm): RunningTest {
     attempt: (task.result?.repeatCount ?? 0) * ATTEMPTS_IN_A_REPEAT + (task.result?.retryCount ?? 0),
     expectsFailure: task.fails === true,
     timeLimitMilliseconds: task.timeout,
-    watchRecords: () => watchRecords(task),
+    watchSoftFailures: () => watchSoftFailures(task),
     saveAssertionCount: () => saveCount(() => expectOf(task, realm)?.getState(), 'assertionCalls'),
     onFinish(listener) {
       // Vitest calls these from last to first.
@@ -96,7 +96,7 @@ function runningTest(task: Task, realm: Realm): RunningTest {
   };
 }
 
-function placeOf(task: Task, realm: Realm): Place {
+function scopeOf(task: Task, realm: Realm): TestScope {
   const test = task.type === 'test' ? runningTest(task, realm) : undefined;
   return { file: task.file.filepath, titles: titlesOf(task), fileRun: task.file, test };
 }
@@ -116,15 +116,15 @@ export const attachVitest: Attach = (realm, onStart) => {
       if (isConcurrent(task)) {
         concurrentTest.enterWith(task);
       }
-      onStart(placeOf(task, realm));
+      onStart(scopeOf(task, realm));
     });
   }
   return {
-    place() {
+    scope() {
       const concurrent = concurrentTest.getStore();
       const task = concurrent?.result?.state === 'run' ? concurrent : state.current;
       if (task !== undefined && task.file.filepath === state.filepath) {
-        return placeOf(task, realm);
+        return scopeOf(task, realm);
       }
       return state.filepath === undefined ? undefined : { file: state.filepath, titles: [], fileRun: state };
     },

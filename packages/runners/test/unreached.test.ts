@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { unreachedTests } from '@longcheck/runners/unreached';
+import { unreachedTests } from '../src/unreached.ts';
 
 const SOURCE = `
 describe('sums', () => {

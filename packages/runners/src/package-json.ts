@@ -5,7 +5,7 @@ import { SuiteError } from './suite-error.ts';
 type Table = Readonly<Record<string, string | undefined>>;
 
 /** The parts of a `package.json` that say how its tests run. */
-export interface Manifest {
+export interface PackageJson {
   readonly name?: string;
   readonly version?: string;
   readonly type?: string;
@@ -17,13 +17,13 @@ export interface Manifest {
   readonly [key: string]: unknown;
 }
 
-export function readManifest(folder: string): Manifest | undefined {
+export function readPackageJson(folder: string): PackageJson | undefined {
   const path = join(folder, 'package.json');
   if (!existsSync(path)) {
     return undefined;
   }
   try {
-    return (JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')) as Manifest | null) ?? {};
+    return (JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')) as PackageJson | null) ?? {};
   } catch (error) {
     throw new SuiteError(`${path} cannot be read: ${(error as Error).message}`, 'Correct that file.');
   }
@@ -40,16 +40,4 @@ export function findPackage(folder: string, name: string): string | undefined {
   return foldersUpFrom(folder)
     .map((candidate) => join(candidate, 'node_modules', name))
     .find((candidate) => existsSync(join(candidate, 'package.json')));
-}
-
-/** Globs for the `package.json` of each npm, Yarn or pnpm workspace under `root`. */
-export function workspaceGlobs(root: string): string[] {
-  const declared = readManifest(root)?.workspaces as string[] | { packages?: string[] } | undefined;
-  const pnpmFile = join(root, 'pnpm-workspace.yaml');
-  const pnpmList = existsSync(pnpmFile)
-    ? /^packages:(.*(?:\r?\n(?:[ \t#-].*)?)*)/m.exec(readFileSync(pnpmFile, 'utf8'))
-    : null;
-  const pnpmFolders = (pnpmList?.[1] ?? '').replaceAll(/#.*|^\s*-\s/gm, ' ').match(/[^\s'",[\]]+/g) ?? [];
-  const folders = [...(Array.isArray(declared) ? declared : (declared?.packages ?? [])), ...pnpmFolders];
-  return folders.map((folder) => `${folder.replace(/\/$/, '')}/package.json`);
 }

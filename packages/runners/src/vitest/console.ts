@@ -1,5 +1,5 @@
 import { Writable } from 'node:stream';
-import type { Realm } from '../loading/transform.ts';
+import type { Realm } from '../in-process/realm.ts';
 
 interface Streams {
   _stdout?: unknown;

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { ordinaryCommand, runnerCommand } from '@longcheck/runners/command';
-import { detectSuite } from '@longcheck/runners/detect';
-import { findTestFiles } from '@longcheck/runners/test-files';
-import { scriptInvocations } from '@longcheck/runners/test-script';
-import { writeProject } from './project.ts';
+import { ordinaryCommand, runnerCommand } from '../src/command.ts';
+import { detectSuite } from '../src/detect.ts';
+import { findTestFiles } from '../src/test-files.ts';
+import { scriptInvocations } from '../src/test-script.ts';
+import { writeProject } from '../../harness/test/runners/project.ts';
 
 const USES = "import fc from 'fast-check';";
 const NODE = { scripts: { test: 'node --test' } };

@@ -1,13 +1,14 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { programFolder } from './main-script.ts';
-import type { Attach, Place, StartListener, TestOutcome, Tracker } from './tracker.ts';
+import type { JobTools } from '../in-process/in-process-adapter.ts';
+import { programFolder } from '../in-process/main-script.ts';
+import type { Attach, TestScope, StartListener, TestOutcome, TestTracker } from '../in-process/tracker.ts';
 
 interface Runnable {
   readonly type: 'test' | 'hook';
   readonly file?: string;
   readonly pending?: boolean;
-  readonly parent: Suite;
+  readonly parent: MochaSuite;
   titlePath(): string[];
   timeout(): number;
   currentRetry(): number;
@@ -15,15 +16,15 @@ interface Runnable {
   run: (this: Runnable, done: (error?: unknown) => void) => unknown;
 }
 
-interface Suite {
+interface MochaSuite {
   readonly file?: string;
-  readonly parent?: Suite;
-  suites: Suite[];
+  readonly parent?: MochaSuite;
+  suites: MochaSuite[];
   tests: Runnable[];
 }
 
 interface Mocha {
-  readonly suite: Suite;
+  readonly suite: MochaSuite;
   run: (this: Mocha, ...args: unknown[]) => unknown;
 }
 
@@ -32,7 +33,7 @@ interface MochaModule {
   readonly Runnable: { readonly prototype: Runnable };
 }
 
-let tracker: Tracker | undefined;
+let tracker: TestTracker | undefined;
 
 function loadMocha(folder: string): MochaModule {
   const loaded = createRequire(join(folder, 'package.json'))(folder) as MochaModule & {
@@ -41,12 +42,12 @@ function loadMocha(folder: string): MochaModule {
   return loaded.default ?? loaded;
 }
 
-function rootOf(suite: Suite): Suite {
+function rootOf(suite: MochaSuite): MochaSuite {
   return suite.parent === undefined ? suite : rootOf(suite.parent);
 }
 
-function trackMocha(mocha: MochaModule, onStart: StartListener): Tracker {
-  let current: Place | undefined;
+function trackMocha(mocha: MochaModule, onStart: StartListener): TestTracker {
+  let current: TestScope | undefined;
   const { run } = mocha.Runnable.prototype;
   mocha.Runnable.prototype.run = function (done) {
     const listeners: ((outcome: TestOutcome) => void)[] = [];
@@ -72,21 +73,21 @@ function trackMocha(mocha: MochaModule, onStart: StartListener): Tracker {
       done(error);
     });
   };
-  return { place: () => current };
+  return { scope: () => current };
 }
 
 export const attachMocha: Attach = (_realm, onStart) => {
   const folder = tracker === undefined ? programFolder('mocha') : undefined;
   if (folder !== undefined) {
     // Loading Mocha may load modules, and each of those asks again.
-    tracker = { place: () => undefined };
+    tracker = { scope: () => undefined };
     tracker = trackMocha(loadMocha(folder), onStart);
   }
   return tracker;
 };
 
 /** Mocha adds the files on its command line to those of its configuration, instead of replacing them. */
-export function keepMochaToFile(isWanted: (file: string | undefined) => boolean): void {
+export function keepMochaToFile({ isJobsFile }: JobTools): void {
   const folder = programFolder('mocha');
   if (folder === undefined) {
     return;
@@ -94,8 +95,8 @@ export function keepMochaToFile(isWanted: (file: string | undefined) => boolean)
   const { prototype } = loadMocha(folder);
   const { run } = prototype;
   prototype.run = function (...args) {
-    this.suite.suites = this.suite.suites.filter(({ file }) => isWanted(file));
-    this.suite.tests = this.suite.tests.filter(({ file }) => isWanted(file));
+    this.suite.suites = this.suite.suites.filter(({ file }) => isJobsFile(file));
+    this.suite.tests = this.suite.tests.filter(({ file }) => isJobsFile(file));
     return run.apply(this, args);
   };
 }

@@ -2,10 +2,17 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { isAvaAssertion, unwrapAvaError } from './ava-errors.ts';
-import { mainScript, programFolder } from './main-script.ts';
-import { saveCount } from './tracker.ts';
-import type { Attach, Place, RecordWatch, StartListener, TestOutcome, Tracker } from './tracker.ts';
+import { mainScript, programFolder } from '../in-process/main-script.ts';
+import { saveCount } from '../in-process/tracker.ts';
+import type {
+  Attach,
+  TestScope,
+  SoftFailures,
+  StartListener,
+  TestOutcome,
+  TestTracker,
+} from '../in-process/tracker.ts';
+import { explainThrown, isAvaAssertion, unwrapAvaError } from './errors.ts';
 
 interface AvaTest {
   readonly title: string;
@@ -20,12 +27,12 @@ interface AvaTest {
 }
 
 /** AVA's tests are concurrent unless they say otherwise. */
-const currentPlace = new AsyncLocalStorage<Place>();
+const currentScope = new AsyncLocalStorage<TestScope>();
 const attemptErrors = new WeakMap<object, unknown>();
-let tracker: Tracker | undefined;
+let tracker: TestTracker | undefined;
 
 /** AVA's assertions note their failure before they throw, and it counts even where that is caught. */
-function recordsOf(test: AvaTest): () => RecordWatch {
+function softFailuresOf(test: AvaTest): () => SoftFailures {
   // AVA itself keeps only the first.
   const errors: unknown[] = [];
   const { saveFirstError } = test;
@@ -49,7 +56,7 @@ function recordsOf(test: AvaTest): () => RecordWatch {
   };
 }
 
-function trackAva(folder: string, onStart: StartListener): Tracker {
+function trackAva(folder: string, onStart: StartListener): TestTracker {
   const load = createRequire(join(folder, 'package.json'));
   const { prototype } = (load('./lib/test.js') as { default: { prototype: AvaTest } }).default;
   const options = `./lib/worker/options.${existsSync(join(folder, 'lib/worker/options.cjs')) ? 'cjs' : 'js'}`;
@@ -58,7 +65,7 @@ function trackAva(folder: string, onStart: StartListener): Tracker {
   prototype.run = async function () {
     // An attempt made with `t.try` is part of its test.
     if (this.metadata.inline === true) {
-      const owner = currentPlace.getStore()?.test?.definition;
+      const owner = currentScope.getStore()?.test?.definition;
       const attempt = await run.call(this);
       if (owner !== undefined) {
         attemptErrors.set(owner, attempt.error);
@@ -72,33 +79,34 @@ function trackAva(folder: string, onStart: StartListener): Tracker {
       expectsFailure: this.metadata.failing === true,
       timeLimitMilliseconds: undefined,
       onFinish: (listener: (outcome: TestOutcome) => void) => listeners.push(listener),
-      watchRecords: recordsOf(this),
+      watchSoftFailures: softFailuresOf(this),
+      explainThrown,
       saveAssertionCount: () => saveCount(() => this, 'assertCount'),
       // `@fast-check/ava` leaves a failed attempt open, to commit it once the assert throws.
-      forgive: () => void (this.pendingAttemptCount = 0),
+      closeAttempts: () => void (this.pendingAttemptCount = 0),
       takeAttemptError: (): unknown => {
         const error = attemptErrors.get(this);
         attemptErrors.delete(this);
         return error ? unwrapAvaError(error) : undefined;
       },
     };
-    const place = { file: file(), titles: [this.title], fileRun: prototype, test };
+    const scope = { file: file(), titles: [this.title], fileRun: prototype, test };
     if (this.metadata.type === 'test') {
-      onStart(place);
+      onStart(scope);
     }
-    const result = await currentPlace.run(place, () => run.call(this));
+    const result = await currentScope.run(scope, () => run.call(this));
     for (const listener of listeners) {
       listener(result.passed ? { status: 'passed' } : { status: 'failed', error: result.error });
     }
     return result;
   };
-  return { place: () => currentPlace.getStore() ?? { file: file(), titles: [], fileRun: prototype } };
+  return { scope: () => currentScope.getStore() ?? { file: file(), titles: [], fileRun: prototype } };
 }
 
 export const attachAva: Attach = (_realm, onStart) => {
   const folder = tracker === undefined ? programFolder('ava') : undefined;
   if (folder !== undefined && mainScript()?.startsWith(join(folder, 'lib', 'worker')) === true) {
-    tracker = { place: () => undefined };
+    tracker = { scope: () => undefined };
     tracker = trackAva(folder, onStart);
   }
   return tracker;

@@ -1,10 +1,10 @@
 import { type AsyncHook, createHook } from 'node:async_hooks';
-import { callerFiles } from '../call-sites.ts';
+import type { JobTools } from '../in-process/in-process-adapter.ts';
 
 const runnerHooks = new Set<AsyncHook>();
 
 /** node:test follows every promise until it is collected, which slows an asynchronous search many times over. */
-export function findRunnerPromiseHooks(): void {
+export function findPromiseHooks({ callerFiles }: JobTools): void {
   const prototype = Object.getPrototypeOf(createHook({})) as { enable: (this: AsyncHook) => AsyncHook };
   const original = prototype.enable;
   prototype.enable = function enable() {
@@ -16,7 +16,7 @@ export function findRunnerPromiseHooks(): void {
 }
 
 /** Returns what resumes them. */
-export function pauseRunnerPromiseHooks(): () => void {
+export function pausePromiseHooks(): () => void {
   for (const hook of runnerHooks) {
     hook.disable();
   }
