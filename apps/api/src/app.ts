@@ -3,7 +3,7 @@ import cookie from '@fastify/cookie';
 import swagger from '@fastify/swagger';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { jsonSchemaTransform } from 'fastify-type-provider-zod';
-import { z } from 'zod';
+import * as z from 'zod';
 import { addSerializer } from './frame/answers.ts';
 import { addBodyParsers } from './frame/bodies.ts';
 import { ApiError, handleError } from './frame/errors.ts';

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { findBlobs, streamBlob } from '@longcheck/store/snapshots/read-blobs';
 import { readSnapshotFile } from '@longcheck/store/snapshots/read';
-import { collectBlobs, deleteSnapshot } from '@longcheck/store/snapshots/retention';
+import { collectBlobs } from '@longcheck/store/snapshots/retention';
 import { afterAll, expect, test } from 'vitest';
 import { BlobCheck } from '../src/uploads/blob-check.ts';
 import { createTestApi } from './api.ts';
@@ -172,7 +172,11 @@ test('blobs that no snapshot needs are collected after a day', async () => {
   const [old, kept] = [manifest([file('a', good), file('b', only)]), manifest([file('a', good)])];
   await post(frames(good, only, old, kept));
   await Promise.all([snapshot(old), snapshot(kept)]);
-  await deleteSnapshot(api.database, projectId, old.hash);
+  await api.database
+    .deleteFrom('snapshots')
+    .where('projectId', '=', projectId)
+    .where('id', '=', old.hash)
+    .execute();
   await api.database
     .updateTable('blobs')
     .set({ usedAt: new Date(0) })

@@ -1,5 +1,5 @@
 import { DEFAULT_CAPS } from '@longcheck/fuzzer/sandbox/caps';
-import { z } from 'zod';
+import * as z from 'zod';
 import { OperatorError } from './errors.ts';
 
 const count = (least: number): z.ZodCoercedNumber =>

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Api } from '../src/server/api.ts';
 import { findConnection } from '../src/server/connection.ts';
 import { buildSnapshot } from '../src/snapshot/build.ts';

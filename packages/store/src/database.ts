@@ -1,10 +1,18 @@
-import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
+import { CamelCasePlugin, Kysely, PostgresDialect, type Selectable } from 'kysely';
 import pg from 'pg';
-import type { Tables } from './tables/tables.ts';
+import type { Tables } from './tables.ts';
 import { anyTextPlugin } from './text.ts';
 
 /** A connection pool or a transaction: every operation takes either. */
 export type Database = Kysely<Tables>;
+
+/** A row of each table, as it is read. */
+export type Rows = { [Table in keyof Tables]: Selectable<Tables[Table]> };
+
+/** For a statement's row type. `test/statements.test.ts` holds each against what Postgres returns. */
+export type Columns<Table extends keyof Rows, Name extends keyof Rows[Table]> = Readonly<
+  Pick<Rows[Table], Name>
+>;
 
 /** Long enough for a busy pool, short enough that a caller hears of a lost database. */
 const CONNECT_TIMEOUT_MILLISECONDS = 15_000;
@@ -39,5 +47,5 @@ export function inTransaction<Result>(
 }
 
 export async function pingDatabase(database: Database): Promise<void> {
-  await sql`select 1`.execute(database);
+  await database.selectNoFrom((select) => select.lit(1).as('one')).execute();
 }

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Database } from './database.ts';
 import { MIGRATIONS } from './migrations/list.ts';
 import type { Migration } from './migrations/migration.ts';
+import { run, value } from './statement.ts';
 
 export const MIGRATIONS_TABLE = `create table if not exists migrations (
   name text primary key,
@@ -14,7 +15,7 @@ export class SchemaMismatchError extends Error {}
 /** Applies what is missing, all or nothing, and returns the names. Any number of processes may call it at once. */
 export function migrate(database: Database, migrations = MIGRATIONS): Promise<string[]> {
   return database.transaction().execute(async (transaction) => {
-    await sql`select pg_advisory_xact_lock(hashtext('longcheck migrations'))`.execute(transaction);
+    await run(transaction)`select pg_advisory_xact_lock(hashtext('longcheck migrations'))`;
     await requireUnicode(transaction);
     await sql.raw(MIGRATIONS_TABLE).execute(transaction);
     const pending = await findPending(transaction, migrations);
@@ -28,17 +29,14 @@ export function migrate(database: Database, migrations = MIGRATIONS): Promise<st
 
 /** For the processes that leave migrating to the operator. */
 export async function assertMigrated(database: Database): Promise<void> {
-  const { rows } = await sql<{
-    found: boolean;
-  }>`select to_regclass('migrations') is not null as found`.execute(database);
-  if (!rows[0]?.found || (await findPending(database, MIGRATIONS)).length > 0) {
+  const hasTable = await value<boolean>(database)`select to_regclass('migrations') is not null`;
+  if (!hasTable || (await findPending(database, MIGRATIONS)).length > 0) {
     throw new SchemaMismatchError('The database is not up to date. Run `longcheck-server migrate` first.');
   }
 }
 
 async function requireUnicode(database: Database): Promise<void> {
-  const { rows } = await sql<{ serverEncoding: string }>`show server_encoding`.execute(database);
-  const encoding = rows[0]?.serverEncoding;
+  const encoding = await value<string>(database)`select current_setting('server_encoding')`;
   if (encoding !== 'UTF8') {
     throw new SchemaMismatchError(
       `The database's encoding is ${encoding}. Create one with the encoding UTF8.`,

@@ -3,22 +3,22 @@ import type { Database } from './database.ts';
 import { JsonParameter } from './text.ts';
 
 /** A template tag that runs its statement. Values become parameters; `sql` fragments are spliced in. */
-type Statement<Result> = (text: TemplateStringsArray, ...values: unknown[]) => Promise<Result>;
+type Statement<Result> = (text: TemplateStringsArray, ...parameters: unknown[]) => Promise<Result>;
 
 export type Fragment = RawBuilder<unknown>;
 
 export function all<Row>(database: Database): Statement<Row[]> {
-  return async (text, ...values) => (await sql<Row>(text, ...values).execute(database)).rows;
+  return async (text, ...parameters) => (await sql<Row>(text, ...parameters).execute(database)).rows;
 }
 
 export function first<Row>(database: Database): Statement<Row | undefined> {
-  return async (text, ...values) => (await all<Row>(database)(text, ...values))[0];
+  return async (text, ...parameters) => (await all<Row>(database)(text, ...parameters))[0];
 }
 
 /** For a statement that always gives a row. */
 export function one<Row>(database: Database): Statement<Row> {
-  return async (text, ...values) => {
-    const row = await first<Row>(database)(text, ...values);
+  return async (text, ...parameters) => {
+    const row = await first<Row>(database)(text, ...parameters);
     if (row === undefined) {
       throw new Error(`No row came from: ${text.join('?')}`);
     }
@@ -26,15 +26,30 @@ export function one<Row>(database: Database): Statement<Row> {
   };
 }
 
+/** For a statement that gives one column. */
+export function values<Value>(database: Database): Statement<Value[]> {
+  return async (...statement) =>
+    (await all<Record<string, Value>>(database)(...statement)).flatMap(Object.values);
+}
+
+/** For a statement that always gives one row, of one column. */
+export function value<Value>(database: Database): Statement<Value> {
+  return async (...statement) => Object.values(await one<object>(database)(...statement))[0];
+}
+
 /** Gives the number of rows that it changed. */
 export function run(database: Database): Statement<number> {
-  return async (text, ...values) =>
-    Number((await sql(text, ...values).execute(database)).numAffectedRows ?? 0);
+  return async (text, ...parameters) =>
+    Number((await sql(text, ...parameters).execute(database)).numAffectedRows ?? 0);
 }
 
 /** Null and undefined become SQL's null. */
-export function json(value: unknown): Fragment {
-  return sql`${value === null || value === undefined ? null : new JsonParameter(value)}::jsonb`;
+export function json(data: unknown): Fragment {
+  return sql`${data === null || data === undefined ? null : new JsonParameter(data)}::jsonb`;
+}
+
+export function idsOf<Id>(rows: readonly { readonly id: Id }[]): Id[] {
+  return rows.map(({ id }) => id);
 }
 
 export interface Page {
@@ -52,6 +67,6 @@ export function containing(text: string): string {
 }
 
 /** `and condition`, or nothing where a filter was not asked for. */
-export function filter(value: unknown, condition: Fragment): Fragment {
-  return value === undefined ? sql`` : sql`and ${condition}`;
+export function filter(wanted: unknown, condition: Fragment): Fragment {
+  return wanted === undefined ? sql`` : sql`and ${condition}`;
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
-import { inject } from 'vitest';
+import pg from 'pg';
+import { afterAll, inject } from 'vitest';
 import { createProject } from '../src/access/projects.ts';
 import { addMember, createTeam } from '../src/access/teams.ts';
 import { createUser } from '../src/access/users.ts';
@@ -19,6 +20,15 @@ export async function createTestDatabase({ empty = false } = {}) {
     await administer(`drop database ${name} with (force)`);
   }
   return { database, url, drop };
+}
+
+/** A plain connection to a migrated database, until the file's tests end. */
+export async function useClient() {
+  const { url, drop } = await createTestDatabase();
+  const client = new pg.Client(url);
+  await client.connect();
+  afterAll(() => client.end().then(drop));
+  return client;
 }
 
 /** A new team with an administrator and one project. */

@@ -6,8 +6,8 @@ import {
   listActiveCampaigns,
   markFinishing,
   markSearching,
-  type Tally,
-  tallyCampaign,
+  type CampaignCounts,
+  countCampaign,
 } from '@longcheck/store/campaigns/active';
 import {
   addReplaySlices,
@@ -71,7 +71,7 @@ const STEPS: Record<ActiveCampaign['state'], Step> = {
   async finishing(transaction, campaign) {
     const { gate, work } = await findOutstanding(transaction, campaign);
     if (!work || (!gate && campaign.finishingSeconds >= BISECTION_WAIT_SECONDS)) {
-      const end = describeEnd(campaign, await tallyCampaign(transaction, campaign));
+      const end = describeEnd(campaign, await countCampaign(transaction, campaign));
       await endCampaign(transaction, campaign.projectId, campaign.id, end);
     }
   },
@@ -82,15 +82,15 @@ function baseKeyOf({ commitKey, base }: ActiveCampaign, history: History): numbe
   return (commit && chooseBase(commit, base, history)?.key) ?? null;
 }
 
-function describeEnd({ hasActiveProperty }: ActiveCampaign, tally: Tally): CampaignEnd {
-  if (tally.properties === 0) {
+function describeEnd({ hasActiveProperty }: ActiveCampaign, counts: CampaignCounts): CampaignEnd {
+  if (counts.properties === 0) {
     const reason =
-      tally.brokenFiles > 0
-        ? `No properties were found, and ${tally.brokenFiles} of the test files could not be run. See their errors.`
+      counts.brokenFiles > 0
+        ? `No properties were found, and ${counts.brokenFiles} of the test files could not be run. See their errors.`
         : 'No properties were found. Check that the uploaded test files call fc.assert.';
     return { state: 'failed', reason };
   }
-  if (tally.searched === 0 && tally.failures === 0) {
+  if (counts.searched === 0 && counts.failures === 0) {
     return {
       state: 'failed',
       reason: 'Every property was set aside before it could be searched. See the reasons.',
@@ -100,7 +100,7 @@ function describeEnd({ hasActiveProperty }: ActiveCampaign, tally: Tally): Campa
     return { state: 'finished', reason: null };
   }
   const reason =
-    tally.exhausted === tally.properties
+    counts.exhausted === counts.properties
       ? 'Every input of every property was tried.'
       : 'No property is left that more time would help.';
   return { state: 'finished', reason };

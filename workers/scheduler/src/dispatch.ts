@@ -5,7 +5,7 @@ import { type ActiveCampaign, listActiveCampaigns } from '@longcheck/store/campa
 import { withProjectLock } from '@longcheck/store/projects/lock';
 import {
   getCapacity,
-  listUsage,
+  listWorkerUse,
   makeRoomForNewCampaign,
   placeHeldSlices,
   renewOffers,
@@ -29,7 +29,7 @@ export async function dispatch(context: Context): Promise<void> {
     await makeRoomForNewCampaign(database);
     capacity = await getCapacity(database);
   }
-  const claimants = capacity.free > 0 ? listClaimants(await listUsage(database), campaigns) : [];
+  const claimants = capacity.free > 0 ? listClaimants(await listWorkerUse(database), campaigns) : [];
   for (let { free } = capacity; free > 0;) {
     const shares = shareWorkers(claimants, Math.min(free, WORKERS_AT_ONCE));
     if (shares.size === 0) {

@@ -1,7 +1,7 @@
 import { hasTimeLeft } from '@longcheck/budget/budget';
 import { sum } from '@longcheck/protocol/sum';
 import type { ActiveCampaign } from '@longcheck/store/campaigns/active';
-import type { Usage } from '@longcheck/store/slices/dispatch';
+import type { WorkerUse } from '@longcheck/store/slices/dispatch';
 
 /** A campaign, or the probes of a project, with what it has had of the workers and whether it wants more. */
 export interface Claimant {
@@ -19,7 +19,7 @@ export function wantsTime(campaign: ActiveCampaign): boolean {
   return campaign.hasUnsearchedProperty || (campaign.hasActiveProperty && hasTimeLeft(campaign));
 }
 
-export function listClaimants(usage: readonly Usage[], campaigns: readonly ActiveCampaign[]): Claimant[] {
+export function listClaimants(usage: readonly WorkerUse[], campaigns: readonly ActiveCampaign[]): Claimant[] {
   const byId = new Map(campaigns.map((campaign) => [campaign.id, campaign]));
   const claimants = usage.map((used) => {
     const campaign = byId.get(used.campaignId ?? '');

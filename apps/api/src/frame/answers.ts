@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** An answer is checked against its schema, and loses what that does not name. Compiled, this is ten times as fast. */
 export function addSerializer(app: FastifyInstance): void {

@@ -1,6 +1,6 @@
 import { type Access, errorSchema, PROJECT_ACCESS } from '@longcheck/protocol/api/access';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Grant, isProjectAccess } from './authorize.ts';
 
 declare module 'fastify' {

@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 /** Too short for a caller to notice, and long enough that a burst of requests makes a few reads. */
 const GAP_MILLISECONDS = 5;
 
-interface Turn<Value> {
+interface SharedRead<Value> {
   /** Settles when the next read may start. */
   readonly over: Promise<unknown>;
   next?: Promise<Value>;
@@ -14,21 +14,21 @@ interface Turn<Value> {
  * read has started share the next one, so no answer is older than its question.
  */
 export function shareReads<Value>(read: (key: string) => Promise<Value>): (key: string) => Promise<Value> {
-  const turns = new Map<string, Turn<Value>>();
+  const reads = new Map<string, SharedRead<Value>>();
 
   function start(key: string): Promise<Value> {
     const value = read(key);
-    const turn: Turn<Value> = {
+    const shared: SharedRead<Value> = {
       over: Promise.allSettled([value, delay(GAP_MILLISECONDS)]).then(
-        () => turn.next === undefined && turns.delete(key),
+        () => shared.next === undefined && reads.delete(key),
       ),
     };
-    turns.set(key, turn);
+    reads.set(key, shared);
     return value;
   }
 
   return (key) => {
-    const turn = turns.get(key);
-    return turn === undefined ? start(key) : (turn.next ??= turn.over.then(() => start(key)));
+    const shared = reads.get(key);
+    return shared === undefined ? start(key) : (shared.next ??= shared.over.then(() => start(key)));
   };
 }

@@ -1,12 +1,11 @@
+import type { FastifyReply } from 'fastify';
 import type { Session } from '@longcheck/protocol/api/accounts';
 import { type Actor, recordAudit } from '@longcheck/store/access/audit';
 import { deleteInvitation, type OpenInvitation } from '@longcheck/store/access/invitations';
-import { createSession, SESSION_SECONDS } from '@longcheck/store/access/sessions';
+import { createSession, SESSION_SECONDS, type SignInMethod } from '@longcheck/store/access/sessions';
 import { addMember, listTeams } from '@longcheck/store/access/teams';
 import type { UserRow } from '@longcheck/store/access/users';
 import type { Database } from '@longcheck/store/database';
-import type { SignInMethod } from '@longcheck/store/tables/access';
-import type { FastifyReply } from 'fastify';
 import { audited } from '../frame/audit.ts';
 import { setCookie } from '../frame/cookies.ts';
 

@@ -12,7 +12,7 @@ import {
 } from '@longcheck/store/access/users';
 import { type Database, inTransaction } from '@longcheck/store/database';
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { clearCookie, readCookie, setCookie } from '../frame/cookies.ts';
 import { ApiError } from '../frame/errors.ts';
 import { addRoute } from '../frame/route.ts';

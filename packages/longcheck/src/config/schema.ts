@@ -1,5 +1,5 @@
 import { runnerSchema } from '@longcheck/protocol/suite-settings';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DURATION_ADVICE, DURATION_PATTERN, parseDuration } from './duration.ts';
 import { MAX_JOBS } from './max-jobs.ts';
 

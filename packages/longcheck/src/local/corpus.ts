@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { exampleSchema } from '@longcheck/protocol/example';
 import type { Example } from '@longcheck/protocol/example';
 import { exampleId } from '@longcheck/protocol/ids';
-import { z } from 'zod';
+import * as z from 'zod';
 import { listJson, localPath, readJson, writeLocalJson } from './files.ts';
 
 /** Every slice starts by running the corpus, so it must stay quick to load. The largest examples go first. */

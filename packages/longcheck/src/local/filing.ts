@@ -13,7 +13,7 @@ function causeOf(examples: readonly LocalFailure[]): Cause | undefined {
   return examples.toSorted(compareFailures).find(({ finding }) => finding.cause !== undefined)?.finding.cause;
 }
 
-export interface Sighting {
+export interface NewFinding {
   readonly property: PropertyInfo;
   readonly finding: Finding;
   /** True until a fresh process has shown whether it reproduces. */
@@ -23,9 +23,9 @@ export interface Sighting {
 }
 
 /** Makes a finding an example of the stored failure that it belongs to, or of a new one. */
-export function fileFinding(stored: readonly LocalFailure[], sighting: Sighting): LocalFailure {
-  const { property, untried, code } = sighting;
-  const { kinship: _kinship, ...finding } = sighting.finding;
+export function fileFinding(stored: readonly LocalFailure[], found: NewFinding): LocalFailure {
+  const { property, untried, code } = found;
+  const { kinship: _kinship, ...finding } = found.finding;
   const own = stored.filter((failure) => failure.property.id === property.id);
   const failures = [...groupBy(own, ({ id }) => id)].map(([id, examples]) => ({
     id,
@@ -35,7 +35,7 @@ export function fileFinding(stored: readonly LocalFailure[], sighting: Sighting)
     cause: causeOf(examples),
   }));
   const taken = stored.map(({ id }) => id);
-  const id = findCandidates(sighting.finding, failures)[0]?.id ?? newFailureId(property.id, finding, taken);
+  const id = findCandidates(found.finding, failures)[0]?.id ?? newFailureId(property.id, finding, taken);
   const before = own.find((other) => other.id === id && other.finding.example.tree === finding.example.tree);
   const standing = nextStanding(before ?? { settled: false }, true, 'fails', {
     code,

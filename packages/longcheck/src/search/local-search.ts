@@ -22,7 +22,7 @@ export interface SearchOptions {
 }
 
 /** What one running slice has said of a property so far. */
-interface Standing {
+interface PropertyInSlice {
   readonly tally: Tally;
   readonly seconds: number;
   progress?: SearchProgress;
@@ -35,7 +35,7 @@ interface Standing {
 }
 
 /** The example that a shrunk one with this signature takes the place of. */
-function takeGuess({ unshrunk }: Standing, signature: string): LocalFailure | undefined {
+function takeGuess({ unshrunk }: PropertyInSlice, signature: string): LocalFailure | undefined {
   const at = unshrunk.findIndex(({ finding }) => finding.signature === signature);
   return at < 0 ? undefined : unshrunk.splice(at, 1)[0];
 }
@@ -103,7 +103,7 @@ export class LocalSearch {
       .readInt32BE();
   }
 
-  #assign({ tally, seconds }: Standing): Assignment {
+  #assign({ tally, seconds }: PropertyInSlice): Assignment {
     const { maxFailures } = this.#options;
     return {
       propertyId: tally.property.id,
@@ -123,14 +123,14 @@ export class LocalSearch {
   }
 
   async #runSlice({ file, assignments: planned }: SlicePlan): Promise<void> {
-    const standings = new Map<string, Standing>();
+    const inSlice = new Map<string, PropertyInSlice>();
     for (const { propertyId, seconds } of planned) {
       const tally = this.#tallies.get(propertyId);
       if (tally !== undefined) {
-        standings.set(propertyId, { tally, seconds, unshrunk: [] });
+        inSlice.set(propertyId, { tally, seconds, unshrunk: [] });
       }
     }
-    const assignments = [...standings.values()].map((standing) => this.#assign(standing));
+    const assignments = [...inSlice.values()].map((searched) => this.#assign(searched));
     const { settings } = this.#suite;
     for await (const event of this.#suite.run({
       mode: 'search',
@@ -139,9 +139,9 @@ export class LocalSearch {
       seed: this.#nextSeed(),
       assignments,
     })) {
-      const standing = 'propertyId' in event ? standings.get(event.propertyId) : undefined;
-      if (standing !== undefined) {
-        this.#recordProperty(standing, event);
+      const searched = 'propertyId' in event ? inSlice.get(event.propertyId) : undefined;
+      if (searched !== undefined) {
+        this.#recordProperty(searched, event);
       } else if (event.type === 'sources') {
         this.coverage.addSources(event.files);
         this.coverage.addCovered(event.loaded);
@@ -149,34 +149,37 @@ export class LocalSearch {
         this.problems = distinctProblems([...this.problems, problemOf(file, event)]);
       }
     }
-    standings.forEach((standing) => this.#settle(standing));
+    inSlice.forEach((searched) => this.#settle(searched));
   }
 
-  #recordProperty(standing: Standing, event: SliceEvent): void {
-    const { tally } = standing;
+  #recordProperty(searched: PropertyInSlice, event: SliceEvent): void {
+    const { tally } = searched;
     if (event.type === 'progress' || event.type === 'report') {
       const progress = event.type === 'report' ? event.report : event.progress;
-      tally.advance(standing.progress, progress);
-      standing.progress = progress;
+      tally.advance(searched.progress, progress);
+      searched.progress = progress;
     }
     if (event.type === 'report') {
-      standing.stoppedBy = event.report.stoppedBy;
-      standing.redundant = event.report.redundant;
+      searched.stoppedBy = event.report.stoppedBy;
+      searched.redundant = event.report.redundant;
       tally.addReport(event.report);
       this.coverage.addCovered(event.report.coverage);
     } else if (event.type === 'corpus') {
       const examples = event.entries.map(({ example }) => example);
       const isStored = this.#store(() => addToCorpus(this.#suite.root, tally.property.id, examples));
-      standing.hasLostCorpus ||= !isStored;
+      searched.hasLostCorpus ||= !isStored;
     } else if (event.type === 'failure') {
-      this.#recordFailure(standing, event);
+      this.#recordFailure(searched, event);
     }
   }
 
-  #recordFailure(standing: Standing, { stage, finding }: Extract<SliceEvent, { type: 'failure' }>): void {
-    const { tally } = standing;
+  #recordFailure(
+    searched: PropertyInSlice,
+    { stage, finding }: Extract<SliceEvent, { type: 'failure' }>,
+  ): void {
+    const { tally } = searched;
     const { root, code } = this.#suite;
-    const guess = stage === 'final' ? takeGuess(standing, finding.signature) : undefined;
+    const guess = stage === 'final' ? takeGuess(searched, finding.signature) : undefined;
     const isGuess = (other: LocalFailure): boolean =>
       other.untried && other.id === guess?.id && other.finding.example.tree === guess.finding.example.tree;
     tally.failures = tally.failures.filter((other) => !isGuess(other));
@@ -198,11 +201,11 @@ export class LocalSearch {
     if (guess === undefined && !tally.failures.some(({ id }) => id === failure.id)) {
       this.#options.announce(failure);
     }
-    standing.unshrunk.push(...(stage === 'seen' ? [failure] : []));
+    searched.unshrunk.push(...(stage === 'seen' ? [failure] : []));
     tally.addFailure(failure);
   }
 
-  #settle({ tally, seconds, progress, stoppedBy, redundant = [], hasLostCorpus }: Standing): void {
+  #settle({ tally, seconds, progress, stoppedBy, redundant = [], hasLostCorpus }: PropertyInSlice): void {
     const { id, file, name } = tally.property;
     this.#store(() => compactCorpus(this.#suite.root, id, hasLostCorpus ? [] : redundant));
     const mayGoOn = stoppedBy === 'time' || stoppedBy === 'process-died';

@@ -15,14 +15,14 @@ import { withProgress } from '../terminal/output.ts';
 import type { Listing } from './listing.ts';
 import type { Suite } from './suite.ts';
 import { hasVanished, matchExamples, pairVanished } from './vanished.ts';
-import type { Trial } from './vanished.ts';
+import type { ExampleToRun } from './vanished.ts';
 
 /** A failure that shows half of the time passes for a steady one once in eight. */
 const ATTEMPTS = 3;
 
 type Replay = Extract<SliceEvent, { type: 'verdict' }>;
 
-interface Tried extends Trial {
+interface ExampleRun extends ExampleToRun {
   readonly outcome: Outcome;
   readonly replay?: Replay | undefined;
 }
@@ -35,11 +35,16 @@ export interface Rechecked {
 /** What the examples that have been run so far did, by `keyOf`. */
 type Replays = Map<string, Replay>;
 
-function keyOf({ stored, property }: Trial): string {
+function keyOf({ stored, property }: ExampleToRun): string {
   return `${property.id} ${exampleId(stored.finding.example)}`;
 }
 
-async function replayFile(suite: Suite, replays: Replays, file: string, trials: readonly Trial[]): Promise<void> {
+async function replayFile(
+  suite: Suite,
+  replays: Replays,
+  file: string,
+  trials: readonly ExampleToRun[],
+): Promise<void> {
   const examples = trials.map(({ property, stored }) => ({
     propertyId: property.id,
     example: stored.finding.example,
@@ -53,7 +58,11 @@ async function replayFile(suite: Suite, replays: Replays, file: string, trials: 
 }
 
 /** Runs those that are not in `replays` yet. */
-async function replayAll(suite: Suite, replays: Replays, trials: readonly Trial[]): Promise<Tried[]> {
+async function replayAll(
+  suite: Suite,
+  replays: Replays,
+  trials: readonly ExampleToRun[],
+): Promise<ExampleRun[]> {
   const unrun = trials.filter((trial) => !replays.has(keyOf(trial)));
   const files = [...groupBy(unrun, ({ property }) => property.file)];
   await withProgress(
@@ -77,8 +86,8 @@ async function followVanished(
   replays: Replays,
   vanished: readonly LocalFailure[],
   appeared: readonly PropertyInfo[],
-): Promise<Trial[]> {
-  const trialsOf = (lineage: string, propertyId: string): Trial[] =>
+): Promise<ExampleToRun[]> {
+  const trialsOf = (lineage: string, propertyId: string): ExampleToRun[] =>
     appeared
       .filter(({ id }) => id === propertyId)
       .flatMap((property) =>
@@ -96,7 +105,7 @@ async function followVanished(
 }
 
 /** Notes what the examples of one failure did. It moves to another property only by failing there in the same way. */
-function settle(suite: Suite, examples: readonly Tried[]): Rechecked[] {
+function settle(suite: Suite, examples: readonly ExampleRun[]): Rechecked[] {
   const moved = examples.find(({ outcome }) => isFailing(outcome))?.property;
   const runs = examples.map((tried) => ({
     ...tried,
@@ -123,7 +132,7 @@ function settle(suite: Suite, examples: readonly Tried[]): Rechecked[] {
 }
 
 /** An example that now fails in another way is an example of another failure, which the search might not meet. */
-function fileMasking(suite: Suite, { stored, property, outcome, replay }: Tried): Rechecked[] {
+function fileMasking(suite: Suite, { stored, property, outcome, replay }: ExampleRun): Rechecked[] {
   if (outcome !== 'masked' || replay?.symptom === undefined) {
     return [];
   }
@@ -159,7 +168,7 @@ export async function recheck(
   const tried = await replayAll(suite, replays, [...matched, ...followed]);
   const absent = vanished
     .filter((failure) => !suite.signal.aborted && !followed.some(({ stored }) => stored === failure))
-    .map((stored): Tried => ({ stored, property: stored.property, outcome: 'absent' }));
+    .map((stored): ExampleRun => ({ stored, property: stored.property, outcome: 'absent' }));
   const byFailure = groupBy([...tried, ...absent], ({ stored, property }) => `${stored.id} ${property.id}`);
   return [
     ...[...byFailure.values()].flatMap((examples) => settle(suite, examples)),

@@ -8,7 +8,7 @@ import type { LocalFailure } from '../local/failures.ts';
 import type { Listing } from './listing.ts';
 
 /** A stored example and a property to run it in, which may be its own under another name. */
-export interface Trial {
+export interface ExampleToRun {
   readonly stored: LocalFailure;
   readonly property: PropertyInfo;
 }
@@ -18,7 +18,7 @@ export function matchExamples(
   root: string,
   properties: readonly PropertyInfo[],
   failures: readonly LocalFailure[],
-): Trial[] {
+): ExampleToRun[] {
   const matcher = new PropertyMatcher(
     root,
     failures.map(({ property }) => property),
@@ -41,7 +41,7 @@ export function hasVanished(root: string, listing: Listing, { id, file }: Proper
 export function pairVanished(
   vanished: readonly LocalFailure[],
   appeared: readonly PropertyInfo[],
-  resemblances?: readonly Trial[],
+  resemblances?: readonly ExampleToRun[],
 ): Renames {
   return findRenames(
     vanished.map(({ property, settled }) => ({

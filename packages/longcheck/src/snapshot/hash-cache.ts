@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { localPath, readJson, writeLocalJson } from '../local/files.ts';
 import { measure } from './blob.ts';
 import type { Blob } from './blob.ts';

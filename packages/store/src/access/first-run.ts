@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
+import { run } from '../statement.ts';
 import { recordAudit, SERVER_ACTOR } from './audit.ts';
 import { createProject } from './projects.ts';
 import { createTeam } from './teams.ts';
@@ -8,7 +8,7 @@ import { createUser } from './users.ts';
 /** The server's administrator and its first team, which are made the first time that anything needs them. */
 export function ensureOperator(database: Database): Promise<{ userId: string; teamId: string }> {
   return inTransaction(database, async (transaction) => {
-    await sql`select pg_advisory_xact_lock(hashtext('longcheck first run'))`.execute(transaction);
+    await run(transaction)`select pg_advisory_xact_lock(hashtext('longcheck first run'))`;
     const user =
       (await transaction.selectFrom('users').select('id').where('operator', '=', true).executeTakeFirst()) ??
       (await createUser(transaction, { name: 'Administrator', operator: true }));

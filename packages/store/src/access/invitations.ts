@@ -1,17 +1,13 @@
 import type { Role } from '@longcheck/protocol/api/access';
 import type { Invitation } from '@longcheck/protocol/api/teams';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { createSecret, hashSecret, secondsFromNow } from './secrets.ts';
 
 const INVITATION_SECONDS = 7 * 24 * 3600;
 
-export interface OpenInvitation {
-  readonly id: string;
-  readonly teamId: string;
+export type OpenInvitation = Columns<'invitations', 'id' | 'teamId' | 'email' | 'role'> & {
   readonly team: string;
-  readonly email: string;
-  readonly role: Role;
-}
+};
 
 /** Inviting an address again replaces its earlier invitation to that team. */
 export async function createInvitation(

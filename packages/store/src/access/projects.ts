@@ -1,6 +1,6 @@
 import type { Role } from '@longcheck/protocol/api/access';
 import type { Project } from '@longcheck/protocol/api/projects';
-import type { Database } from '../database.ts';
+import type { Database, Rows } from '../database.ts';
 
 export async function createProject(database: Database, teamId: string, name: string): Promise<string> {
   const row = await database
@@ -58,14 +58,7 @@ export async function deleteProject(database: Database, id: string): Promise<voi
   await database.deleteFrom('projects').where('id', '=', id).execute();
 }
 
-function describe(row: {
-  id: string;
-  name: string;
-  createdAt: Date;
-  teamId: string;
-  teamName: string;
-  role: Role | null;
-}): Project {
+function describe(row: Rows['projects'] & { teamName: string; role: Role | null }): Project {
   const { id, name, role, createdAt, teamId, teamName } = row;
   return { id, name, role, team: { id: teamId, name: teamName }, createdAt: createdAt.toISOString() };
 }

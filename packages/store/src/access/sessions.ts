@@ -1,11 +1,12 @@
-import type { Database } from '../database.ts';
-import type { SignInMethod } from '../tables/access.ts';
+import type { Database, Rows } from '../database.ts';
 import { createSecret, hashSecret, secondsFromNow } from './secrets.ts';
 import type { UserRow } from './users.ts';
 
 export const SESSION_SECONDS = 14 * 24 * 3600;
 /** A link stays in a terminal's scrollback, so it works once and not for long. */
 export const SIGN_IN_LINK_SECONDS = 3600;
+
+export type SignInMethod = Rows['sessions']['method'];
 
 export interface OpenSession {
   readonly user: UserRow;

@@ -1,11 +1,9 @@
 import type { Scope } from '@longcheck/protocol/api/access';
 import type { Token } from '@longcheck/protocol/api/tokens';
-import type { Selectable } from 'kysely';
-import type { Database } from '../database.ts';
-import type { Tables } from '../tables/tables.ts';
+import type { Database, Rows } from '../database.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 
-export type TokenRow = Selectable<Tables['tokens']>;
+export type TokenRow = Rows['tokens'];
 
 /** Noting every use would make every read a write. */
 const LAST_USE_PRECISION_MILLISECONDS = 60_000;

@@ -1,8 +1,8 @@
-import type { Insertable, Selectable, Updateable } from 'kysely';
-import type { Database } from '../database.ts';
-import type { Tables } from '../tables/tables.ts';
+import type { Insertable, Updateable } from 'kysely';
+import type { Database, Rows } from '../database.ts';
+import type { Tables } from '../tables.ts';
 
-export type UserRow = Selectable<Tables['users']>;
+export type UserRow = Rows['users'];
 
 export function createUser(database: Database, user: Insertable<Tables['users']>): Promise<UserRow> {
   return database

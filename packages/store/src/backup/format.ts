@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /**
  * A backup is a gzip of text: this header as one line of JSON, and then each table's rows in the text format

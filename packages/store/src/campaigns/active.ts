@@ -1,26 +1,20 @@
-import type { StartCampaign } from '@longcheck/protocol/api/campaigns';
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { reviewPasses } from '../failures/verdicts.ts';
 import { all, filter, one, run } from '../statement.ts';
 import { BUDGET } from './read.ts';
 
 /** A campaign that has not ended, as the scheduler sees it. */
-export interface ActiveCampaign {
-  readonly id: string;
-  readonly projectId: string;
-  readonly commitKey: number;
-  readonly snapshotId: string;
-  readonly base: NonNullable<StartCampaign['base']> | null;
-  readonly baseKey: number | null;
+export interface ActiveCampaign
+  extends
+    Columns<
+      'campaigns',
+      'id' | 'projectId' | 'commitKey' | 'snapshotId' | 'base' | 'baseKey' | 'paused' | 'seed' | 'sharing'
+    >,
+    Columns<'campaigns', 'grantedSeconds' | 'sliceCount'> {
   readonly state: 'listing' | 'searching' | 'finishing';
-  readonly paused: boolean;
-  readonly seed: number;
-  readonly sharing: StartCampaign['sharing'];
   readonly budgetSeconds: number | null;
   readonly maxWorkers: number | null;
-  readonly grantedSeconds: number;
-  readonly sliceCount: number;
   readonly finishingSeconds: number;
   /** Slices that wait or run. */
   readonly liveSlices: number;
@@ -69,20 +63,20 @@ export async function markFinishing(
       select root_id from met join failures on (project_id, id) = (${campaign.projectId}, failure_id))`;
 }
 
-export interface Outstanding {
+export interface OutstandingWork {
   /** Whether its gate cannot be answered yet: a failure has no blame, or an example no failure. */
   readonly gate: boolean;
   /** Whether more is being learnt about the failures that it has tried. */
   readonly work: boolean;
 }
 
-export function findOutstanding(transaction: Database, campaign: ActiveCampaign): Promise<Outstanding> {
+export function findOutstanding(transaction: Database, campaign: ActiveCampaign): Promise<OutstandingWork> {
   const { id, projectId, commitKey } = campaign;
   const tried = sql`
     select root_id from verdicts where commit_key = ${commitKey} union
     select root_id from waiting_examples w join failures f on (f.project_id, f.id) = (w.project_id, w.failure_id)
     where campaign_id = ${id}`;
-  return one<Outstanding>(transaction)`
+  return one<OutstandingWork>(transaction)`
     select exists (select from campaign_failures where campaign_id = ${id} and blame is null)
         or exists (select from waiting_examples where campaign_id = ${id}) as gate,
       exists (select from failures where project_id = ${projectId} and needs_review and id in (${tried})) or exists (
@@ -91,7 +85,7 @@ export function findOutstanding(transaction: Database, campaign: ActiveCampaign)
         where s.project_id = ${projectId} and s.ended_at is null and f.root_id in (${tried})) as work`;
 }
 
-export interface Tally {
+export interface CampaignCounts {
   readonly properties: number;
   readonly searched: number;
   readonly exhausted: number;
@@ -99,8 +93,8 @@ export interface Tally {
   readonly brokenFiles: number;
 }
 
-export function tallyCampaign(transaction: Database, { id }: ActiveCampaign): Promise<Tally> {
-  return one<Tally>(transaction)`
+export function countCampaign(transaction: Database, { id }: ActiveCampaign): Promise<CampaignCounts> {
+  return one<CampaignCounts>(transaction)`
     select count(*) as properties, count(*) filter (where runs > 0 or state <> 'set-aside') as searched,
       count(*) filter (where state = 'exhausted') as exhausted,
       (select count(*) from campaign_failures where campaign_id = ${id}) as failures,

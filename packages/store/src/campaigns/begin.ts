@@ -3,7 +3,7 @@ import type { Database } from '../database.ts';
 import { recordUnrun } from '../failures/verdicts.ts';
 import { isListedWhole } from '../properties/renames.ts';
 import { listSnapshotPaths } from '../snapshots/paths.ts';
-import { all, run } from '../statement.ts';
+import { all, idsOf, run } from '../statement.ts';
 import type { ActiveCampaign } from './active.ts';
 
 /** Adds a slice for each file that has stored failures, fixed and muted ones included. Needs the project's lock. */
@@ -29,10 +29,8 @@ export async function recordMissingProperties(
   campaign: ActiveCampaign,
 ): Promise<void> {
   const { id, projectId, commitKey, snapshotId } = campaign;
-  const missing = await all<{ failureId: string; files: string[]; asked: string[]; whole: string[] }>(
-    transaction,
-  )`
-    select f.id as failure_id, array_agg(p.file) as files,
+  const missing = await all<{ id: string } & Record<'files' | 'asked' | 'whole', string[]>>(transaction)`
+    select f.id, array_agg(p.file) as files,
       array_remove(array_agg(case when p.file in (select unnest(files) from campaigns where id = ${id}) then p.file end), null)
         as asked,
       array_remove(array_agg(case when ${isListedWhole(campaign, sql`p.file`)} then p.file end), null) as whole
@@ -47,20 +45,8 @@ export async function recordMissingProperties(
     files.every((file) => whole.includes(file) || paths?.has(file) === false),
   );
   const untried = missing.filter(({ asked, whole }) => asked.length > whole.length);
-  await recordUnrun(
-    transaction,
-    projectId,
-    commitKey,
-    absent.map(({ failureId }) => failureId),
-    'absent',
-  );
-  await recordUnrun(
-    transaction,
-    projectId,
-    commitKey,
-    untried.map(({ failureId }) => failureId),
-    'untried',
-  );
+  await recordUnrun(transaction, projectId, commitKey, idsOf(absent), 'absent');
+  await recordUnrun(transaction, projectId, commitKey, idsOf(untried), 'untried');
 }
 
 /**

@@ -1,22 +1,19 @@
-import type { Blame } from '@longcheck/protocol/api/campaigns';
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Blame } from '@longcheck/protocol/api/campaigns';
+import type { Columns, Database } from '../database.ts';
 import type { FailureKey } from '../failures/history.ts';
 import { all, type Fragment, run } from '../statement.ts';
 
-export interface Accused {
-  readonly campaignId: string;
-  readonly commitKey: number;
-  readonly baseKey: number | null;
-}
+export type CampaignToBlame = Columns<'campaigns', 'commitKey' | 'baseKey'> &
+  Columns<'campaignFailures', 'campaignId'>;
 
 function ofRoot({ projectId, id }: FailureKey): Fragment {
   return sql`failure_id in (select id from failures where project_id = ${projectId} and root_id = ${id})`;
 }
 
 /** The campaigns that have met a failure, and are running or were never told whether they are to blame. */
-export function listAccused(database: Database, root: FailureKey): Promise<Accused[]> {
-  return all<Accused>(database)`
+export function listCampaignsToBlame(database: Database, root: FailureKey): Promise<CampaignToBlame[]> {
+  return all<CampaignToBlame>(database)`
     select id as campaign_id, commit_key, base_key from campaigns k where project_id = ${root.projectId} and id in (
       select campaign_id from campaign_failures where blame is null and ${ofRoot(root)}
       union

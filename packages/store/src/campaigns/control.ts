@@ -1,5 +1,5 @@
 import { type CampaignControl, MAX_CAMPAIGN_SECONDS } from '@longcheck/protocol/api/campaigns';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { reviewPasses } from '../failures/verdicts.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { found, Refusal } from '../refusal.ts';
@@ -35,7 +35,9 @@ export function controlCampaign(
   control: CampaignControl & { actor: string },
 ): Promise<void> {
   return withProjectLock(database, projectId, async (transaction) => {
-    const row = await first<{ state: string; ended: boolean; runnable: boolean }>(transaction)`
+    const row = await first<Columns<'campaigns', 'state'> & Record<'ended' | 'runnable', boolean>>(
+      transaction,
+    )`
       select k.state, k.ended_at is not null as ended, k.snapshot_id = c.snapshot_id and not c.detail_dropped as runnable
       from campaigns k join commits c on c.key = k.commit_key where k.project_id = ${projectId} and k.id = ${id}`;
     const { state, ended, runnable } = found(row, 'campaign');
@@ -50,9 +52,8 @@ export function controlCampaign(
       throw new Refusal('conflict', `This campaign has ended (${state}). Upload again to start another.`);
     } else {
       const paused = control.action === 'pause';
-      await run(
-        transaction,
-      )`update campaigns set paused = ${paused} where project_id = ${projectId} and id = ${id}`;
+      await run(transaction)`
+    update campaigns set paused = ${paused} where project_id = ${projectId} and id = ${id}`;
       if (paused) {
         await cancelSlices(transaction, projectId, id, { searchOnly: true });
       }

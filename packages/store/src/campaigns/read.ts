@@ -1,11 +1,11 @@
+import { sql } from 'kysely';
 import type { Campaign, SliceSummary } from '@longcheck/protocol/api/campaigns';
 import { campaignLink } from '@longcheck/protocol/links';
-import { sql } from 'kysely';
 import { COMMIT_LABEL } from '../commits/label.ts';
 import type { Database } from '../database.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { found } from '../refusal.ts';
-import { all, filter, type Fragment, one, page, type Page } from '../statement.ts';
+import { all, filter, type Fragment, page, type Page, value } from '../statement.ts';
 
 /** The budget of the campaign `k`, within its project's limit. `least` passes over a null. */
 export const BUDGET = sql`least(k.budget_seconds,
@@ -72,8 +72,8 @@ export async function listCampaigns(
     query.state
   ];
   const where = sql`${state} ${filter(query.branch, sql`k.branch = ${query.branch}`)}`;
-  const { total } = await one<{ total: number }>(database)`
-    select count(*) as total from campaigns k where k.project_id = ${view.projectId} and ${where}`;
+  const total = await value<number>(database)`
+    select count(*) from campaigns k where k.project_id = ${view.projectId} and ${where}`;
   return { campaigns: await selectCampaigns(database, view, where, query), total };
 }
 
@@ -85,7 +85,7 @@ export async function listSlices(
 ): Promise<{ slices: SliceSummary[]; total: number }> {
   await getCampaign(database, view, campaignId);
   const own = sql`from slices s where s.project_id = ${view.projectId} and s.campaign_id = ${campaignId}`;
-  const { total } = await one<{ total: number }>(database)`select count(*) as total ${own}`;
+  const total = await value<number>(database)`select count(*) ${own}`;
   const slices = await all<SliceSummary>(database)`
     select ${SLICE_SUMMARY} ${own} order by s.created_at desc ${page(range)}`;
   return { slices, total };

@@ -1,10 +1,10 @@
 import { createHash, randomInt } from 'node:crypto';
 import type { StartCampaign } from '@longcheck/protocol/api/campaigns';
 import { registerUpload } from '../commits/register.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { Refusal } from '../refusal.ts';
-import { all, first, json, one, run } from '../statement.ts';
+import { first, json, run, value, values } from '../statement.ts';
 import { endCampaign } from './control.ts';
 
 /** One for each branch that a large team has open. */
@@ -18,7 +18,7 @@ export function startCampaign(
 ): Promise<string> {
   const key = request.key ?? createHash('sha256').update(JSON.stringify(request)).digest('hex');
   return withProjectLock(database, projectId, async (transaction) => {
-    const earlier = await first<{ id: string }>(transaction)`
+    const earlier = await first<Columns<'campaigns', 'id'>>(transaction)`
       select id from campaigns where project_id = ${projectId} and request_key = ${key}`;
     if (earlier !== undefined) {
       return earlier.id;
@@ -26,7 +26,7 @@ export function startCampaign(
     await requireSnapshot(transaction, projectId, request.snapshot);
     const commitKey = await registerUpload(transaction, projectId, request);
     const files = [...new Set(request.files)].toSorted();
-    const { id } = await one<{ id: string }>(transaction)`
+    const id = await value<string>(transaction)`
       insert into campaigns (
         project_id, request_key, commit_key, snapshot_id, branch, base, files, settings, seed, sharing, budget_seconds)
       values (${projectId}, ${key}, ${commitKey}, ${request.snapshot}, ${request.commit.branch}, ${json(request.base)},
@@ -37,7 +37,7 @@ export function startCampaign(
       insert into slices (project_id, campaign_id, commit_key, snapshot_id, purpose, file)
       select ${projectId}, ${id}, ${commitKey}, ${request.snapshot}, 'list', unnest(${files}::text[])`;
     for (const older of await findReplaced(transaction, projectId, id)) {
-      await endCampaign(transaction, projectId, older.id, { state: 'replaced', replacedBy: id });
+      await endCampaign(transaction, projectId, older, { state: 'replaced', replacedBy: id });
     }
     await requireRoom(transaction, projectId);
     return id;
@@ -54,8 +54,8 @@ async function requireSnapshot(transaction: Database, projectId: string, id: str
 }
 
 async function requireRoom(transaction: Database, projectId: string): Promise<void> {
-  const { active } = await one<{ active: number }>(transaction)`
-    select count(*) as active from campaigns where project_id = ${projectId} and ended_at is null`;
+  const active = await value<number>(transaction)`
+    select count(*) from campaigns where project_id = ${projectId} and ended_at is null`;
   if (active > MAX_ACTIVE_CAMPAIGNS) {
     const message = `A project can have ${MAX_ACTIVE_CAMPAIGNS} campaigns at once. Cancel one, or wait for one to end.`;
     throw new Refusal('limit', message);
@@ -67,8 +67,8 @@ async function requireRoom(transaction: Database, projectId: string): Promise<vo
  * one on a commit, if it is itself somebody's uncommitted work; one on other files of the same commit, as CI may
  * run those side by side; or one that is already finishing.
  */
-function findReplaced(transaction: Database, projectId: string, id: string): Promise<{ id: string }[]> {
-  return all<{ id: string }>(transaction)`
+function findReplaced(transaction: Database, projectId: string, id: string): Promise<string[]> {
+  return values<string>(transaction)`
     select old.id from campaigns new
     join commits new_commit on new_commit.key = new.commit_key
     join campaigns old on old.project_id = new.project_id and old.id <> new.id and old.ended_at is null

@@ -1,30 +1,27 @@
 import type { Commit, Graph } from '@longcheck/judge/history';
-import type { Ancestry } from '@longcheck/protocol/api/campaigns';
-import type { Database } from '../database.ts';
-import { all, json, one, run } from '../statement.ts';
+import type { Columns, Database } from '../database.ts';
+import { all, json, one, run, value, values } from '../statement.ts';
 
-export async function getHistoryVersion(database: Database, projectId: string): Promise<number> {
-  const { version } = await one<{ version: number }>(database)`
-    select history_version as version from project_states where project_id = ${projectId}`;
-  return version;
+export function getHistoryVersion(database: Database, projectId: string): Promise<number> {
+  return value<number>(database)`
+    select history_version from project_states where project_id = ${projectId}`;
 }
 
 export async function loadGraph(database: Database, projectId: string): Promise<Graph> {
-  const { defaultBranch } = await one<Pick<Graph, 'defaultBranch'>>(database)`
+  const { defaultBranch } = await one<Columns<'projectStates', 'defaultBranch'>>(database)`
     select default_branch from project_states where project_id = ${projectId}`;
   const commits = await all<Commit>(database)`
     select key, id, sha, dirty, branches, committed_at, base_sha, previous_id,
       checkouts, uploaded_at, snapshot_id, snapshot_id is not null as runnable
     from commits where project_id = ${projectId} order by key`;
-  const ancestry = await all<Ancestry[number]>(database)`
+  const ancestry = await all<Columns<'ancestors', 'sha' | 'parents'>>(database)`
     select sha, parents from ancestors where project_id = ${projectId}`;
   return { defaultBranch, commits, ancestry };
 }
 
-export async function listUnlinkedProjects(database: Database): Promise<string[]> {
-  const rows = await all<{ projectId: string }>(database)`
+export function listUnlinkedProjects(database: Database): Promise<string[]> {
+  return values<string>(database)`
     select project_id from project_states where linked_version <> history_version`;
-  return rows.map(({ projectId }) => projectId);
 }
 
 /** Saves the previous commit of those commits for which it has changed. Needs the project's lock. */

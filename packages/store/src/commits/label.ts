@@ -1,6 +1,6 @@
-import type { CommitLabel } from '@longcheck/protocol/api/common';
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { CommitLabel } from '@longcheck/protocol/api/common';
+import type { Columns, Database } from '../database.ts';
 import { found } from '../refusal.ts';
 import { first } from '../statement.ts';
 
@@ -8,11 +8,7 @@ import { first } from '../statement.ts';
 export const COMMIT_LABEL = sql`json_build_object('id', c.id, 'sha', c.sha, 'dirty', c.dirty, 'branches', c.branches,
   'message', c.message, 'author', c.author, 'committedAt', c.committed_at)`;
 
-export interface FoundCommit {
-  readonly key: number;
-  readonly snapshotId: string | null;
-  readonly label: CommitLabel;
-}
+export type FoundCommit = Columns<'commits', 'key' | 'snapshotId'> & { readonly label: CommitLabel };
 
 export async function findCommit(database: Database, projectId: string, id: string): Promise<FoundCommit> {
   const commit = await first<FoundCommit>(database)`

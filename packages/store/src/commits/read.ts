@@ -1,7 +1,7 @@
+import { sql } from 'kysely';
 import type { Commit, Overview } from '@longcheck/protocol/api/commits';
 import type { CommitLabel } from '@longcheck/protocol/api/common';
 import { commitLink } from '@longcheck/protocol/links';
-import { sql } from 'kysely';
 import { selectCampaigns } from '../campaigns/read.ts';
 import { MAX_ACTIVE_CAMPAIGNS } from '../campaigns/start.ts';
 import type { Database } from '../database.ts';
@@ -9,7 +9,7 @@ import { countByStatus } from '../failures/tallies.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { getSettings } from '../projects/settings.ts';
-import { all, containing, filter, type Fragment, one, page, type Page } from '../statement.ts';
+import { all, containing, filter, type Fragment, page, type Page, value, values } from '../statement.ts';
 import { COMMIT_LABEL } from './label.ts';
 
 const CHART_COMMITS = 60;
@@ -55,10 +55,10 @@ export async function listCommits(
   const text = sql`concat_ws(E'\\n', c.message, c.author, array_to_string(c.branches, E'\\n'))`;
   const matches = sql`(starts_with(c.id, ${q}) or ${text} ilike ${containing(q ?? '')})`;
   const where = sql`${uploadedOn(query.branch)} ${filter(q, matches)}`;
-  const [commits, { total }] = await Promise.all([
+  const [commits, total] = await Promise.all([
     selectCommits(database, view, where, query),
-    one<{ total: number }>(database)`
-      select count(*) as total from commits c where c.project_id = ${view.projectId} and ${where}`,
+    value<number>(database)`
+      select count(*) from commits c where c.project_id = ${view.projectId} and ${where}`,
   ]);
   return { commits, total };
 }
@@ -73,7 +73,7 @@ export async function getOverview(
   const active = sql`k.ended_at is null ${filter(branch, sql`k.branch = ${branch}`)}`;
   const charted = uploadedOn(branch ?? defaultBranch ?? undefined);
   const [branches, failures, activeCampaigns, commits] = await Promise.all([
-    all<{ branch: string }>(database)`
+    values<string>(database)`
       select branch from (
         select branches, uploaded_at from commits where project_id = ${projectId} and uploaded_at is not null
         order by committed_at desc, key desc limit ${BRANCH_LOOKBACK}) latest, unnest(branches) as branch
@@ -84,7 +84,7 @@ export async function getOverview(
   ]);
   return {
     defaultBranch,
-    branches: branches.map((row) => row.branch),
+    branches,
     failures,
     activeCampaigns,
     commits: commits.toReversed(),

@@ -1,9 +1,9 @@
 import type { Ancestry, StartCampaign } from '@longcheck/protocol/api/campaigns';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import { dropCoverage } from '../coverage/record.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { ensureProjectState, learnDefaultBranch } from '../projects/settings.ts';
-import { first, json, one, run } from '../statement.ts';
+import { first, json, one, run, value } from '../statement.ts';
 
 /** Records the commit of an upload and returns its key. Needs the project's lock. */
 export async function registerUpload(
@@ -20,7 +20,7 @@ export async function registerUpload(
     branch,
     defaultBranch: upload.defaultBranch ?? (await baseBranchOfFirstUpload(transaction, projectId, upload)),
   });
-  const before = await one<{ snapshotId: string | null }>(transaction)`
+  const before = await one<Columns<'commits', 'snapshotId'>>(transaction)`
     select snapshot_id from commits where key = ${key}`;
   if (before.snapshotId !== upload.snapshot) {
     // Branches are numbered within one snapshot.
@@ -86,7 +86,7 @@ async function addCommit(transaction: Database, projectId: string, commit: NewCo
     on conflict (project_id, sha) do update set parents = excluded.parents`;
   await run(transaction)`
     update project_states set history_version = history_version + 1 where project_id = ${projectId}`;
-  const { key } = await one<{ key: number }>(transaction)`
+  return value<number>(transaction)`
     insert into commits (project_id, id, sha, dirty, branches)
     values (${projectId}, ${commit.id}, ${commit.sha}, ${commit.dirty}, ${commit.branch === null ? [] : [commit.branch]})
     on conflict (project_id, id) do update set branches = case
@@ -95,5 +95,4 @@ async function addCommit(transaction: Database, projectId: string, commit: NewCo
       when excluded.branches <@ commits.branches then commits.branches
       else commits.branches || excluded.branches end
     returning key`;
-  return key;
 }

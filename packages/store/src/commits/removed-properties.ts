@@ -1,6 +1,6 @@
-import type { CommitDetail } from '@longcheck/protocol/api/commits';
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { CommitDetail } from '@longcheck/protocol/api/commits';
+import type { Columns, Database } from '../database.ts';
 import { listSnapshotPaths } from '../snapshots/paths.ts';
 import { all, type Fragment } from '../statement.ts';
 
@@ -23,9 +23,8 @@ export async function listRemovedProperties(
     select previous.key from commits c join commits previous on (previous.project_id, previous.id) = (c.project_id, c.previous_id)
     where c.key = ${commitKey})`;
   const listings = sql`from campaigns where commit_key = ${commitKey} and property_count is not null`;
-  const missing = await all<Removed['properties'][number] & { isListed: boolean; snapshotId: string | null }>(
-    database,
-  )`
+  type Row = Columns<'properties', 'id' | 'file' | 'name' | 'position'> & Columns<'commits', 'snapshotId'>;
+  const missing = await all<Row & { isListed: boolean }>(database)`
     select id, file, name, position, (select snapshot_id from commits where key = ${commitKey}), exists (
       select ${listings} and gone.file = any(files) and not exists (
         select from campaign_problems where campaign_id = campaigns.id and file = gone.file and kind <> 'unsearchable')

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { CoverageTotals } from '@longcheck/protocol/api/common';
 import type {
   CommitCoverage,
@@ -6,21 +7,17 @@ import type {
   LineReach,
   Source,
 } from '@longcheck/protocol/api/coverage';
-import { sql } from 'kysely';
 import { findCommit } from '../commits/label.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { found } from '../refusal.ts';
 import { readSnapshotFile } from '../snapshots/read.ts';
-import { all, first, type Fragment, one } from '../statement.ts';
+import { all, first, type Fragment, value } from '../statement.ts';
 import { NO_COVERAGE, TOTALS_OF_FILE, TOTALS_OF_FILES } from './totals.ts';
 
-interface FileLines {
-  readonly lines: readonly number[];
-  readonly branchLines: readonly number[];
-  readonly coveredLines: readonly number[];
-  readonly coveredBranches: readonly number[];
-  readonly baselineLines: readonly number[];
-}
+type FileLines = Columns<
+  'fileCoverage',
+  'lines' | 'branchLines' | 'coveredLines' | 'coveredBranches' | 'baselineLines'
+>;
 
 const FILE_LINES = sql`json_build_object('lines', lines, 'branchLines', branch_lines, 'coveredLines', covered_lines,
   'coveredBranches', covered_branches, 'baselineLines', baseline_lines)`;
@@ -71,14 +68,14 @@ export async function getCoverage(
     detail: FileLines | null;
   };
   const rows = await all<Row>(database)`
-    select path, ${TOTALS_OF_FILE} as totals, ${withLines ? FILE_LINES : sql`null`} as detail,
+    select path, ${TOTALS_OF_FILE} as totals, ${withLines ? FILE_LINES : sql`null::json`} as detail,
       ${changedIn(sql`lines`)} as changed_lines, ${changedIn(sql`covered_lines`)} as covered_changed_lines
     from ${filesOf(key, property)}
     left join (select path, lines as changed from changed_lines where commit_key = ${key}) changes using (path)
     where lines <> '{}' order by path collate "C"`;
-  const { totals } = await one<{ totals: CoverageTotals | null }>(database)`
+  const totals = await value<CoverageTotals | null>(database)`
     select case when count(*) > 0 or ${property !== undefined} then ${TOTALS_OF_FILES}
-      else (select coverage from commits where key = ${key}) end as totals
+      else (select coverage from commits where key = ${key}) end
     from ${filesOf(key, property)}`;
   return {
     totals: totals ?? NO_COVERAGE,
@@ -108,7 +105,7 @@ export async function getSource(
   const content =
     snapshotId === null ? undefined : await readSnapshotFile(database, projectId, snapshotId, path);
   found(file ?? content, 'file in that commit');
-  const changed = await first<{ lines: number[] }>(database)`
+  const changed = await first<Columns<'changedLines', 'lines'>>(database)`
     select lines from changed_lines where commit_key = ${key} and md5(path) = md5(${path})`;
   return {
     path,

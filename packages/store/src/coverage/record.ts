@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
+import { sql } from 'kysely';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import type { CorpusEntry, SearchReport } from '@longcheck/protocol/search-report';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { partLock } from '../projects/lock.ts';
-import { all, type Fragment, json, one, run } from '../statement.ts';
+import { type Fragment, json, one, run, value, values } from '../statement.ts';
 import { TOTALS_OF_FILES } from './totals.ts';
 
 /** Enough to recognise an input by; the corpus has all of it. */
 const LINE_EXAMPLE_CHARACTERS = 2000;
 
-interface Reach {
+interface FileReach {
   readonly path: string;
   readonly lines: readonly number[];
   readonly branches: readonly number[];
@@ -20,7 +20,7 @@ interface Reach {
 
 const REACH_COLUMNS = sql`path, covered_lines, covered_branches, baseline_lines, baseline_branches`;
 
-function reachRows(reaches: readonly Reach[]): Fragment {
+function reachRows(reaches: readonly FileReach[]): Fragment {
   return sql`
     path, sorted_union(lines, "baselineLines"), sorted_union(branches, "baselineBranches"),
     sorted_union("baselineLines", '{}'), sorted_union("baselineBranches", '{}')
@@ -39,7 +39,7 @@ const UNITE = sql`
   do update set (covered_lines, covered_branches, baseline_lines, baseline_branches) = ${UNITED}
   where (known.covered_lines, known.covered_branches, known.baseline_lines, known.baseline_branches) <> ${UNITED}`;
 
-function pairByPath(coverage: readonly CoveredFile[], baseline: readonly CoveredFile[]): Reach[] {
+function pairByPath(coverage: readonly CoveredFile[], baseline: readonly CoveredFile[]): FileReach[] {
   const covered = new Map(coverage.map((file) => [file.path, file]));
   const plain = new Map(baseline.map((file) => [file.path, file]));
   return [...new Set([...covered.keys(), ...plain.keys()])].map((path) => ({
@@ -59,7 +59,7 @@ async function lockFiles(transaction: Database, commitKey: number): Promise<void
 async function addToFiles(
   transaction: Database,
   commitKey: number,
-  reaches: readonly Reach[],
+  reaches: readonly FileReach[],
 ): Promise<void> {
   await run(transaction)`
     insert into file_coverage as known (commit_key, ${REACH_COLUMNS}) select ${commitKey}, ${reachRows(reaches)}
@@ -102,13 +102,10 @@ export async function recordSources(
   await addToFiles(transaction, commitKey, pairByPath(sources.loaded, sources.loaded));
 }
 
-export interface PropertyReach {
-  readonly coveredLines: number;
-  readonly baselineLines: number;
-  readonly coveredBranches: number;
-  readonly baselineBranches: number;
-  readonly reachesChange: boolean;
-}
+export type PropertyReach = Columns<
+  'campaignProperties',
+  'coveredLines' | 'baselineLines' | 'coveredBranches' | 'baselineBranches' | 'reachesChange'
+>;
 
 /** Adds a report's coverage, and returns all that the property has reached, unless this campaign knows that already. */
 export async function recordReach(
@@ -123,16 +120,16 @@ export async function recordReach(
   }
   const own = sql`commit_key = ${commitKey} and property_id = ${propertyId}`;
   // The baseline is 100 runs, not 100 for each slice.
-  const { hasBaseline } = await one<{ hasBaseline: boolean }>(transaction)`
-    select exists (select from property_coverage where ${own} and baseline_lines <> '{}') as has_baseline`;
+  const hasBaseline = await value<boolean>(transaction)`
+    select exists (select from property_coverage where ${own} and baseline_lines <> '{}')`;
   const reaches = pairByPath(report.coverage, hasBaseline ? [] : report.baseline);
-  const grown = await all<{ path: string }>(transaction)`
+  const grown = await values<string>(transaction)`
     insert into property_coverage as known (commit_key, property_id, ${REACH_COLUMNS})
     select ${commitKey}, ${propertyId}, ${reachRows(reaches)}
     on conflict (commit_key, property_id, md5(path)) ${UNITE}
     returning path`;
   if (grown.length > 0) {
-    const paths = new Set(grown.map(({ path }) => path));
+    const paths = new Set(grown);
     await lockFiles(transaction, commitKey);
     await addToFiles(
       transaction,
@@ -178,7 +175,7 @@ export async function refreshCoverageTotals(transaction: Database, commitKey: nu
 
 /** Leaves the commits' totals as they are. */
 export async function dropCoverage(transaction: Database, commitKeys: readonly number[]): Promise<void> {
-  for (const table of ['file_coverage', 'property_coverage', 'coverage_digests', 'line_examples']) {
+  for (const table of ['file_coverage', 'property_coverage', 'coverage_digests', 'line_examples'] as const) {
     await run(transaction)`delete from ${sql.table(table)} where commit_key = any(${commitKeys})`;
   }
 }

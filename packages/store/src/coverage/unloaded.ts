@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Database } from '../database.ts';
 import { readManifest } from '../snapshots/read.ts';
-import { all, first, run } from '../statement.ts';
+import { first, run, values } from '../statement.ts';
 import { refreshCoverageTotals } from './record.ts';
 
 async function hashesOf(
@@ -29,7 +29,7 @@ export async function carryUnloadedFiles(
     select previous.key, previous.snapshot_id as before, c.snapshot_id as after
     from commits c join commits previous on (previous.project_id, previous.id) = (c.project_id, c.previous_id)
     where c.key = ${commitKey} and c.snapshot_id is not null and previous.snapshot_id is not null`;
-  const unloaded = await all<{ path: string }>(transaction)`
+  const unloaded = await values<string>(transaction)`
     select path from file_coverage where commit_key = ${commits?.key ?? null}
     except select path from file_coverage where commit_key = ${commitKey}`;
   if (commits === undefined || unloaded.length === 0) {
@@ -37,9 +37,7 @@ export async function carryUnloadedFiles(
   }
   const before = await hashesOf(transaction, projectId, commits.before);
   const after = await hashesOf(transaction, projectId, commits.after);
-  const unchanged = unloaded
-    .map(({ path }) => path)
-    .filter((path) => after(path) !== undefined && after(path) === before(path));
+  const unchanged = unloaded.filter((path) => after(path) !== undefined && after(path) === before(path));
   await run(transaction)`
     insert into file_coverage (commit_key, path, lines, branch_lines)
     select ${commitKey}, path, lines, branch_lines from file_coverage

@@ -1,16 +1,9 @@
-import { worstOutcome } from '@longcheck/judge/outcomes';
-import type {
-  Episode,
-  FailureDetail,
-  FailureExample,
-  HistoryEntry,
-  Outcome,
-} from '@longcheck/protocol/api/failures';
-import type { Example } from '@longcheck/protocol/example';
-import type { Finding, StackFrame, Symptom } from '@longcheck/protocol/finding';
 import { sql } from 'kysely';
+import { worstOutcome } from '@longcheck/judge/outcomes';
+import type { Episode, FailureDetail, FailureExample, HistoryEntry } from '@longcheck/protocol/api/failures';
+import type { StackFrame } from '@longcheck/protocol/finding';
 import { COMMIT_LABEL } from '../commits/label.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database, Rows } from '../database.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { found } from '../refusal.ts';
 import { readSnapshotFiles } from '../snapshots/read.ts';
@@ -26,7 +19,7 @@ const CONTEXT_LINES = 4;
 const MAX_LINE_CHARACTERS = 500;
 
 export async function findRootId(database: Database, projectId: string, id: string): Promise<string> {
-  const failure = await first<{ rootId: string }>(database)`
+  const failure = await first<Columns<'failures', 'rootId'>>(database)`
     select root_id from failures where project_id = ${projectId} and id = ${id}`;
   return found(failure, 'failure').rootId;
 }
@@ -40,7 +33,7 @@ export async function getFailure(
   const { projectId } = view;
   const id = await findRootId(database, projectId, anyId);
   const [failure] = await loadFailures(database, view, [id], { whole: true });
-  const { episodes, merged } = await one<{ episodes: Episode[]; merged: string[] }>(database)`
+  const { episodes, merged } = await one<Columns<'failures', 'episodes'> & { merged: string[] }>(database)`
     select episodes, array(
       select id from failures where project_id = ${projectId} and root_id = ${id} and id <> ${id} order by id) as merged
     from failures where project_id = ${projectId} and id = ${id}`;
@@ -73,9 +66,8 @@ async function loadStrip(
     episode.firstBadCommit,
     episode.fixedInCommit,
   ]);
-  const rows = await all<Omit<FailureDetail['verdicts'][number], 'verdict'> & { outcomes: Outcome[] }>(
-    database,
-  )`
+  type Row = Omit<FailureDetail['verdicts'][number], 'verdict'>;
+  const rows = await all<Row & { outcomes: Rows['verdicts']['outcome'][] }>(database)`
     select ${COMMIT_LABEL} as commit, outcomes, attempts, failed_attempts from (
       select commit_key, array_agg(outcome) as outcomes, sum(attempts) as attempts,
         sum(failed_attempts) as failed_attempts, row_number() over (order by commit_key desc) as age
@@ -87,15 +79,12 @@ async function loadStrip(
   return rows.map(({ outcomes, ...row }) => ({ ...row, verdict: worstOutcome(outcomes) }));
 }
 
-interface ExampleRow extends Pick<
-  FailureExample,
-  'id' | 'property' | 'reproducible' | 'commit' | 'seed' | 'mergedFrom'
-> {
-  readonly example: Example;
-  readonly symptom: Symptom;
-  readonly explanation: Omit<Finding, keyof Symptom | 'example' | 'reproducible'>;
-  readonly snapshotId: string | null;
-}
+type ExampleRow = Columns<
+  'failureExamples',
+  'id' | 'example' | 'symptom' | 'explanation' | 'reproducible' | 'seed'
+> &
+  Columns<'commits', 'snapshotId'> &
+  Pick<FailureExample, 'property' | 'commit' | 'mergedFrom'>;
 
 async function loadExamples(
   database: Database,

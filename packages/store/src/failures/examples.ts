@@ -1,8 +1,6 @@
 import { PREVIEW_CHARACTERS } from '@longcheck/protocol/api/failures';
-import type { Example } from '@longcheck/protocol/example';
-import type { Symptom } from '@longcheck/protocol/finding';
 import { compareExamples } from '@longcheck/protocol/simpler';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { all, one, run } from '../statement.ts';
 import type { FailureKey } from './history.ts';
 
@@ -11,17 +9,12 @@ const MAX_CURRENT_EXAMPLES = 3;
 /** Examples that have stopped failing stay, for the branches and the regressions on which they fail again. */
 const MAX_FORMER_EXAMPLES = 10;
 
-interface Kept {
-  readonly id: string;
-  readonly failureId: string;
-  readonly example: Example;
-  readonly symptom: Symptom;
-  readonly shrunk: boolean;
-  readonly reproducible: boolean;
-  readonly current: boolean;
-}
+type RankedExample = Columns<
+  'failureExamples',
+  'id' | 'failureId' | 'example' | 'symptom' | 'shrunk' | 'reproducible' | 'current'
+>;
 
-function compareKept(left: Kept, right: Kept): number {
+function compareRanks(left: RankedExample, right: RankedExample): number {
   return (
     Number(right.current) - Number(left.current) ||
     Number(right.reproducible) - Number(left.reproducible) ||
@@ -31,8 +24,8 @@ function compareKept(left: Kept, right: Kept): number {
 }
 
 /** `ranked` has the best first. */
-function dropSuperseded(ranked: readonly Kept[]): Kept[] {
-  const kept: Kept[] = [];
+function dropSuperseded(ranked: readonly RankedExample[]): RankedExample[] {
+  const kept: RankedExample[] = [];
   for (const example of ranked) {
     const better = kept.filter(
       ({ failureId, current }) => failureId === example.failureId && current === example.current,
@@ -48,19 +41,18 @@ function dropSuperseded(ranked: readonly Kept[]): Kept[] {
 /** Ranks the examples of a failure and of those merged into it, and shows the best. Needs the project's lock. */
 export async function refreshExamples(transaction: Database, root: FailureKey): Promise<void> {
   const { projectId } = root;
-  const examples = await all<Kept>(transaction)`
+  const examples = await all<RankedExample>(transaction)`
     select e.id, failure_id, example, symptom, shrunk, e.reproducible, current
     from failures f join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
     where f.project_id = ${projectId} and f.root_id = ${root.id}`;
-  const kept = dropSuperseded(examples.toSorted(compareKept));
+  const kept = dropSuperseded(examples.toSorted(compareRanks));
   const [best] = kept;
   if (best === undefined) {
     throw new Error(`The failure ${root.id} has no example.`);
   }
   const dropped = examples.filter((example) => !kept.includes(example)).map(({ id }) => id);
-  await run(
-    transaction,
-  )`delete from failure_examples where project_id = ${projectId} and id = any(${dropped})`;
+  await run(transaction)`
+    delete from failure_examples where project_id = ${projectId} and id = any(${dropped})`;
   await run(transaction)`
     update failure_examples e set rank = place
     from unnest(${kept.map(({ id }) => id)}::text[]) with ordinality as ranked(id, place)
@@ -68,7 +60,7 @@ export async function refreshExamples(transaction: Database, root: FailureKey): 
 
   const counterexample = preview(best.example.printed);
   const message = preview(best.symptom.message);
-  const { file, name } = await one<{ file: string; name: string }>(transaction)`
+  const { file, name } = await one<Columns<'properties', 'file' | 'name'>>(transaction)`
     select file, name from failures f join properties p on (p.project_id, p.id) = (f.project_id, f.property_id)
     where f.project_id = ${projectId} and f.id = ${root.id}`;
   await run(transaction)`

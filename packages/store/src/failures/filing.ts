@@ -1,11 +1,11 @@
 import { newFailureId, supersedesExamples } from '@longcheck/judge/filing';
-import { type Commit, isUncommitted } from '@longcheck/judge/history';
+import { isUncommitted } from '@longcheck/judge/history';
 import { verdictOfSighting } from '@longcheck/judge/verdicts';
 import type { Finding } from '@longcheck/protocol/finding';
 import { exampleId } from '@longcheck/protocol/ids';
-import type { Database } from '../database.ts';
+import type { Columns, Database, Rows } from '../database.ts';
 import type { KnownProperty } from '../properties/register.ts';
-import { all, first, json, one, run } from '../statement.ts';
+import { all, first, idsOf, json, run, value } from '../statement.ts';
 import { refreshExamples } from './examples.ts';
 import { addHistory } from './history.ts';
 import { addSignature, type StoredFailure } from './signatures.ts';
@@ -19,7 +19,7 @@ export interface Sighting {
   readonly property: KnownProperty;
   readonly finding: Finding;
   /** `final` is shrunk and confirmed. A `variant` is one more failing input of a failure. */
-  readonly stage: 'seen' | 'final' | 'variant';
+  readonly stage: Rows['waitingExamples']['stage'];
   readonly commitKey: number | null;
   /** Absent for an ordinary test run. */
   readonly slice?:
@@ -27,12 +27,11 @@ export interface Sighting {
     | undefined;
 }
 
-type Checkout = Pick<Commit, 'id' | 'dirty' | 'baseSha' | 'checkouts'>;
+type Checkout = Columns<'commits', 'id' | 'dirty' | 'baseSha' | 'checkouts'>;
 
 function loadCheckout(database: Database, commitKey: number | null): Promise<Checkout | undefined> {
-  return first<Checkout>(
-    database,
-  )`select id, dirty, base_sha, checkouts from commits where key = ${commitKey}`;
+  return first<Checkout>(database)`
+    select id, dirty, base_sha, checkouts from commits where key = ${commitKey}`;
 }
 
 export async function isUncommittedWork(database: Database, commitKey: number | null): Promise<boolean> {
@@ -46,23 +45,19 @@ export async function createFailure(
   { projectId, property, finding, commitKey, slice }: Sighting,
   { isSetApart }: { isSetApart: boolean },
 ): Promise<StoredFailure | undefined> {
-  const siblings = await all<{ id: string; isOpen: boolean }>(transaction)`
+  const siblings = await all<Columns<'failures', 'id'> & { isOpen: boolean }>(transaction)`
     select id, is_root and state = 'open' as is_open from failures
     where project_id = ${projectId} and lineage = ${property.lineage}`;
   if (siblings.filter(({ isOpen }) => isOpen).length >= MAX_OPEN_FAILURES_OF_PROPERTY) {
     return undefined;
   }
-  const id = newFailureId(
-    property.lineage,
-    finding,
-    siblings.map((sibling) => sibling.id),
-  );
+  const id = newFailureId(property.lineage, finding, idsOf(siblings));
   const commit = await loadCheckout(transaction, commitKey);
   // Until a commit of the default branch is uploaded, there is no code of the team's to tell anybody's own from.
-  const { hasTeamCode } = await one<{ hasTeamCode: boolean }>(transaction)`
+  const hasTeamCode = await value<boolean>(transaction)`
     select exists (
       select from commits join project_states using (project_id) where project_id = ${projectId}
-        and uploaded_at is not null and not dirty and default_branch = any(branches)) as has_team_code`;
+        and uploaded_at is not null and not dirty and default_branch = any(branches))`;
   const authors = hasTeamCode && commit !== undefined && isUncommitted(commit) ? commit.checkouts : null;
   await run(transaction)`
     insert into failures (project_id, id, root_id, lineage, property_id, kind, authors, set_apart, shrinking_in)

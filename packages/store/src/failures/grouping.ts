@@ -1,9 +1,9 @@
 import type { SeenFailure } from '@longcheck/protocol/api/triage';
 import { failureId } from '@longcheck/protocol/ids';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { found, Refusal } from '../refusal.ts';
-import { all, one, run } from '../statement.ts';
+import { all, run, value, values } from '../statement.ts';
 import { refreshExamples } from './examples.ts';
 import { addHistory } from './history.ts';
 import { addSignature } from './signatures.ts';
@@ -35,25 +35,20 @@ export async function mergeInto(
   into: string,
   ids: readonly string[],
 ): Promise<void> {
-  const members = await all<{ id: string }>(transaction)`
+  const members = await values<string>(transaction)`
       select id from failures where project_id = ${projectId} and root_id = any(${ids})`;
   // An open duplicate is no news, so it must not make a fixed failure look as if it had just regressed.
   await run(transaction)`
       update failures set state = 'open', fixed_in = null, told = case when told is not null then 'on-default' end
       where project_id = ${projectId} and id = ${into}
         and exists (select from failures where project_id = ${projectId} and id = any(${ids}) and state = 'open')`;
-  await setRoot(transaction, projectId, into, [into, ...members.map(({ id }) => id)]);
+  await setRoot(transaction, projectId, into, [into, ...members]);
   for (const otherFailure of ids) {
     await addHistory(transaction, { projectId, id: into }, { kind: 'merged', actor, otherFailure });
   }
 }
 
-interface Held {
-  readonly id: string;
-  readonly failureId: string;
-  readonly lineage: string;
-  readonly signature: string;
-}
+type OwnedExample = Columns<'failureExamples', 'id' | 'failureId'> & { lineage: string; signature: string };
 
 /** Moves examples to a failure of their own, and returns its id. */
 export function splitFailure(
@@ -64,7 +59,7 @@ export function splitFailure(
 ): Promise<string> {
   return withProjectLock(database, projectId, async (transaction) => {
     await requireAsSeen(transaction, projectId, from);
-    const held = await all<Held>(transaction)`
+    const held = await all<OwnedExample>(transaction)`
       select e.id, e.failure_id, f.lineage, e.symptom->>'signature' as signature
       from failures f join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
       where f.project_id = ${projectId} and f.root_id = ${from.id}`;
@@ -83,7 +78,7 @@ export function splitFailure(
     }
     const parts: string[] = [];
     for (const member of new Set(moving.map((example) => example.failureId))) {
-      const own = (examples: readonly Held[]): Held[] =>
+      const own = (examples: readonly OwnedExample[]): OwnedExample[] =>
         examples.filter((example) => example.failureId === member);
       const isWhole = own(staying).length === 0;
       parts.push(
@@ -104,10 +99,10 @@ async function carveOut(
   transaction: Database,
   projectId: string,
   member: string,
-  moving: readonly Held[],
-  staying: readonly Held[],
+  moving: readonly OwnedExample[],
+  staying: readonly OwnedExample[],
 ): Promise<string> {
-  const { id } = await one<{ id: string }>(transaction)`
+  const id = await value<string>(transaction)`
     insert into failures (project_id, id, root_id, lineage, property_id, kind, told, authors, set_apart)
     select project_id, fresh, fresh, lineage, property_id, kind, 'on-default', authors, true from failures, new_id() as fresh
     where project_id = ${projectId} and id = ${member} returning id`;

@@ -1,6 +1,6 @@
 import type { GroupMember, News } from '@longcheck/judge/announcements';
 import type { Groupable } from '@longcheck/judge/groups';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { all, json, run } from '../statement.ts';
 
 export interface Sibling extends Groupable, Omit<GroupMember, 'news'> {
@@ -16,7 +16,7 @@ export async function listSiblings(
   lineage: string,
   named: readonly string[],
 ): Promise<Sibling[]> {
-  const rows = await all<Sibling>(database)`
+  const rows = await all<Omit<Sibling, 'cause'> & Columns<'failures', 'cause'>>(database)`
     select id, cause, set_apart as is_set_apart, state = 'open' as is_open, authors is not null as is_uncommitted, told,
       coalesce(group_id, id) as "group", mute_reason is not null as muted, jsonb_array_length(episodes) > 1 as has_regressed,
       (select symptom->>'signature' from failure_examples where id = best_example_id) as signature

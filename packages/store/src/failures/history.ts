@@ -1,11 +1,8 @@
 import type { HistoryKind } from '@longcheck/protocol/api/failures';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { run } from '../statement.ts';
 
-export interface FailureKey {
-  readonly projectId: string;
-  readonly id: string;
-}
+export type FailureKey = Columns<'failures', 'projectId' | 'id'>;
 
 export interface NewHistoryEntry {
   readonly kind: HistoryKind;

@@ -1,9 +1,9 @@
+import { sql } from 'kysely';
 import type { Failure, FailureList, FailureQuery } from '@longcheck/protocol/api/failures';
 import { failureLink } from '@longcheck/protocol/links';
-import { sql } from 'kysely';
 import type { Database } from '../database.ts';
 import type { ProjectView } from '../projects/lock.ts';
-import { all, containing, filter, type Fragment, one, page } from '../statement.ts';
+import { all, containing, filter, type Fragment, one, page, value } from '../statement.ts';
 import { countFailures, failedOn } from './tallies.ts';
 
 /** The property `p`, as the API names it. */
@@ -103,18 +103,18 @@ export async function listFailures(
   if (few.total <= FEW_MATCHES) {
     return { failures: await load(few.ids), total: few.total };
   }
-  const { ids } = await one<{ ids: string[] }>(database)`select ${pageOf(matching)}`;
+  const ids = await value<string[]>(database)`select ${pageOf(matching)}`;
   const failures = await load(ids);
   if (!q && property === undefined && uncommitted !== 'only') {
     // The tallies have each of the team's failures. Those in groups and those of uncommitted changes are few.
-    const { correction } = await one<{ correction: number }>(database)`
+    const correction = await value<number>(database)`
       select (select count(*) ${matching} and f.authors is not null) - (
         select count(*) ${wanted} and f.group_id is not null and f.authors is null
-          and ${query.grouped === 'true'} and ${isBeneath}) as correction`;
+          and ${query.grouped === 'true'} and ${isBeneath})`;
     return { failures, total: (await countFailures(database, projectId, query)) + correction };
   }
   const most = q ? query.offset + MATCHES_COUNTED_AHEAD : Number.MAX_SAFE_INTEGER - 1;
-  const { total } = await one<{ total: number }>(database)`
-    select count(*) as total from (select ${matching} limit ${most + 1}) counted`;
+  const total = await value<number>(database)`
+    select count(*) from (select ${matching} limit ${most + 1}) counted`;
   return total > most ? { failures, total: most, more: true } : { failures, total };
 }

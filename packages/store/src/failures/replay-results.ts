@@ -1,11 +1,9 @@
+import { sql } from 'kysely';
 import { findingOfReplay, type FindOwners, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
 import { type CommitVerdict, verdictOfReplay, wasConfirmedByLuck } from '@longcheck/judge/verdicts';
 import type { Outcome } from '@longcheck/protocol/api/failures';
-import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
-import type { SliceEvent } from '@longcheck/protocol/slice';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database, Rows } from '../database.ts';
 import type { SliceRow } from '../slices/row.ts';
 import { all, first, json, run } from '../statement.ts';
 import { endPresumptions, noteFailing, noteFlaky, type ReplayedRow } from './replayed-examples.ts';
@@ -13,31 +11,28 @@ import { recordSighting } from './sighting.ts';
 import { addSignature, loadOwners } from './signatures.ts';
 import { loadVerdicts, recordVerdicts, requestReview } from './verdicts.ts';
 
-interface Replayed {
+interface ReplayResult {
   readonly symptom: Symptom;
-  readonly result: Extract<SliceEvent, { type: 'verdict' }> | null;
+  readonly result: Rows['sliceVerdicts']['result'] | null;
 }
 
-interface Target {
-  readonly failureId: string;
-  readonly rootId: string;
-  readonly rootState: 'open' | 'fixed';
-  readonly lineage: string;
-  readonly propertyId: string;
+interface ReplayTarget
+  extends
+    Columns<'sliceTargets', 'failureId' | 'propertyId' | 'awaited' | 'generation'>,
+    Columns<'failures', 'rootId' | 'lineage'> {
+  readonly rootState: Rows['failures']['state'];
   /** False where a vanished test's failure is tried in a property that may have taken its place. */
   readonly isOwnProperty: boolean;
-  readonly awaited: boolean;
-  readonly generation: number;
-  readonly examples: readonly (Omit<ReplayedRow, 'outcome' | 'result'> & Replayed)[];
-  readonly waiting: readonly (Replayed & { readonly id: number })[];
+  readonly examples: readonly (Omit<ReplayedRow, 'outcome' | 'result'> & ReplayResult)[];
+  readonly waiting: readonly (ReplayResult & { readonly id: number })[];
 }
 
 /** What the slice was given. An example that came later is left for another. */
-function loadTargets(transaction: Database, slice: SliceRow): Promise<Target[]> {
+function loadTargets(transaction: Database, slice: SliceRow): Promise<ReplayTarget[]> {
   const given = sql`
     left join slice_verdicts v on (v.slice_id, v.property_id, v.tree_id) = (t.slice_id, t.property_id, e.tree_id)
     where (e.project_id, e.failure_id) = (f.project_id, f.id) and coalesce(e.tree_id = any(t.tree_ids), true)`;
-  return all<Target>(transaction)`
+  return all<ReplayTarget>(transaction)`
     select t.failure_id, t.property_id, t.generation, t.awaited, f.root_id, f.lineage, root.state as root_state,
       p.lineage = f.lineage as is_own_property, (
       select coalesce(json_agg(json_build_object('id', e.id, 'exampleId', e.tree_id, 'symptom', e.symptom,
@@ -62,21 +57,17 @@ export async function recordReplay(
   const { projectId } = slice;
   const owners = new Map<string, FindOwners>();
   const verdicts = new Map<string, CommitVerdict>();
-  const masked: { target: Target; example: ReplayedRow }[] = [];
+  const masked: { target: ReplayTarget; example: ReplayedRow }[] = [];
   const toReview: string[] = [];
   const targets = await loadTargets(transaction, slice);
-  const known = await loadVerdicts(
-    transaction,
-    projectId,
-    slice.commitKey,
-    targets.map(({ failureId }) => failureId),
-  );
+  const failureIds = targets.map(({ failureId }) => failureId);
+  const known = await loadVerdicts(transaction, projectId, slice.commitKey, failureIds);
   for (const target of targets) {
     const { lineage, failureId } = target;
     const findOwners = owners.get(lineage) ?? (await loadOwners(transaction, { projectId, lineage }));
     owners.set(lineage, findOwners);
     const isAbsent = completed && slice.loadError === null && !slice.met.includes(target.propertyId);
-    const outcomeOf = ({ symptom, result }: Replayed): Outcome =>
+    const outcomeOf = ({ symptom, result }: ReplayResult): Outcome =>
       isAbsent
         ? 'absent'
         : outcomeOfReplay({ failureId: target.rootId, symptom }, result ?? undefined, findOwners);
@@ -122,7 +113,7 @@ export async function recordReplay(
 async function noteResemblance(
   transaction: Database,
   slice: SliceRow,
-  { lineage, propertyId }: Target,
+  { lineage, propertyId }: ReplayTarget,
   examples: readonly ReplayedRow[],
 ): Promise<void> {
   if (examples.some(({ outcome }) => outcome === 'fails')) {
@@ -136,7 +127,7 @@ async function noteResemblance(
 async function learnSignatures(
   transaction: Database,
   projectId: string,
-  { lineage, failureId }: Target,
+  { lineage, failureId }: ReplayTarget,
   examples: readonly ReplayedRow[],
 ): Promise<void> {
   for (const { outcome, symptom, result } of examples) {
@@ -151,12 +142,11 @@ async function learnSignatures(
 async function fileMasking(
   transaction: Database,
   slice: SliceRow,
-  { propertyId, lineage }: Target,
+  { propertyId, lineage }: ReplayTarget,
   { id, result }: ReplayedRow,
 ): Promise<void> {
-  const stored = await first<{ example: Example }>(
-    transaction,
-  )`select example from failure_examples where id = ${id}`;
+  const stored = await first<Columns<'failureExamples', 'example'>>(transaction)`
+    select example from failure_examples where id = ${id}`;
   if (stored !== undefined && result?.symptom !== undefined) {
     await recordSighting(transaction, {
       projectId: slice.projectId,

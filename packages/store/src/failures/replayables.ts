@@ -1,6 +1,6 @@
 import type { Replayable, Replayables } from '@longcheck/protocol/api/examples';
 import { failureLink } from '@longcheck/protocol/links';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { all, first } from '../statement.ts';
 
@@ -9,9 +9,9 @@ const MAX_MESSAGE_CHARACTERS = 8192;
 
 /** Goes up whenever the answer of `loadReplayables` may have changed. */
 export async function getExamplesVersion(database: Database, projectId: string): Promise<number> {
-  const state = await first<{ version: number }>(database)`
-    select examples_version as version from project_states where project_id = ${projectId}`;
-  return state?.version ?? 0;
+  const state = await first<Columns<'projectStates', 'examplesVersion'>>(database)`
+    select examples_version from project_states where project_id = ${projectId}`;
+  return state?.examplesVersion ?? 0;
 }
 
 /**
@@ -22,7 +22,7 @@ export async function loadReplayables(
   database: Database,
   { projectId, publicUrl }: ProjectView,
 ): Promise<Replayables> {
-  const rows = await all<Omit<Replayable, 'url'> & { authors: string[] | null }>(database)`
+  const rows = await all<Omit<Replayable, 'url'> & Columns<'failures', 'authors'>>(database)`
     select root.id as failure_id, root.authors, shown.status,
       shown.status = 'open' and root.on_default_branch as open_on_default_branch,
       json_strip_nulls(json_build_object(

@@ -1,23 +1,19 @@
 import { isFailing } from '@longcheck/judge/outcomes';
 import type { ReplayedExample } from '@longcheck/judge/verdicts';
-import type { Symptom } from '@longcheck/protocol/finding';
-import type { SliceEvent } from '@longcheck/protocol/slice';
-import type { Database } from '../database.ts';
+import type { Columns, Database, Rows } from '../database.ts';
 import type { SliceRow } from '../slices/row.ts';
-import { json, run } from '../statement.ts';
+import { idsOf, json, run } from '../statement.ts';
 import { noteExamplesChanged, refreshExamples } from './examples.ts';
 import { isUncommittedWork } from './filing.ts';
 
 /** A stored example, with what it did in a replay. */
-export interface ReplayedRow extends ReplayedExample {
-  readonly id: string;
-  readonly symptom: Symptom;
+export interface ReplayedRow
+  extends
+    ReplayedExample,
+    Columns<'failureExamples', 'id' | 'symptom' | 'reproducible' | 'presumed' | 'commitKey'> {
   readonly printed: string;
   readonly structure: string | null;
-  readonly reproducible: boolean;
-  readonly presumed: boolean;
-  readonly commitKey: number | null;
-  readonly result: Extract<SliceEvent, { type: 'verdict' }> | undefined;
+  readonly result: Rows['sliceVerdicts']['result'] | undefined;
 }
 
 /** A replay settles whether an example reproduces if it fails, or if it passes on the commit where it was met. */
@@ -31,9 +27,8 @@ export async function endPresumptions(
       presumed && (isFailing(outcome) || (outcome === 'passes' && commitKey === slice.commitKey)),
   );
   if (settled.length > 0) {
-    await run(
-      transaction,
-    )`update failure_examples set presumed = false where id = any(${settled.map(({ id }) => id)})`;
+    await run(transaction)`
+    update failure_examples set presumed = false where id = any(${idsOf(settled)})`;
     await noteExamplesChanged(transaction, slice.projectId);
   }
 }

@@ -1,18 +1,14 @@
+import { sql } from 'kysely';
 import { describeRemoval } from '@longcheck/judge/removal';
 import type { Judgement, Review } from '@longcheck/judge/review';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
-import { all, first, json, one, run } from '../statement.ts';
+import { all, first, type Fragment, json, one, run, values } from '../statement.ts';
 import { noteExamplesChanged } from './examples.ts';
 import { addHistory, type FailureKey } from './history.ts';
 import { verdictsOf } from './verdicts.ts';
 
-export interface StoredReview extends Review {
-  readonly id: string;
-  readonly lineage: string;
-  readonly state: 'open' | 'fixed';
-  readonly removedIn: string | null;
+export interface StoredReview extends Review, Columns<'failures', 'id' | 'lineage' | 'state' | 'removedIn'> {
   readonly exampleIds: readonly string[];
 }
 
@@ -24,11 +20,8 @@ const DUE = sql`needs_review and shrinking_in is null and (told is not null or n
   select from failures other
   where (other.project_id, other.lineage) = (failures.project_id, failures.lineage) and other.shrinking_in is not null))`;
 
-export async function listProjectsToReview(database: Database): Promise<string[]> {
-  const rows = await all<{ projectId: string }>(
-    database,
-  )`select distinct project_id from failures where ${DUE}`;
-  return rows.map(({ projectId }) => projectId);
+export function listProjectsToReview(database: Database): Promise<string[]> {
+  return values<string>(database)`select distinct project_id from failures where ${DUE}`;
 }
 
 /** Takes failures off the list of those to judge. Needs the project's lock. */
@@ -37,7 +30,7 @@ export async function takeDueFailures(
   projectId: string,
   limit: number,
 ): Promise<string[]> {
-  const taken = await all<{ id: string; isRoot: boolean }>(transaction)`
+  const taken = await all<Columns<'failures', 'id' | 'isRoot'>>(transaction)`
     update failures set needs_review = false where project_id = ${projectId} and id in (
       select id from failures where project_id = ${projectId} and ${DUE} order by told is not null, last_seen_at limit ${limit})
     returning id, is_root`;
@@ -127,7 +120,7 @@ async function markTurns(
 ): Promise<void> {
   // A commit has not fixed what only somebody's edits had.
   const fixed = authors === null ? [fixedIn, ...episodes.map(({ fixedInCommit }) => fixedInCommit)] : [];
-  const keys = (ids: readonly (string | null)[]): unknown =>
+  const keys = (ids: readonly (string | null)[]): Fragment =>
     sql`select key from commits where project_id = ${root.projectId} and id = any(${ids})`;
   const turn = sql`case when commit_key in (${keys(breaks)}) then 'broke' when commit_key in (${keys(fixed)}) then 'fixed'
     when commit_key in (${keys(branchFixes)}) then 'fixed-on-branch' end`;
@@ -138,9 +131,9 @@ async function markTurns(
 }
 
 export async function expireMutes(database: Database): Promise<void> {
-  const due = await all<{ projectId: string }>(database)`
+  const due = await values<string>(database)`
     select distinct project_id from failures where muted_until <= now()`;
-  for (const { projectId } of due) {
+  for (const projectId of due) {
     await withProjectLock(database, projectId, async (transaction) => {
       const expired = await all<FailureKey>(transaction)`
         update failures set mute_reason = null, muted_until = null, version = version + 1,

@@ -1,21 +1,14 @@
 import type { FiledFailure } from '@longcheck/judge/filing';
 import type { FindOwners } from '@longcheck/judge/outcomes';
 import { signaturesLike } from '@longcheck/judge/symptoms';
-import type { FailureStatus } from '@longcheck/protocol/api/failures';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { failureId } from '@longcheck/protocol/ids';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { all, run } from '../statement.ts';
 
-export interface Lineage {
-  readonly projectId: string;
-  readonly lineage: string;
-}
+export type Lineage = Columns<'properties', 'projectId' | 'lineage'>;
 
-export interface StoredFailure extends FiledFailure {
-  readonly rootId: string;
-  readonly generation: number;
-  readonly status: FailureStatus;
+export interface StoredFailure extends FiledFailure, Columns<'failures', 'rootId' | 'generation' | 'status'> {
   readonly isUncommitted: boolean;
   readonly hasShrunkExample: boolean;
 }
@@ -27,7 +20,9 @@ export async function loadAlike(
   symptom: Pick<Symptom, 'kind' | 'signature'>,
 ): Promise<StoredFailure[]> {
   const signatures = signaturesLike(symptom);
-  const rows = await all<Omit<StoredFailure, 'signatures'>>(database)`
+  const rows = await all<Omit<StoredFailure, 'signatures' | 'cause'> & Columns<'failures', 'cause'>>(
+    database,
+  )`
     select f.id, f.root_id, f.generation, f.cause, root.status, root.state = 'open' as is_open,
       root.authors is not null as is_uncommitted, examples.*
     from failures f join failures root on (root.project_id, root.id) = (f.project_id, f.root_id)
@@ -43,7 +38,7 @@ export async function loadAlike(
 
 /** The owners are given by the failures that they were merged into. */
 export async function loadOwners(database: Database, { projectId, lineage }: Lineage): Promise<FindOwners> {
-  const rows = await all<{ id: string; rootId: string }>(database)`
+  const rows = await all<Columns<'failureSignatures', 'id'> & Columns<'failures', 'rootId'>>(database)`
     select s.id, f.root_id from failures f join failure_signatures s on (s.project_id, s.failure_id) = (f.project_id, f.id)
     where f.project_id = ${projectId} and f.lineage = ${lineage}`;
   return (signatures) => {

@@ -1,8 +1,8 @@
+import { sql } from 'kysely';
 import type { Overview } from '@longcheck/protocol/api/commits';
 import type { FailureQuery } from '@longcheck/protocol/api/failures';
-import { sql } from 'kysely';
 import type { Database } from '../database.ts';
-import { filter, type Fragment, one } from '../statement.ts';
+import { filter, type Fragment, one, value } from '../statement.ts';
 
 function talliesOf(projectId: string, branch: string | undefined): Fragment {
   return sql`from failure_tallies where project_id = ${projectId} and branch = ${branch ?? ''}`;
@@ -13,16 +13,15 @@ export function failedOn(branch: string | undefined): Fragment {
   return filter(branch, sql`f.branches @> array[${branch}::text]`);
 }
 
-export async function countFailures(
+export function countFailures(
   database: Database,
   projectId: string,
   { status, kind, assignee, branch }: Pick<FailureQuery, 'status' | 'kind' | 'assignee' | 'branch'>,
 ): Promise<number> {
-  const { total } = await one<{ total: number }>(database)`
-    select coalesce(sum(count), 0) as total ${talliesOf(projectId, branch)}
+  return value<number>(database)`
+    select coalesce(sum(count), 0) ${talliesOf(projectId, branch)}
     ${filter(status === 'all' ? undefined : status, sql`status = ${status}`)} ${filter(kind, sql`kind = ${kind}`)}
     ${filter(assignee, assignee === 'none' ? sql`assignee_id = ''` : sql`nullif(assignee_id, '') = ${assignee}`)}`;
-  return total;
 }
 
 export function countByStatus(

@@ -1,6 +1,6 @@
-import type { SeenFailure, TriageAction } from '@longcheck/protocol/api/triage';
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { SeenFailure, TriageAction } from '@longcheck/protocol/api/triage';
+import type { Columns, Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { found, Refusal } from '../refusal.ts';
 import { first, type Fragment, run } from '../statement.ts';
@@ -20,7 +20,7 @@ export async function requireAsSeen(
   projectId: string,
   seen: SeenFailure,
 ): Promise<void> {
-  const row = await first<{ rootId: string; version: number }>(transaction)`
+  const row = await first<Columns<'failures', 'rootId' | 'version'>>(transaction)`
     select root_id, version from failures where project_id = ${projectId} and id = ${seen.id}`;
   const { rootId, version } = found(row, 'failure');
   if (rootId !== seen.id) {
@@ -58,7 +58,7 @@ export function triageFailures(
   });
 }
 
-interface Prepared {
+interface TriageStatement {
   readonly change: Fragment;
   /** An action that would change nothing leaves no history. */
   readonly applies: Fragment;
@@ -77,7 +77,11 @@ const REOPEN = sql`
   overruled_to = case when status <> 'fixed' then overruled_to
     else (select max(key) from commits where project_id = f.project_id) end`;
 
-async function prepare(transaction: Database, projectId: string, action: TriageAction): Promise<Prepared> {
+async function prepare(
+  transaction: Database,
+  projectId: string,
+  action: TriageAction,
+): Promise<TriageStatement> {
   switch (action.type) {
     case 'assign':
       return {
@@ -103,7 +107,7 @@ async function prepare(transaction: Database, projectId: string, action: TriageA
 }
 
 async function findMemberName(transaction: Database, projectId: string, userId: string): Promise<string> {
-  const member = await first<{ name: string }>(transaction)`
+  const member = await first<Columns<'users', 'name'>>(transaction)`
     select users.name from projects join memberships using (team_id) join users on users.id = user_id
     where projects.id = ${projectId} and user_id = ${userId}`;
   return found(member, 'member').name;

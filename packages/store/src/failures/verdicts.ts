@@ -1,7 +1,7 @@
+import { sql } from 'kysely';
 import { outcomeOfUnrun } from '@longcheck/judge/outcomes';
 import { combineVerdicts, type CommitVerdict, verdictOfReplay } from '@longcheck/judge/verdicts';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { all, filter, first, type Fragment, json, run } from '../statement.ts';
 
 export const FAILING = sql`outcome in ('fails', 'flaky')`;
@@ -86,7 +86,9 @@ export async function recordUnrun(
     where k.commit_key = ${commitKey} and kind <> 'unsearchable'
       and file not in (select file from properties where project_id = ${projectId})`;
   const outcome = outcomeOfUnrun(reason, { hasUnknownBrokenFile: strangers !== undefined });
-  const failures = await all<{ failureId: string; generation: number; exampleIds: string[] }>(transaction)`
+  const failures = await all<Columns<'verdicts', 'failureId' | 'generation'> & { exampleIds: string[] }>(
+    transaction,
+  )`
     select id as failure_id, generation, array(
       select tree_id from failure_examples where (project_id, failure_id) = (f.project_id, f.id)) as example_ids
     from failures f where project_id = ${projectId} and id = any(${failureIds})`;

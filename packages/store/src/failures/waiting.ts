@@ -1,9 +1,9 @@
+import { sql } from 'kysely';
 import { type Admission, kindOfExample, type WaitingExample } from '@longcheck/judge/admission';
 import type { NamedBase } from '@longcheck/judge/blame';
 import { findCandidates } from '@longcheck/judge/filing';
 import type { Tried } from '@longcheck/judge/trials';
 import { exampleId } from '@longcheck/protocol/ids';
-import { sql } from 'kysely';
 import type { Database } from '../database.ts';
 import { all, first, json, run } from '../statement.ts';
 import { createFailure, fileUnder, type Sighting } from './filing.ts';
@@ -65,7 +65,7 @@ export async function dropUnshrunk(
       and property_id = ${property.id} and finding->>'signature' = ${finding.signature}`;
 }
 
-export interface Waiting extends Sighting, Pick<WaitingExample, 'kind' | 'runs'> {
+export interface WaitingSighting extends Sighting, Pick<WaitingExample, 'kind' | 'runs'> {
   readonly id: number;
   /** The failure whose replays take it along. */
   readonly rootId: string;
@@ -73,8 +73,14 @@ export interface Waiting extends Sighting, Pick<WaitingExample, 'kind' | 'runs'>
 }
 
 /** Those that wait under a failure or the ones merged into it. Shrunk ones come first, and then the shortest. */
-export async function listWaiting(database: Database, projectId: string, rootId: string): Promise<Waiting[]> {
-  const rows = await all<Omit<Waiting, 'kind' | 'slice'> & { slice: Sighting['slice'] | null }>(database)`
+export async function listWaiting(
+  database: Database,
+  projectId: string,
+  rootId: string,
+): Promise<WaitingSighting[]> {
+  const rows = await all<Omit<WaitingSighting, 'kind' | 'slice'> & { slice: Sighting['slice'] | null }>(
+    database,
+  )`
     select w.id, w.project_id, f.root_id, finding, stage, commit_key, runs,
       json_build_object('id', w.property_id, 'lineage', f.lineage) as property,
       (select base from campaigns where id = w.campaign_id) as named_base,
@@ -90,7 +96,7 @@ export type TriedCandidate = StoredFailure & Tried & { readonly reproducible: bo
 /** The failures that a waiting example may belong to, the likeliest first. */
 export async function loadCandidates(
   database: Database,
-  { projectId, property, finding }: Waiting,
+  { projectId, property, finding }: WaitingSighting,
 ): Promise<TriedCandidate[]> {
   const candidates: TriedCandidate[] = [];
   for (const failure of findCandidates(
@@ -109,7 +115,7 @@ export async function loadCandidates(
 /** Files a waiting example as the judge has said. Needs the project's lock. */
 export async function settleWaiting(
   transaction: Database,
-  waiting: Waiting,
+  waiting: WaitingSighting,
   admission: Exclude<Admission, { type: 'probe' }>,
   candidates: readonly StoredFailure[],
 ): Promise<void> {

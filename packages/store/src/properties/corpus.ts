@@ -1,7 +1,7 @@
+import { sql } from 'kysely';
 import type { Example } from '@longcheck/protocol/example';
 import { exampleId } from '@longcheck/protocol/ids';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { all, json, run } from '../statement.ts';
 
 /** Every slice starts by running its corpus, so a larger one would cost more than it gives. */
@@ -10,11 +10,7 @@ export const MAX_CORPUS_EXAMPLES = 2000;
 const MAX_JOB_CORPUS_CHARACTERS = 32 * 1024 * 1024;
 const MAX_CORPUS_EXAMPLE_CHARACTERS = 256 * 1024;
 
-export interface CorpusOwner {
-  readonly projectId: string;
-  readonly lineage: string;
-  readonly branch: string | null;
-}
+export type CorpusOwner = Columns<'corpus', 'projectId' | 'lineage' | 'branch'>;
 
 /** Past the limit, the largest examples go. */
 export async function addToCorpus(
@@ -63,7 +59,7 @@ export async function loadCorpora(
   projectId: string,
   lineages: readonly string[],
 ): Promise<Map<string, Example[]>> {
-  const rows = await all<{ lineage: string; examples: Example[] }>(database)`
+  const rows = await all<Columns<'corpus', 'lineage'> & { examples: Example[] }>(database)`
     select lineage, json_agg(example order by size, id) as examples from (
       select lineage, id, size, example, sum(size) over smaller as total, row_number() over smaller as place
       from corpus where project_id = ${projectId} and lineage = any(${lineages})

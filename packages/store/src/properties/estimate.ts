@@ -1,7 +1,7 @@
 import type { Estimate } from '@longcheck/protocol/api/properties';
 import type { SearchReport } from '@longcheck/protocol/search-report';
 
-export interface Progress {
+export interface SearchHistory {
   readonly runs: number;
   readonly seconds: number;
   /** Discoveries, each weighted by `(when / seconds) ** 2`, so that the easy ones at the start count for nothing. */
@@ -20,10 +20,10 @@ const ASSUMES =
 
 /** `knownBranches` is how many the property had reached before this report, if it has reported. */
 export function addProgress(
-  before: Progress,
+  before: SearchHistory,
   report: SearchReport,
   knownBranches: number | undefined,
-): Progress {
+): SearchHistory {
   const seconds = before.seconds + report.seconds;
   const weigh = (when: number): number => (seconds === 0 ? 0 : Math.min(1, when / seconds) ** 2);
   let recentDiscoveries = before.recentDiscoveries * weigh(before.seconds);
@@ -48,7 +48,10 @@ export function addProgress(
 }
 
 /** Laplace's rule of succession, over the recent runs. */
-export function estimate(progress: Omit<Progress, 'recentBranches'>, exhausted: boolean): Estimate | null {
+export function estimate(
+  progress: Omit<SearchHistory, 'recentBranches'>,
+  exhausted: boolean,
+): Estimate | null {
   if (exhausted) {
     return { chanceOfNew: 0, secondsToNext: null, assumes: 'Nothing: every input was tried.' };
   }

@@ -1,11 +1,10 @@
 import { survivesEdit } from '@longcheck/judge/symptoms';
-import type { Symptom } from '@longcheck/protocol/finding';
 import type { ActiveCampaign } from '../campaigns/active.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { refreshExamples } from '../failures/examples.ts';
 import { mergeInto } from '../failures/grouping.ts';
 import { addSignature } from '../failures/signatures.ts';
-import { all, one, run } from '../statement.ts';
+import { all, idsOf, run, value, values } from '../statement.ts';
 
 /** Makes a property, with all that it has gathered so far, the heir of a lineage. Needs the project's lock. */
 export async function followRename(
@@ -15,8 +14,8 @@ export async function followRename(
   lineage: string,
 ): Promise<void> {
   const { projectId } = campaign;
-  const { own } = await one<{ own: string }>(transaction)`
-    select lineage as own from properties where project_id = ${projectId} and id = ${id}`;
+  const own = await value<string>(transaction)`
+    select lineage from properties where project_id = ${projectId} and id = ${id}`;
   await mergeDuplicates(transaction, projectId, [lineage, own]);
   const signatures = await all<{ failureId: string; signature: string }>(transaction)`
     select distinct failure_id, symptom->>'signature' as signature
@@ -25,23 +24,21 @@ export async function followRename(
   for (const { failureId, signature } of signatures) {
     await addSignature(transaction, { projectId, lineage }, signature, failureId);
   }
-  await run(
-    transaction,
-  )`update properties set lineage = ${lineage} where project_id = ${projectId} and lineage = ${own}`;
+  await run(transaction)`
+    update properties set lineage = ${lineage} where project_id = ${projectId} and lineage = ${own}`;
   await run(transaction)`
     with moved as (delete from corpus where project_id = ${projectId} and lineage = ${own} returning *)
     insert into corpus (project_id, lineage, id, size, branch, example)
     select project_id, ${lineage}, id, size, branch, example from moved on conflict do nothing`;
-  await run(
-    transaction,
-  )`update campaign_properties set is_new = false where campaign_id = ${campaign.id} and id = ${id}`;
-  const failures = await all<{ id: string; rootId: string }>(transaction)`
+  await run(transaction)`
+    update campaign_properties set is_new = false where campaign_id = ${campaign.id} and id = ${id}`;
+  const failures = await all<Columns<'failures', 'id' | 'rootId'>>(transaction)`
     update failures set lineage = ${lineage}, property_id = ${id}
     where project_id = ${projectId} and lineage in (${lineage}, ${own}) returning id, root_id`;
   // A replay that knew only one of the names could not find the other.
   await run(transaction)`
     delete from verdicts using commits c
-    where verdicts.project_id = ${projectId} and failure_id = any(${failures.map((failure) => failure.id)})
+    where verdicts.project_id = ${projectId} and failure_id = any(${idsOf(failures)})
       and outcome = 'absent' and c.key = commit_key and c.snapshot_id is not null`;
   for (const rootId of new Set(failures.map((failure) => failure.rootId))) {
     await refreshExamples(transaction, { projectId, id: rootId });
@@ -50,11 +47,11 @@ export async function followRename(
 
 /** Shows failures under the names that this campaign has for their tests. Needs the project's lock. */
 export async function adoptNames(transaction: Database, { id, projectId }: ActiveCampaign): Promise<void> {
-  const renamed = await all<{ rootId: string }>(transaction)`
+  const renamed = await values<string>(transaction)`
     update failures f set property_id = p.id from campaign_properties cp join properties p using (project_id, id)
     where cp.campaign_id = ${id} and (f.project_id, f.lineage) = (p.project_id, p.lineage) and f.property_id <> p.id
     returning root_id`;
-  for (const rootId of new Set(renamed.map((failure) => failure.rootId))) {
+  for (const rootId of new Set(renamed)) {
     await refreshExamples(transaction, { projectId, id: rootId });
   }
 }
@@ -65,9 +62,8 @@ async function mergeDuplicates(
   projectId: string,
   lineages: readonly string[],
 ): Promise<void> {
-  const examples = await all<{ rootId: string; lineage: string; treeId: string; symptom: Symptom }>(
-    transaction,
-  )`
+  type Row = Columns<'failures', 'rootId' | 'lineage'> & Columns<'failureExamples', 'treeId' | 'symptom'>;
+  const examples = await all<Row>(transaction)`
     select root_id, lineage, tree_id, symptom
     from failures f join failure_examples e on (e.project_id, e.failure_id) = (f.project_id, f.id)
     where f.project_id = ${projectId} and f.lineage = any(${lineages}) order by f.first_seen_at`;

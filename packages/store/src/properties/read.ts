@@ -1,12 +1,12 @@
-import type { CommitLabel } from '@longcheck/protocol/api/common';
-import type { PropertyDetail, PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
-import type { PropertyIdentity } from '@longcheck/protocol/property';
 import { sql } from 'kysely';
+import type { CommitLabel } from '@longcheck/protocol/api/common';
+import type { PropertyDetail, PropertyResult } from '@longcheck/protocol/api/properties';
+import type { PropertyIdentity } from '@longcheck/protocol/property';
 import { mergedFailures } from '../campaigns/read.ts';
 import { COMMIT_LABEL, findCommit, type FoundCommit } from '../commits/label.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { found } from '../refusal.ts';
-import { all, filter, first, type Fragment, one, type Page } from '../statement.ts';
+import { all, filter, first, type Fragment, idsOf, type Page, value } from '../statement.ts';
 import { estimate } from './estimate.ts';
 import { NO_STATISTICS } from './statistics.ts';
 
@@ -38,7 +38,7 @@ export async function loadResults(
   campaignIds: readonly string[],
   propertyId?: string,
 ): Promise<PropertyResult[]> {
-  type Row = Omit<PropertyResult, 'estimate'> & { recentDiscoveries: number };
+  type Row = Omit<PropertyResult, 'estimate'> & Columns<'campaignProperties', 'recentDiscoveries'>;
   const rows = await all<Row>(database)`
     with ${mergedFailures(projectId)}, live as (
       select s.campaign_id, a.property_id as id, sum(progress_runs) as runs, sum(progress_seconds) as seconds
@@ -73,8 +73,8 @@ export async function listProperties(
     query.commit === undefined
       ? await findLatestCommit(database, projectId)
       : await findCommit(database, projectId, query.commit);
-  const { ids } = await one<{ ids: string[] }>(database)`
-    select array(select id from campaigns where commit_key = ${commit?.key ?? null} order by created_at desc) as ids`;
+  const ids = await value<string[]>(database)`
+    select array(select id from campaigns where commit_key = ${commit?.key ?? null} order by created_at desc)`;
   const wanted = query.q?.toLowerCase() ?? '';
   const properties = (await loadResults(database, projectId, ids)).filter(({ id, file, name }) =>
     `${id} ${file} ${name}`.toLowerCase().includes(wanted),
@@ -86,12 +86,9 @@ export async function listProperties(
   };
 }
 
-interface Searched {
-  readonly id: string;
-  readonly campaignId: string;
-  readonly commit: CommitLabel;
-  readonly statistics: Statistics | null;
-}
+type SearchedProperty = Columns<'campaignProperties', 'id' | 'campaignId' | 'statistics'> & {
+  commit: CommitLabel;
+};
 
 /** Without a commit: the latest on which it was searched. */
 export async function getProperty(
@@ -101,7 +98,7 @@ export async function getProperty(
   commitId: string | undefined,
 ): Promise<PropertyDetail> {
   const lineage = sql`(select lineage from properties where project_id = ${projectId} and id = ${id})`;
-  const names = await all<PropertyIdentity & { id: string }>(database)`
+  const names = await all<Columns<'properties', 'id' | 'file' | 'name' | 'position'>>(database)`
     select id, file, name, position from properties where project_id = ${projectId} and lineage = ${lineage}`;
   const asked = found(
     names.find((name) => name.id === id),
@@ -117,8 +114,8 @@ export async function getProperty(
       ? await findSearched(database, projectId, names, undefined)
       : onCommit;
   const [result] = searched ? await loadResults(database, projectId, [searched.campaignId], searched.id) : [];
-  const { corpusSize } = await one<{ corpusSize: number }>(database)`
-    select count(*) as corpus_size from corpus where project_id = ${projectId} and lineage = ${lineage}`;
+  const corpusSize = await value<number>(database)`
+    select count(*) from corpus where project_id = ${projectId} and lineage = ${lineage}`;
   const shown = result ?? { ...asked, ...NEVER_SEARCHED };
   return {
     ...shown,
@@ -135,14 +132,14 @@ function findSearched(
   projectId: string,
   names: readonly { id: string }[],
   commit: FoundCommit | undefined,
-): Promise<Searched | undefined> {
-  return first<Searched>(database)`
+): Promise<SearchedProperty | undefined> {
+  return first<SearchedProperty>(database)`
     select best.id, best.campaign_id, ${COMMIT_LABEL} as commit,
       (select statistics from campaign_properties where campaign_id = best.campaign_id and id = best.id)
     from (
       select cp.id, cp.campaign_id, c.key from campaign_properties cp
       join campaigns k on k.id = cp.campaign_id join commits c on c.key = k.commit_key
-      where cp.project_id = ${projectId} and cp.id = any(${names.map(({ id }) => id)})
+      where cp.project_id = ${projectId} and cp.id = any(${idsOf(names)})
         ${filter(commit, sql`k.commit_key = ${commit?.key}`)}
       order by cp.runs > 0 desc, ${preferredFirst(projectId)}, k.created_at desc limit 1) best
     join commits c using (key)`;

@@ -1,11 +1,8 @@
 import type { PropertyInfo } from '@longcheck/protocol/property';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { one } from '../statement.ts';
 
-export interface KnownProperty {
-  readonly id: string;
-  readonly lineage: string;
-}
+export type KnownProperty = Columns<'properties', 'id' | 'lineage'>;
 
 /** What a worker has `listed` corrects what a test run reported, never the reverse. Needs the project's lock. */
 export function registerProperty(

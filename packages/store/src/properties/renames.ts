@@ -1,7 +1,7 @@
-import type { Appeared, Renames, Vanished } from '@longcheck/judge/renames';
 import { sql } from 'kysely';
+import type { Appeared, Renames, Vanished } from '@longcheck/judge/renames';
 import type { ActiveCampaign } from '../campaigns/active.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { listSnapshotPaths } from '../snapshots/paths.ts';
 import { all, type Fragment, json, run } from '../statement.ts';
 
@@ -37,7 +37,8 @@ export async function listAppeared(
   neighbours: readonly number[],
   earlier: readonly number[],
 ): Promise<Appeared[]> {
-  const rows = await all<Appeared>(database)`
+  type Nullable = Columns<'properties', 'fingerprint'> & Columns<'campaignProperties', 'resembles'>;
+  const rows = await all<Omit<Appeared, keyof Nullable> & Nullable>(database)`
     select *, ${listedOn(neighbours)} as listed_on from (
       select id, lineage, file, name, position, fingerprint, resembles, lineage = id
         and not exists (select from corpus where project_id = new.project_id and lineage = new.id)
@@ -65,7 +66,8 @@ export async function listVanished(
 ): Promise<Vanished[]> {
   const { projectId } = campaign;
   const failures = sql`select from failures f where project_id = ${projectId} and lineage = p.lineage`;
-  const rows = await all<Vanished & { isListed: boolean }>(database)`
+  type Row = Omit<Vanished, 'fingerprint'> & Columns<'properties', 'fingerprint'>;
+  const rows = await all<Row & { isListed: boolean }>(database)`
     select lineage, file, name, position, fingerprint, ${isListedWhole(campaign, sql`p.file`)} as is_listed,
       exists (${failures}) as has_failures, exists (${failures} and state = 'open' and is_root and not exists (
         select from verdicts where (project_id, failure_id, commit_key) = (f.project_id, f.id, ${neighbours[0] ?? null})

@@ -3,7 +3,7 @@ import { dropCoverage } from '../coverage/record.ts';
 import type { Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { getSettings } from '../projects/settings.ts';
-import { all, type Fragment, run } from '../statement.ts';
+import { type Fragment, run, values } from '../statement.ts';
 
 /** However old they are, so that a project which was quiet for a while can still bisect and compare. */
 const KEPT_DEFAULT_COMMITS = 20;
@@ -17,7 +17,7 @@ const COMMITS_AT_ONCE = 20;
 
 /** Drops what is old. It never touches a failure, its examples, its verdicts or its history. */
 export async function applyRetention(database: Database): Promise<void> {
-  for (const { id } of await all<{ id: string }>(database)`select id from projects`) {
+  for (const id of await values<string>(database)`select id from projects`) {
     let more = true;
     while (more) {
       more = await withProjectLock(database, id, (transaction) => thinProject(transaction, id));
@@ -48,11 +48,10 @@ function idleFor(projectId: string, days: Fragment | number): Fragment {
 async function thinProject(transaction: Database, projectId: string): Promise<boolean> {
   const { snapshotDays, detailDays } = await getSettings(transaction, projectId);
   await dropSnapshots(transaction, projectId, snapshotDays);
-  const old = await all<{ key: number }>(transaction)`
+  const keys = await values<number>(transaction)`
     update commits set detail_dropped = true where key in (
       select key from commits c where not detail_dropped and ${idleFor(projectId, detailDays)} limit ${COMMITS_AT_ONCE})
     returning key`;
-  const keys = old.map(({ key }) => key);
   await dropCoverage(transaction, keys);
   await run(transaction)`delete from changed_lines where commit_key = any(${keys})`;
   await run(transaction)`

@@ -1,7 +1,7 @@
+import { sql } from 'kysely';
 import type { Example } from '@longcheck/protocol/example';
 import type { Assignment, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
-import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
 import { FAILING } from '../failures/verdicts.ts';
 import { loadCorpora } from '../properties/corpus.ts';
@@ -19,7 +19,7 @@ export interface ClaimedSlice extends Lease {
   readonly job: SliceJob;
 }
 
-type Claimed = Lease &
+type ClaimedRow = Lease &
   Pick<SliceRow, 'purpose' | 'file' | 'seed' | 'snapshotId' | 'commitKey'> & { settings: SuiteSettings };
 
 /** Gives a waiting slice to one worker. Undefined where another has it, or it is no longer wanted. */
@@ -29,7 +29,7 @@ export function claimSlice(
   workerId: string,
 ): Promise<ClaimedSlice | undefined> {
   return inTransaction(database, async (transaction) => {
-    const slice = await first<Claimed>(transaction)`
+    const slice = await first<ClaimedRow>(transaction)`
       update slices s set state = 'running', attempts = attempts + 1, worker_id = ${workerId},
         worker_name = (select name from workers where id = ${workerId}),
         started_at = clock_timestamp(), lease_ends_at = ${NEW_LEASE_END}, load_error = null
@@ -45,7 +45,7 @@ export function claimSlice(
   });
 }
 
-async function buildJob(transaction: Database, slice: Claimed): Promise<SliceJob> {
+async function buildJob(transaction: Database, slice: ClaimedRow): Promise<SliceJob> {
   const { file, settings, seed } = slice;
   switch (slice.purpose) {
     case 'list':
@@ -58,7 +58,7 @@ async function buildJob(transaction: Database, slice: Claimed): Promise<SliceJob
   }
 }
 
-async function loadAssignments(transaction: Database, slice: Claimed): Promise<Assignment[]> {
+async function loadAssignments(transaction: Database, slice: ClaimedRow): Promise<Assignment[]> {
   // A known example silences larger ones, so it must be one that has been shrunk and that fails here.
   const rows = await all<Omit<Assignment, 'corpus'> & { lineage: string; unshrunk: Example[] }>(transaction)`
     select a.property_id, a.seconds, a.first, coalesce(cp.runs, 0) as earlier_runs, p.lineage, (
@@ -92,7 +92,7 @@ async function loadAssignments(transaction: Database, slice: Claimed): Promise<A
 
 type Replays = Pick<Extract<SliceJob, { mode: 'replay' }>, 'attempts' | 'examples'>;
 
-async function loadReplays(transaction: Database, slice: Claimed): Promise<Replays> {
+async function loadReplays(transaction: Database, slice: ClaimedRow): Promise<Replays> {
   const examples = sql`
     select tree_id, example, false as screen from failure_examples where (project_id, failure_id) = (f.project_id, f.id) union all
     select tree_id, finding->'example', stage = 'variant' and commit_key <> ${slice.commitKey}

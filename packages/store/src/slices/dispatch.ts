@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
-import { all, first, one, run } from '../statement.ts';
+import { all, first, one, run, values } from '../statement.ts';
 import { PRESENT } from '../workers/presence.ts';
 import { cancelSlice } from './finish.ts';
 
@@ -24,9 +24,7 @@ export function getCapacity(database: Database): Promise<Capacity> {
 }
 
 /** What one campaign, or the probes of one project, has had of the workers. */
-export interface Usage {
-  readonly projectId: string;
-  readonly campaignId: string | null;
+export interface WorkerUse extends Columns<'slices', 'projectId' | 'campaignId'> {
   readonly maxWorkers: number | null;
   readonly placed: number;
   /** Slices that list, replay or probe, and wait for their place. */
@@ -34,8 +32,8 @@ export interface Usage {
   readonly recentSeconds: number;
 }
 
-export function listUsage(database: Database): Promise<Usage[]> {
-  return all<Usage>(database)`
+export function listWorkerUse(database: Database): Promise<WorkerUse[]> {
+  return all<WorkerUse>(database)`
     select p.project_id, s.campaign_id, p.max_workers, count(*) filter (where ${PLACED}) as placed,
       count(*) filter (where s.state = 'waiting' and s.offered_at is null) as held,
       coalesce(sum(case when s.ended_at is null then s.granted_seconds
@@ -50,13 +48,13 @@ export function listUsage(database: Database): Promise<Usage[]> {
 }
 
 /** Marks the oldest slices that wait for their place as offered, and returns their ids, oldest first. */
-export async function placeHeldSlices(
+export function placeHeldSlices(
   database: Database,
   projectId: string,
   campaignId: string | null,
   count: number,
 ): Promise<string[]> {
-  const slices = await all<{ id: string }>(database)`
+  return values<string>(database)`
     with placed as (
       update slices set offered_at = now() where id = any(array(
         select id from slices
@@ -65,17 +63,15 @@ export async function placeHeldSlices(
         order by created_at limit ${count} for update skip locked))
       returning id, created_at)
     select id from placed order by created_at`;
-  return slices.map(({ id }) => id);
 }
 
 /** The slices to put in the queue again. This is all that it takes to rebuild the queue. */
-export async function renewOffers(database: Database): Promise<string[]> {
-  const slices = await all<{ id: string }>(database)`
+export function renewOffers(database: Database): Promise<string[]> {
+  return values<string>(database)`
     update slices set offered_at = now() where id in (
       select id from slices where ended_at is null and state = 'waiting' and offered_at < now() - ${OFFER_LIFE}
       for update skip locked)
     returning id`;
-  return slices.map(({ id }) => id);
 }
 
 /**
@@ -83,7 +79,7 @@ export async function renewOffers(database: Database): Promise<string[]> {
  * What it has found is kept, and its unused time goes back to its campaign.
  */
 export async function makeRoomForNewCampaign(database: Database): Promise<void> {
-  const victim = await first<{ id: string; projectId: string }>(database)`
+  const victim = await first<Columns<'slices', 'id' | 'projectId'>>(database)`
     select s.id, s.project_id from slices s
     where s.ended_at is null and s.state = 'running' and s.purpose = 'search'
       and s.started_at < now() - interval '5 seconds'

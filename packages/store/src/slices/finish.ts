@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { addProblem } from '../campaigns/problems.ts';
 import { refreshCoverageTotals } from '../coverage/record.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database, Rows } from '../database.ts';
 import { recordReplay } from '../failures/replay-results.ts';
 import { requestReview } from '../failures/verdicts.ts';
 import { withProjectLock } from '../projects/lock.ts';
-import { all, first, run } from '../statement.ts';
+import { all, first, run, values } from '../statement.ts';
 import type { Lease } from './lease.ts';
 import { creditSearch } from './report.ts';
 import { findSlice, type SliceRow } from './row.ts';
@@ -37,9 +37,8 @@ export function finishSlice(database: Database, lease: Lease, end: SliceEnd): Pr
 /** Takes back the slices of workers that have gone silent. */
 export async function reclaimLostSlices(database: Database): Promise<void> {
   const expired = sql`ended_at is null and state = 'running' and lease_ends_at < now()`;
-  const leases = await all<Lease>(
-    database,
-  )`select id, project_id, attempts as attempt from slices where ${expired}`;
+  const leases = await all<Lease>(database)`
+    select id, project_id, attempts as attempt from slices where ${expired}`;
   for (const lease of leases) {
     await withHeldSlice(database, lease, async (transaction, slice) => {
       if (await first(transaction)`select from slices where id = ${slice.id} and ${expired} for update`) {
@@ -56,12 +55,12 @@ export async function cancelSlices(
   campaignId: string,
   { searchOnly }: { searchOnly: boolean },
 ): Promise<void> {
-  const live = await all<{ id: string }>(transaction)`
+  const live = await values<string>(transaction)`
     select id from slices
     where project_id = ${projectId} and campaign_id = ${campaignId} and ended_at is null
       and (purpose = 'search' or not ${searchOnly})
     for update`;
-  for (const { id } of live) {
+  for (const id of live) {
     await cancelSlice(transaction, projectId, id);
   }
 }
@@ -131,15 +130,11 @@ async function closeSlice(
   if ((slice.purpose === 'replay' || slice.purpose === 'probe') && state !== 'cancelled') {
     await recordReplay(transaction, slice, state === 'done');
   }
-  const targets = await all<{ failureId: string }>(transaction)`
+  const targets = await values<string>(transaction)`
     delete from slice_targets where slice_id = ${slice.id} returning failure_id`;
   if (state === 'cancelled' && targets.length > 0) {
     // A bisection may have been counting on this replay.
-    await requestReview(
-      transaction,
-      slice.projectId,
-      targets.map(({ failureId }) => failureId),
-    );
+    await requestReview(transaction, slice.projectId, targets);
   }
   await run(transaction)`delete from slice_verdicts where slice_id = ${slice.id}`;
   await run(transaction)`
@@ -147,15 +142,9 @@ async function closeSlice(
     where project_id = ${slice.projectId} and shrinking_in = ${slice.id}`;
 }
 
-interface Unreported {
-  readonly propertyId: string;
-  readonly name: string;
-  readonly seconds: number;
-  readonly first: boolean;
-  readonly progressRuns: number;
-  readonly progressSeconds: number;
-  readonly missedTurns: number;
-}
+type UnreportedAssignment = Omit<Rows['sliceAssignments'], 'sliceId' | 'position'> &
+  Columns<'properties', 'name'> &
+  Columns<'campaignProperties', 'missedTurns'>;
 
 /** Credits the properties that made no report with the progress that they showed, and refunds the rest. */
 async function settleAssignments(
@@ -164,9 +153,10 @@ async function settleAssignments(
   state: EndState,
   error: string | null,
 ): Promise<void> {
-  const unreported = await all<Unreported>(transaction)`
+  const unreported = await all<UnreportedAssignment>(transaction)`
     with unreported as (delete from slice_assignments where slice_id = ${slice.id} returning *)
-    select a.*, p.name, cp.missed_turns from unreported a
+    select property_id, a.seconds, first, progress_runs, progress_seconds, p.name, cp.missed_turns
+    from unreported a
     join campaign_properties cp on (cp.campaign_id, cp.id) = (${slice.campaignId}, a.property_id)
     join properties p on (p.project_id, p.id) = (cp.project_id, cp.id)
     order by a.position`;

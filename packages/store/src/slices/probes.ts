@@ -1,12 +1,10 @@
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { recordUnrun } from '../failures/verdicts.ts';
 import { listSnapshotPaths } from '../snapshots/paths.ts';
-import { all, first, one, run } from '../statement.ts';
+import { all, first, idsOf, run, value, values } from '../statement.ts';
 
-interface Wanted {
-  readonly failureId: string;
-  readonly generation: number;
+interface UnprobedFailure extends Columns<'failures', 'id' | 'generation'> {
   /** Its property has had several, if it was ever renamed. `listed`: a campaign found it on that commit. */
   readonly names: readonly { readonly id: string; readonly file: string; readonly listed: boolean }[];
 }
@@ -21,34 +19,28 @@ export async function requestProbes(
   const commit = await first<{ snapshotId: string }>(transaction)`
     select snapshot_id from commits where project_id = ${projectId} and key = ${commitKey} and snapshot_id is not null`;
   const members = sql`select id from failures where project_id = ${projectId} and root_id = any(${rootIds})`;
-  const underWay = await all<{ failureId: string }>(transaction)`
+  const underWay = await values<string>(transaction)`
     update slice_targets t set awaited = true from slices s
     where s.project_id = ${projectId} and s.commit_key = ${commitKey} and s.ended_at is null and t.slice_id = s.id
       and t.failure_id in (${members})
     returning failure_id`;
-  const wanted = await all<Wanted>(transaction)`
-    select f.id as failure_id, f.generation, (
+  const wanted = await all<UnprobedFailure>(transaction)`
+    select f.id, f.generation, (
       select json_agg(named order by listed desc, id = f.property_id desc) from (
         select id, file, exists (
           select from campaigns k join campaign_properties cp on (cp.campaign_id, cp.id) = (k.id, p.id)
           where k.commit_key = ${commitKey}) as listed
         from properties p where (p.project_id, p.lineage) = (f.project_id, f.lineage)) named) as names
     from failures f where f.project_id = ${projectId} and f.id in (${members})
-      and f.id <> all(${underWay.map(({ failureId }) => failureId)})`;
+      and f.id <> all(${underWay})`;
   if (commit === undefined) {
-    await recordUnrun(
-      transaction,
-      projectId,
-      commitKey,
-      wanted.map(({ failureId }) => failureId),
-      'untried',
-    );
+    await recordUnrun(transaction, projectId, commitKey, idsOf(wanted), 'untried');
     return;
   }
   const paths = wanted.some(({ names }) => names[0]?.listed !== true)
     ? await listSnapshotPaths(transaction, projectId, commit.snapshotId)
     : undefined;
-  for (const { failureId, generation, names } of wanted) {
+  for (const { id: failureId, generation, names } of wanted) {
     const name = names.find(({ listed, file }) => listed || paths?.has(file) !== false);
     if (name === undefined) {
       await recordUnrun(transaction, projectId, commitKey, [failureId], 'absent');
@@ -64,17 +56,21 @@ export async function requestProbes(
 /** One process can try many failures. The row lock keeps a worker from claiming the slice meanwhile. */
 async function findOrAddProbe(
   transaction: Database,
-  probe: { projectId: string; commitKey: number; snapshotId: string; file: string },
+  {
+    projectId,
+    commitKey,
+    snapshotId,
+    file,
+  }: Columns<'slices', 'projectId' | 'commitKey' | 'snapshotId' | 'file'>,
 ): Promise<string> {
-  const { projectId, commitKey, snapshotId, file } = probe;
-  const waiting = await first<{ id: string }>(transaction)`
+  const [waiting] = await values<string>(transaction)`
     select id from slices where project_id = ${projectId} and ended_at is null and commit_key = ${commitKey}
       and purpose = 'probe' and state = 'waiting' and file = ${file} and attempts = 0
     for update`;
-  const { id } =
+  return (
     waiting ??
-    (await one<{ id: string }>(transaction)`
+    value<string>(transaction)`
       insert into slices (project_id, commit_key, snapshot_id, purpose, file)
-      values (${projectId}, ${commitKey}, ${snapshotId}, 'probe', ${file}) returning id`);
-  return id;
+      values (${projectId}, ${commitKey}, ${snapshotId}, 'probe', ${file}) returning id`
+  );
 }

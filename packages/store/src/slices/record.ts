@@ -1,15 +1,15 @@
+import { sql } from 'kysely';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
-import { sql } from 'kysely';
 import { addProblem } from '../campaigns/problems.ts';
 import { recordLineExamples, recordSources } from '../coverage/record.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { MAX_OPEN_FAILURES_OF_PROPERTY } from '../failures/filing.ts';
 import { recordSighting } from '../failures/sighting.ts';
 import { partLock, withProjectLock, withSharedProjectLock } from '../projects/lock.ts';
 import { addToCorpus } from '../properties/corpus.ts';
-import { type KnownProperty, registerProperty } from '../properties/register.ts';
-import { first, json, one, run } from '../statement.ts';
+import { registerProperty } from '../properties/register.ts';
+import { first, json, run, value } from '../statement.ts';
 import type { ClaimedSlice } from './claim.ts';
 import { held, type Lease } from './lease.ts';
 import { recordReport } from './report.ts';
@@ -130,7 +130,7 @@ async function recordProperty(transaction: Database, slice: SliceRow, property: 
         and exists (select from slice_targets where slice_id = ${slice.id} and property_id = ${property.id})`;
     return;
   }
-  const { count } = await one<{ count: number }>(transaction)`
+  const count = await value<number>(transaction)`
     select count(*) from campaign_properties where campaign_id = ${slice.campaignId}`;
   if (count >= MAX_CAMPAIGN_PROPERTIES) {
     const message = `A campaign searches at most ${MAX_CAMPAIGN_PROPERTIES} properties. Upload fewer test files.`;
@@ -178,7 +178,7 @@ async function recordSearchEvent(
   event: EventOf<'corpus' | 'failure' | 'variants' | 'report'>,
 ): Promise<void> {
   const { projectId, commitKey, branch } = slice;
-  const property = await first<KnownProperty & { name: string }>(transaction)`
+  const property = await first<Columns<'properties', 'id' | 'lineage' | 'name'>>(transaction)`
     select id, lineage, name, ${partLock('lineage', sql`project_id || lineage`)}
     from campaign_properties join properties using (project_id, id)
     where campaign_id = ${slice.campaignId} and id = ${event.propertyId} and file = ${slice.file}`;

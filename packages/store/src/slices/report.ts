@@ -1,12 +1,12 @@
-import type { PropertyResult, Statistics } from '@longcheck/protocol/api/properties';
-import type { SearchReport } from '@longcheck/protocol/search-report';
 import { sql } from 'kysely';
+import type { PropertyResult } from '@longcheck/protocol/api/properties';
+import type { SearchReport } from '@longcheck/protocol/search-report';
 import { recordReach } from '../coverage/record.ts';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { reviewPasses } from '../failures/verdicts.ts';
 import { partLock } from '../projects/lock.ts';
 import { pruneCorpus } from '../properties/corpus.ts';
-import { addProgress, type Progress } from '../properties/estimate.ts';
+import { addProgress, type SearchHistory } from '../properties/estimate.ts';
 import type { KnownProperty } from '../properties/register.ts';
 import { addReport, NO_STATISTICS } from '../properties/statistics.ts';
 import { first, json, one, run } from '../statement.ts';
@@ -22,7 +22,7 @@ export async function recordReport(
   property: KnownProperty,
   claimed: SearchReport,
 ): Promise<void> {
-  const assignment = await first<{ seconds: number; first: boolean }>(transaction)`
+  const assignment = await first<Columns<'sliceAssignments', 'seconds' | 'first'>>(transaction)`
     delete from slice_assignments where slice_id = ${slice.id} and property_id = ${property.id} returning seconds, first`;
   if (assignment === undefined) {
     return;
@@ -32,7 +32,7 @@ export async function recordReport(
     seconds: Math.min(claimed.seconds, assignment.seconds + MAX_OVERSHOOT_SECONDS),
   };
   const own = sql`campaign_id = ${slice.campaignId} and id = ${property.id}`;
-  const before = await one<Progress & { statistics: Statistics | null }>(transaction)`
+  const before = await one<SearchHistory & Columns<'campaignProperties', 'statistics'>>(transaction)`
     select runs, seconds, recent_discoveries, recent_branches, statistics from campaign_properties where ${own}`;
   const progress = addProgress(before, report, before.statistics?.timeline.at(-1)?.branches);
   const state = stateAfter(report);

@@ -1,18 +1,13 @@
-import type { SliceSummary } from '@longcheck/protocol/api/campaigns';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { first } from '../statement.ts';
 
-export interface SliceRow extends Pick<
-  SliceSummary,
-  'id' | 'purpose' | 'file' | 'seed' | 'state' | 'attempts'
-> {
-  readonly projectId: string;
-  readonly campaignId: string | null;
-  readonly commitKey: number;
-  readonly snapshotId: string;
-  readonly strikes: number;
-  readonly met: readonly string[];
-  readonly loadError: string | null;
+export interface SliceRow
+  extends
+    Columns<
+      'slices',
+      'id' | 'projectId' | 'campaignId' | 'commitKey' | 'snapshotId' | 'purpose' | 'file' | 'seed'
+    >,
+    Columns<'slices', 'state' | 'attempts' | 'strikes' | 'met' | 'loadError'> {
   /** Null for a tree with uncommitted changes, whose corpus must not displace its branch's. */
   readonly branch: string | null;
   /** False once its commit was uploaded again with other files. */

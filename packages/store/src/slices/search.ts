@@ -3,7 +3,7 @@ import type { SlicePlan } from '@longcheck/budget/planner';
 import { secondsOf } from '@longcheck/budget/shares';
 import type { ActiveCampaign } from '../campaigns/active.ts';
 import type { Database } from '../database.ts';
-import { all, json, one, run } from '../statement.ts';
+import { all, json, run, value } from '../statement.ts';
 
 export function listContenders(transaction: Database, campaign: ActiveCampaign): Promise<Contender[]> {
   return all<Required<Contender>>(transaction)`
@@ -23,7 +23,7 @@ export async function addSearchSlice(
   seed: number,
 ): Promise<string> {
   const seconds = secondsOf(plan.assignments);
-  const { id } = await one<{ id: string }>(transaction)`
+  const id = await value<string>(transaction)`
     insert into slices (project_id, campaign_id, commit_key, snapshot_id, purpose, file, seed, granted_seconds, offered_at)
     values (${campaign.projectId}, ${campaign.id}, ${campaign.commitKey}, ${campaign.snapshotId}, 'search',
       ${plan.file}, ${seed}, ${seconds}, now())

@@ -1,7 +1,7 @@
 import { DecodeError } from '@longcheck/protocol/bounded-json';
 import { measureSnapshot } from '@longcheck/protocol/snapshot';
-import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
+import { run } from '../statement.ts';
 import { findBlobs } from './read-blobs.ts';
 import { readManifest } from './read.ts';
 
@@ -25,7 +25,7 @@ export async function createSnapshot(database: Database, projectId: string, id: 
     }
     const missing = hashes.filter((hash) => !blobs.has(hash));
     if (missing.length === 0) {
-      const blobIds = [...blobs.values()].map((blob) => blob.id);
+      const blobIds = [...blobs.values()].map((blob) => String(blob.id));
       await transaction
         .insertInto('snapshots')
         .values({ projectId, id, blobIds, ...measureSnapshot(manifest.entries) })
@@ -41,5 +41,5 @@ export async function createSnapshot(database: Database, projectId: string, id: 
 
 /** Keeps the collection of unused blobs and the making of a snapshot apart, until the transaction ends. */
 export async function lockBlobs(transaction: Database, projectId: string): Promise<void> {
-  await sql`select from project_storage where project_id = ${projectId} for update`.execute(transaction);
+  await run(transaction)`select from project_storage where project_id = ${projectId} for update`;
 }

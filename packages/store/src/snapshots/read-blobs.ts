@@ -1,14 +1,9 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, gunzipSync } from 'node:zlib';
-import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
+import { all } from '../statement.ts';
 
-export interface StoredBlob {
-  readonly id: number;
-  readonly hash: string;
-  readonly size: number;
-  readonly storedSize: number;
-}
+export type StoredBlob = Columns<'blobs', 'id' | 'size' | 'storedSize'> & { readonly hash: string };
 
 /** Those of `hashes` that the project has. */
 export async function findBlobs(
@@ -16,9 +11,9 @@ export async function findBlobs(
   projectId: string,
   hashes: readonly string[],
 ): Promise<Map<string, StoredBlob>> {
-  const { rows } = await sql<StoredBlob>`
+  const rows = await all<StoredBlob>(database)`
     select id, hash, size, stored_size from blobs
-    where project_id = ${projectId} and hash = any(${hashes}::text[])`.execute(database);
+    where project_id = ${projectId} and hash = any(${hashes}::text[])`;
   return new Map(rows.map((row) => [row.hash, row]));
 }
 
@@ -34,10 +29,10 @@ export async function readBlobs(
   database: Database,
   blobs: readonly StoredBlob[],
 ): Promise<Map<number, Buffer>> {
-  const { rows } = await sql<{ id: number; gzip: Buffer }>`
+  const rows = await all<{ id: number; gzip: Buffer }>(database)`
     select blob_id as id, string_agg(data, '' order by position) as gzip from blob_chunks
     where blob_id = any(${blobs.map(({ id }) => id)}::bigint[])
-    group by blob_id`.execute(database);
+    group by blob_id`;
   return new Map(rows.map(({ id, gzip }) => [id, gunzipSync(gzip)]));
 }
 

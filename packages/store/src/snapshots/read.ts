@@ -8,19 +8,6 @@ import { findBlobs, type StoredBlob, streamBlob } from './read-blobs.ts';
 /** More than anyone reads as source. */
 const MAX_SOURCE_BYTES = 8 * 1024 ** 2;
 
-export function findSnapshot(
-  database: Database,
-  projectId: string,
-  id: string,
-): Promise<{ id: string; files: number; bytes: number } | undefined> {
-  return database
-    .selectFrom('snapshots')
-    .select(['id', 'files', 'bytes'])
-    .where('projectId', '=', projectId)
-    .where('id', '=', id)
-    .executeTakeFirst();
-}
-
 /** Throws `DecodeError` if the blob is not a manifest. */
 export async function readManifest(
   database: Database,

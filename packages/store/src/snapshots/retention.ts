@@ -1,20 +1,16 @@
-import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
+import { run } from '../statement.ts';
 import { lockBlobs } from './create.ts';
 
 /** How long an upload that was cut off can be resumed. */
 const UNUSED_BLOB_SECONDS = 24 * 3600;
-
-export async function deleteSnapshot(database: Database, projectId: string, id: string): Promise<void> {
-  await database.deleteFrom('snapshots').where('projectId', '=', projectId).where('id', '=', id).execute();
-}
 
 /** Deletes the blobs that no snapshot needs, and gives their projects the room back. */
 export async function collectBlobs(database: Database): Promise<void> {
   for (const { projectId } of await database.selectFrom('projectStorage').select('projectId').execute()) {
     await inTransaction(database, async (transaction) => {
       await lockBlobs(transaction, projectId);
-      await sql`
+      await run(transaction)`
         with deleted as (
           delete from blobs where id in (
             select id from blobs
@@ -24,7 +20,7 @@ export async function collectBlobs(database: Database): Promise<void> {
           returning stored_size
         )
         update project_storage set bytes = bytes - (select coalesce(sum(stored_size), 0) from deleted)
-        where project_id = ${projectId}`.execute(transaction);
+        where project_id = ${projectId}`;
     });
   }
 }

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { type Database, inTransaction } from '../database.ts';
+import { run, value } from '../statement.ts';
 
 /** A project's share of the database. */
 export interface Allowance {
@@ -26,7 +27,7 @@ export function insertSmallBlobs(
   const rows = distinct.map(({ hash, size, gzip }) => sql`(${hash}, ${size}::bigint, ${gzip}::bytea)`);
   return inTransaction(database, async (transaction) => {
     await lockStorage(transaction, allowance);
-    const inserted = await sql<{ bytes: number }>`
+    const bytes = await value<number>(transaction)`
       with given (hash, size, data) as (values ${sql.join(rows)}),
       inserted as (
         insert into blobs (project_id, hash, size, stored_size)
@@ -37,8 +38,8 @@ export function insertSmallBlobs(
       chunks as (
         insert into blob_chunks (blob_id, position, data) select id, 0, data from inserted join given using (hash)
       )
-      select coalesce(sum(stored_size), 0)::bigint as bytes from inserted`.execute(transaction);
-    await charge(transaction, allowance, inserted.rows[0]?.bytes ?? 0);
+      select coalesce(sum(stored_size), 0)::bigint from inserted`;
+    await charge(transaction, allowance, bytes);
   });
 }
 
@@ -76,12 +77,10 @@ export function finishBlob(
 ): Promise<void> {
   return inTransaction(database, async (transaction) => {
     await lockStorage(transaction, allowance);
-    await sql`
+    await run(transaction)`
       update blobs set hash = ${hash}, size = ${size}
       where id = ${id}
-        and not exists (select from blobs where project_id = ${allowance.projectId} and hash = ${hash})`.execute(
-      transaction,
-    );
+        and not exists (select from blobs where project_id = ${allowance.projectId} and hash = ${hash})`;
     await abandonBlob(transaction, allowance, id);
   });
 }

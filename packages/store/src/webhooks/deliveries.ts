@@ -1,6 +1,5 @@
-import type { Failure } from '@longcheck/protocol/api/failures';
-import type { Delivery, Webhook, WebhookEvent } from '@longcheck/protocol/api/webhooks';
-import type { Database } from '../database.ts';
+import type { WebhookEvent } from '@longcheck/protocol/api/webhooks';
+import type { Columns, Database } from '../database.ts';
 import { loadFailures } from '../failures/read.ts';
 import type { ProjectView } from '../projects/lock.ts';
 import { all, json, run } from '../statement.ts';
@@ -18,12 +17,12 @@ export async function announce(
     select id, ${event}, ${json(failure)} from webhooks where project_id = ${view.projectId} and ${event} = any(events)`;
 }
 
-export interface DueDelivery extends Pick<Webhook, 'url' | 'format'>, Pick<Delivery, 'id' | 'event'> {
-  readonly secret: string;
-  readonly project: { readonly id: string; readonly name: string };
-  readonly failure: Failure | null;
+export interface DueDelivery
+  extends
+    Columns<'webhooks', 'url' | 'format' | 'secret'>,
+    Columns<'deliveries', 'id' | 'event' | 'failure' | 'createdAt'> {
+  readonly project: Columns<'projects', 'id' | 'name'>;
   readonly attemptCount: number;
-  readonly createdAt: Date;
 }
 
 /** Takes the oldest due delivery of each webhook. If the caller dies, another takes it a minute later. */
@@ -39,7 +38,7 @@ export function takeDueDeliveries(database: Database, limit: number): Promise<Du
       w.url, w.format, w.secret, json_build_object('id', p.id, 'name', p.name) as project`;
 }
 
-export interface Attempt {
+export interface DeliveryAttempt {
   readonly status: number | null;
   /** Null if it was delivered. */
   readonly error: string | null;
@@ -47,7 +46,7 @@ export interface Attempt {
   readonly retryInSeconds: number | null;
 }
 
-export async function recordAttempt(database: Database, id: string, attempt: Attempt): Promise<void> {
+export async function recordAttempt(database: Database, id: string, attempt: DeliveryAttempt): Promise<void> {
   const { status, error, retryInSeconds } = attempt;
   const undelivered = retryInSeconds === null ? 'failed' : 'pending';
   await run(database)`

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import type { Delivery, NewWebhook, Webhook } from '@longcheck/protocol/api/webhooks';
 import { sql } from 'kysely';
+import type { Delivery, NewWebhook, Webhook } from '@longcheck/protocol/api/webhooks';
 import type { Database } from '../database.ts';
 import { withProjectLock } from '../projects/lock.ts';
 import { found, Refusal } from '../refusal.ts';
@@ -13,9 +13,8 @@ const DELIVERY = sql`id, event, failure->>'id' as failure_id, state, attempts,
   to_json(created_at) as created_at, to_json(next_attempt_at) as next_attempt_at`;
 
 export function listWebhooks(database: Database, projectId: string): Promise<Webhook[]> {
-  return all<Webhook>(
-    database,
-  )`select ${WEBHOOK} from webhooks w where project_id = ${projectId} order by w.created_at`;
+  return all<Webhook>(database)`
+    select ${WEBHOOK} from webhooks w where project_id = ${projectId} order by w.created_at`;
 }
 
 export function createWebhook(

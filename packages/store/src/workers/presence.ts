@@ -1,16 +1,11 @@
 import { sql } from 'kysely';
-import type { Database } from '../database.ts';
+import type { Columns, Database } from '../database.ts';
 import { one, run } from '../statement.ts';
 
 /** A worker reports every five seconds. */
 export const PRESENT = sql`workers.seen_at > now() - interval '30 seconds'`;
 
-export interface WorkerReport {
-  readonly id: string;
-  readonly name: string;
-  readonly capacity: number;
-  readonly sandboxed: boolean;
-}
+export type WorkerReport = Columns<'workers', 'id' | 'name' | 'capacity' | 'sandboxed'>;
 
 export async function reportWorker(database: Database, worker: WorkerReport): Promise<void> {
   await run(database)`

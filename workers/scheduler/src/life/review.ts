@@ -4,7 +4,7 @@ import { assignBlame, chooseBase } from '@longcheck/judge/blame';
 import type { Commit, History } from '@longcheck/judge/history';
 import { judge, type Judgement } from '@longcheck/judge/review';
 import { byCommit, listTrials } from '@longcheck/judge/trials';
-import { listAccused, saveBlame } from '@longcheck/store/campaigns/blame';
+import { listCampaignsToBlame, saveBlame } from '@longcheck/store/campaigns/blame';
 import type { Database } from '@longcheck/store/database';
 import {
   listProjectsToReview,
@@ -96,7 +96,7 @@ async function admitWaiting(
 async function blameCampaigns(round: Round, review: StoredReview, { episodes }: Judgement): Promise<void> {
   const { transaction, projectId, history } = round;
   const root = { projectId, id: review.id };
-  const accused = await listAccused(transaction, root);
+  const accused = await listCampaignsToBlame(transaction, root);
   if (accused.length === 0) {
     return;
   }

@@ -3,7 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Database } from '@longcheck/store/database';
 import {
-  type Attempt,
+  type DeliveryAttempt,
   type DueDelivery,
   recordAttempt,
   takeDueDeliveries,
@@ -33,7 +33,7 @@ export async function deliverWebhooks(
   }
 }
 
-async function attempt(delivery: DueDelivery, policy: AddressPolicy): Promise<Attempt> {
+async function attempt(delivery: DueDelivery, policy: AddressPolicy): Promise<DeliveryAttempt> {
   const retryInSeconds = RETRY_SECONDS[delivery.attemptCount] ?? null;
   try {
     const url = new URL(delivery.url);
