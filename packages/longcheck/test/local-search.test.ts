@@ -22,7 +22,14 @@ beforeEach(() => {
 });
 
 const propertyId = property.id;
-const suiteOf = (run) => ({ root, run, settings: {}, jobs: 1, code: 'code', signal: new AbortController().signal });
+const suiteOf = (run) => ({
+  root,
+  run,
+  settings: {},
+  jobs: 1,
+  code: 'code',
+  signal: new AbortController().signal,
+});
 const storedInputs = () => readLocalFailures(root).map(({ finding }) => finding.example.printed);
 
 function failNextWrite() {
@@ -35,7 +42,10 @@ async function search(run) {
   const tally = new Tally(property);
   const started = new LocalSearch(suiteOf(run), [tally], { seconds: 1, seed: 1, announce() {} });
   await started.run();
-  return { fault: started.storageFault, reported: tally.toReport().failures.map((each) => each.counterexample) };
+  return {
+    fault: started.storageFault,
+    reported: tally.toReport().failures.map((each) => each.counterexample),
+  };
 }
 
 test.each([
@@ -53,15 +63,18 @@ test.each([
 test.each([
   { isFull: false, kept: 7 },
   { isFull: true, kept: 900 },
-])('an example leaves the corpus only once the one that outdoes it is stored: %j', async ({ isFull, kept }) => {
-  addToCorpus(root, propertyId, [exampleOf(900)]);
-  await search(function* () {
-    if (isFull) failNextWrite();
-    yield { type: 'corpus', propertyId, entries: [{ example: exampleOf(7), newLines: [] }] };
-    yield { type: 'report', propertyId, report: reportOf(1, { redundant: [exampleId(exampleOf(900))] }) };
-  });
-  expect(readCorpus(root, propertyId)).toEqual([exampleOf(kept)]);
-});
+])(
+  'an example leaves the corpus only once the one that outdoes it is stored: %j',
+  async ({ isFull, kept }) => {
+    addToCorpus(root, propertyId, [exampleOf(900)]);
+    await search(function* () {
+      if (isFull) failNextWrite();
+      yield { type: 'corpus', propertyId, entries: [{ example: exampleOf(7), newLines: [] }] };
+      yield { type: 'report', propertyId, report: reportOf(1, { redundant: [exampleId(exampleOf(900))] }) };
+    });
+    expect(readCorpus(root, propertyId)).toEqual([exampleOf(kept)]);
+  },
+);
 
 test('a finding joins the failure that another process stored during the search', async () => {
   const id = 'f'.repeat(16);

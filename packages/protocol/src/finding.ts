@@ -3,16 +3,11 @@ import { causeSchema, kinshipSchema } from './cause.ts';
 import { fileLinesSchema } from './coverage.ts';
 import { environmentSchema } from './environment.ts';
 import { exampleSchema } from './example.ts';
+import { FAILURE_KINDS } from './failure-kinds.ts';
 import { MAX_EXAMPLE_CHARACTERS } from './limits.ts';
 
-export const failureKindSchema = z.enum([
-  'falsified',
-  'hang',
-  'crash',
-  'out-of-memory',
-  'unhandled-rejection',
-]);
-export type FailureKind = z.infer<typeof failureKindSchema>;
+export type FailureKind = keyof typeof FAILURE_KINDS;
+export const failureKindSchema = z.enum(Object.keys(FAILURE_KINDS) as FailureKind[]);
 
 export const stackFrameSchema = z.object({
   functionName: z.string().max(1024),

@@ -4,8 +4,8 @@ import type { Finding } from '@longcheck/protocol/finding';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { conduct } from './experiments.ts';
 import type { Slice } from './options.ts';
-import type { PropertySearch } from './property-search.ts';
 import { shrinkOutside } from './shrink-outside.ts';
+import type { SupervisedSearch } from './supervised-search.ts';
 import type { Suspect } from './suspects.ts';
 
 const WARNING_INPUT_CHARACTERS = 500;
@@ -16,20 +16,20 @@ const FRESH_SEEDS = 16;
 const SEED_LIMIT = 2 ** 48;
 
 /** Has each suspect that is still open judged, and acts on the ruling. */
-export async function* confirmSuspects(slice: Slice, search: PropertySearch): AsyncGenerator<SliceEvent> {
-  for (const suspect of search.docket.open) {
+export async function* confirmSuspects(slice: Slice, search: SupervisedSearch): AsyncGenerator<SliceEvent> {
+  for (const suspect of search.queue.open) {
     yield* confirmOne(slice, search, suspect, suspect.first, suspect.shrunk);
   }
 }
 
 async function* confirmOne(
   slice: Slice,
-  search: PropertySearch,
+  search: SupervisedSearch,
   suspect: Suspect,
   first: Finding,
   shrunk: Finding | undefined,
 ): AsyncGenerator<SliceEvent> {
-  const { id: propertyId, docket, tally } = search;
+  const { id: propertyId, queue, totals } = search;
   const tree = shrunk?.example.tree ?? (await shrinkOutside(slice, propertyId, first));
   const ruling = yield* conduct(
     slice,
@@ -39,8 +39,8 @@ async function* confirmOne(
       smallest: shrunk ?? { ...first, example: { ...first.example, tree } },
       isKnown: suspect.known,
       mayBeReplaced: !suspect.announced && first === suspect.first,
-      ...docket.circumstancesOf(suspect),
-      hasPassedInSearch: (tally.report()?.passed ?? 0) > 0,
+      ...queue.circumstancesOf(suspect),
+      hasPassedInSearch: (totals.report()?.passed ?? 0) > 0,
       freshSeeds: Array.from({ length: FRESH_SEEDS }, () => randomInt(1, SEED_LIMIT)),
     }),
   );
@@ -50,9 +50,9 @@ async function* confirmOne(
   if (ruling.type === 'other-failure') {
     return yield* confirmOne(slice, search, suspect, ruling.finding, undefined);
   }
-  docket.close(suspect, ruling.type === 'failure' && ruling.finding.reproducible);
+  queue.close(suspect, ruling.type === 'failure' && ruling.finding.reproducible);
   const warn = (finding: string, printed: string): void =>
-    tally.warn(
+    totals.warn(
       'unconfirmed-limit',
       `${first.message} ${finding} Its input was ${printed.slice(0, WARNING_INPUT_CHARACTERS)}`,
     );

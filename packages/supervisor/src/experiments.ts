@@ -12,7 +12,7 @@ import type { SliceEvent } from '@longcheck/protocol/slice';
 import { unsetVariableOf } from './code-evidence.ts';
 import { loadError } from './load-error.ts';
 import type { Slice } from './options.ts';
-import { Visit } from './visit.ts';
+import { WatchedSession } from './watched-session.ts';
 
 const NO_NEEDS: RunNeeds = { reached: [], unreached: [] };
 
@@ -39,8 +39,8 @@ export async function* conduct<Conclusion>(
 
 async function* observe(slice: Slice, experiment: Experiment): AsyncGenerator<SliceEvent, Observation> {
   const record = new ExperimentRecord(slice, experiment);
-  const visit = new Visit(slice, { instrument: false, tasks: record.tasks() });
-  for await (const message of visit.messages()) {
+  const session = new WatchedSession(slice, { instrument: false, tasks: record.tasks() });
+  for await (const message of session.messages()) {
     if (message.type === 'event' && message.event.type === 'property') {
       yield message.event;
     } else if (message.type === 'ended' && message.error !== undefined) {
@@ -48,10 +48,10 @@ async function* observe(slice: Slice, experiment: Experiment): AsyncGenerator<Sl
     }
     record.take(message);
   }
-  if (visit.trouble !== undefined) {
-    yield loadError(visit.trouble);
+  if (session.trouble !== undefined) {
+    yield loadError(session.trouble);
   }
-  const { death, isSpent } = visit;
+  const { death, isSpent } = session;
   const isBlamed = death?.symptom !== undefined && record.blame(death.symptom);
   return {
     runs: record.runs,

@@ -4,7 +4,7 @@ import type { SliceEvent } from '@longcheck/protocol/slice';
 import { UNREACHED_REASON, unreachedTests } from '@longcheck/runners/unreached';
 import { loadError } from './load-error.ts';
 import type { Slice } from './options.ts';
-import { Visit } from './visit.ts';
+import { WatchedSession } from './watched-session.ts';
 
 /**
  * Reports a file's properties. Where a test may expect its property to fail, a second process runs that
@@ -15,9 +15,9 @@ export async function* listSlice(slice: Slice): AsyncGenerator<SliceEvent> {
   const withdrawn = new Set<string>();
   const doubted = new Set<string>();
 
-  async function look(secondLook: readonly string[]): Promise<Visit> {
-    const visit = new Visit(slice, { instrument: false, tasks: new Map(), secondLook });
-    for await (const message of visit.messages()) {
+  async function look(secondLook: readonly string[]): Promise<WatchedSession> {
+    const session = new WatchedSession(slice, { instrument: false, tasks: new Map(), secondLook });
+    for await (const message of session.messages()) {
       if (message.type === 'doubt') {
         doubted.add(message.propertyId);
       } else if (message.type === 'withdrawn') {
@@ -28,7 +28,7 @@ export async function* listSlice(slice: Slice): AsyncGenerator<SliceEvent> {
         found.set(JSON.stringify(message.event), message.event);
       }
     }
-    return visit;
+    return session;
   }
 
   const { trouble } = await look([]);

@@ -4,24 +4,24 @@ import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import { confirmSuspects } from './confirm.ts';
 import { loadError } from './load-error.ts';
 import type { Slice } from './options.ts';
-import { PropertySearch } from './property-search.ts';
-import { Visit } from './visit.ts';
+import { SupervisedSearch } from './supervised-search.ts';
+import { WatchedSession } from './watched-session.ts';
 
 type SearchJob = Extract<SliceJob, { mode: 'search' }>;
-type Searches = ReadonlyMap<string, PropertySearch>;
+type Searches = ReadonlyMap<string, SupervisedSearch>;
 
 /** Searches, confirms what was found, and searches again where a hang turns out to be set-up. */
 export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator<SliceEvent> {
   const searches: Searches = new Map(
     job.assignments.map((assignment) => {
       const maxFailures = assignment.maxFailures ?? job.settings.maxFailures;
-      return [assignment.propertyId, new PropertySearch(slice, { ...assignment, maxFailures }, job.seed)];
+      return [assignment.propertyId, new SupervisedSearch(slice, { ...assignment, maxFailures }, job.seed)];
     }),
   );
   const unreported = new Set(searches.values());
 
-  function* report(search: PropertySearch): Generator<SliceEvent> {
-    const whole = search.tally.report();
+  function* report(search: SupervisedSearch): Generator<SliceEvent> {
+    const whole = search.totals.report();
     if (whole !== undefined && unreported.delete(search)) {
       yield { type: 'report', propertyId: search.id, report: whole };
     }
@@ -34,8 +34,8 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
     }
   }
   for (const search of searches.values()) {
-    yield* search.docket.announceOpen();
-    yield* search.docket.variants();
+    yield* search.queue.announceOpen();
+    yield* search.queue.variants();
     yield* report(search);
   }
 }
@@ -44,32 +44,32 @@ export async function* searchSlice(slice: Slice, job: SearchJob): AsyncGenerator
 async function* runSearches(
   slice: Slice,
   searches: Searches,
-  report: (search: PropertySearch) => Generator<SliceEvent>,
+  report: (search: SupervisedSearch) => Generator<SliceEvent>,
 ): AsyncGenerator<SliceEvent> {
   for (let tasks = tasksOf(searches); tasks.size > 0 && !slice.isOver(); tasks = tasksOf(searches)) {
-    const visit = new Visit(slice, { instrument: true, tasks });
-    for await (const message of visit.messages()) {
+    const session = new WatchedSession(slice, { instrument: true, tasks });
+    for await (const message of session.messages()) {
       const search = searches.get(propertyOf(message) ?? '');
       if (search !== undefined) {
         yield* search.take(message);
         // Confirming a suspect can change the report.
-        if (message.type === 'ended' && search.docket.open.length === 0) {
+        if (message.type === 'ended' && search.queue.open.length === 0) {
           yield* report(search);
         }
       } else if (message.type === 'event' && ['property', 'sources'].includes(message.event.type)) {
         yield message.event;
-      } else if (message.type === 'event' && message.event.type === 'unsearchable' && visit.isInTask) {
+      } else if (message.type === 'event' && message.event.type === 'unsearchable' && session.isInTask) {
         // Listing has told of those that are known without running the property.
         yield message.event;
       }
     }
-    if (visit.trouble !== undefined) {
-      yield loadError(visit.trouble);
+    if (session.trouble !== undefined) {
+      yield loadError(session.trouble);
     }
-    const dead = searches.get(visit.death?.propertyId ?? '');
-    if (visit.death !== undefined && dead?.task !== undefined) {
-      dead.recover(visit.death, visit.output);
-    } else if (!visit.isSpent || tasksOf(searches).size === tasks.size) {
+    const dead = searches.get(session.death?.propertyId ?? '');
+    if (session.death !== undefined && dead?.task !== undefined) {
+      dead.recover(session.death, session.output);
+    } else if (!session.isSpent || tasksOf(searches).size === tasks.size) {
       break;
     }
   }

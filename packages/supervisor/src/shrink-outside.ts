@@ -3,7 +3,7 @@ import type { Finding, Symptom } from '@longcheck/protocol/finding';
 import type { ShrinkTask } from '@longcheck/protocol/session/channel';
 import { FATAL_SHRINK_SECONDS } from './limits.ts';
 import type { Slice } from './options.ts';
-import { Visit } from './visit.ts';
+import { WatchedSession } from './watched-session.ts';
 
 interface Step {
   readonly tree: string;
@@ -36,9 +36,9 @@ export async function shrinkOutside(slice: Slice, propertyId: string, finding: F
 
 /** Adds one process's candidates to `steps`. True if another process has to go on. */
 async function goOn(slice: Slice, propertyId: string, task: ShrinkTask, steps: Step[]): Promise<boolean> {
-  const visit = new Visit(slice, { instrument: false, tasks: new Map([[propertyId, task]]) });
+  const session = new WatchedSession(slice, { instrument: false, tasks: new Map([[propertyId, task]]) });
   let firstLate = Infinity;
-  for await (const message of visit.messages()) {
+  for await (const message of session.messages()) {
     if (message.type === 'candidate') {
       steps.push({ tree: message.tree, fails: false });
     } else if (message.type === 'candidate-failed') {
@@ -53,7 +53,7 @@ async function goOn(slice: Slice, propertyId: string, task: ShrinkTask, steps: S
     markFailed(steps[firstLate]);
     return true;
   }
-  const symptom = visit.death?.symptom;
+  const symptom = session.death?.symptom;
   if (symptom === undefined || steps.length === task.answers.length) {
     return false;
   }

@@ -105,7 +105,8 @@ export class CachedFailures {
   }
 
   read(): LocalFailure[] {
-    const load = (name: string): LocalFailure[] => this.#byName.get(name) ?? readLocalFailures(this.#root, [name]);
+    const load = (name: string): LocalFailure[] =>
+      this.#byName.get(name) ?? readLocalFailures(this.#root, [name]);
     this.#byName = new Map(listFailureFiles(this.#root).map((name) => [name, load(name)]));
     return [...this.#byName.values()].flat();
   }

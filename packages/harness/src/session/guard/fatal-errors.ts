@@ -1,11 +1,12 @@
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 import type { RunResult } from '../../driver/subject.ts';
 
 export function exitError(code: unknown): Error {
   return new Error(`The run called process.exit(${String(code)}).`);
 }
 
-/** Vitest and AVA replace `process.exit` with a function that throws one of these. */
-const RUNNER_EXIT = /^(process\.exit unexpectedly called with|Unexpected process\.exit\(\))/;
+/** Some runners replace `process.exit` with a function that throws. */
+const RUNNER_EXIT = runnerPattern('exitError');
 
 /** Gives a call of `process.exit` the same kind under every runner. */
 export function withExitAsCrash(result: RunResult): RunResult {

@@ -7,12 +7,12 @@ import type { Overrun } from '@longcheck/protocol/session/overruns';
 import { slowdown } from '@longcheck/protocol/session/slowdown';
 import { Cell, LAST_WORDS } from './cells.ts';
 import type { WatchdogData } from './cells.ts';
-import { Judge } from './judge.ts';
-import type { Look } from './judge.ts';
+import { LimitMeter } from './limit-meter.ts';
+import type { RunReading } from './limit-meter.ts';
 import { readThreadTimes } from './thread-times.ts';
 
 /** A run can fill about 50 MB in this time. */
-const LOOK_MILLISECONDS = 20;
+const READING_MILLISECONDS = 20;
 const HOUSEKEEPING_MILLISECONDS = 1000;
 /** A thread that is blocked in a system call never answers the inspector. */
 const LAST_WORDS_MILLISECONDS = 2000;
@@ -20,7 +20,7 @@ const LAST_WORDS_MILLISECONDS = 2000;
 const { cells, limits, timesPath, watchesMainThread, supervisor } = workerData as WatchdogData;
 let machineSlowdown = slowdown();
 
-function look(run: number): Look {
+function readRun(run: number): RunReading {
   return {
     run,
     met: Atomics.load(cells, Cell.met),
@@ -72,22 +72,22 @@ function followSupervisor(pid: number): void {
   }
 }
 
-const judge = new Judge(limits);
+const meter = new LimitMeter(limits);
 let previousRun = 0;
-const looking = setInterval(() => {
+const watching = setInterval(() => {
   const run = Atomics.load(cells, Cell.run);
-  // Nearly every run is over before the next look, and is not worth a system call.
-  const ruling = run !== 0 && run === previousRun ? judge.look(look(run)) : undefined;
+  // Nearly every run is over before the next reading, and is not worth a system call.
+  const alarm = run !== 0 && run === previousRun ? meter.take(readRun(run)) : undefined;
   previousRun = run;
-  if (ruling?.stage === 'slow') {
+  if (alarm?.stage === 'slow') {
     Atomics.store(cells, Cell.slow, run);
-  } else if (ruling?.stage === 'condemned') {
-    condemn(run, ruling.overrun);
-  } else if (ruling?.stage === 'stuck' && Atomics.load(cells, Cell.run) === run) {
-    clearInterval(looking);
-    void kill(ruling.overrun);
+  } else if (alarm?.stage === 'condemned') {
+    condemn(run, alarm.overrun);
+  } else if (alarm?.stage === 'stuck' && Atomics.load(cells, Cell.run) === run) {
+    clearInterval(watching);
+    void kill(alarm.overrun);
   }
-}, LOOK_MILLISECONDS);
+}, READING_MILLISECONDS);
 
 setInterval(() => {
   machineSlowdown = slowdown();

@@ -7,7 +7,7 @@ const MAX_WARNING_CHARACTERS = 4096;
 const NOTHING: SearchProgress = { runs: 0, seconds: 0, branches: 0, discoveries: 0 };
 
 /** Adds up one property's search over the processes that it took. */
-export class Tally {
+export class SearchTotals {
   /** Of the current process alone. */
   latest = NOTHING;
   /** Of the processes that have died. */

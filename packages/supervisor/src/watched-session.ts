@@ -20,7 +20,7 @@ import { RunnerProcess } from './runner-process.ts';
 
 const POLL_MILLISECONDS = 25;
 
-export interface VisitPlan {
+export interface SessionPlan {
   readonly instrument: boolean;
   /** By property id. With none, the whole file runs and its properties are only reported. */
   readonly tasks: ReadonlyMap<string, Task>;
@@ -31,7 +31,7 @@ export interface VisitPlan {
 type Stop = 'exited' | 'over' | 'done' | 'stuck' | 'abandoned' | 'quiet' | 'flooded';
 
 /** One start of the test runner on one file, watched from outside. */
-export class Visit {
+export class WatchedSession {
   /** Set once `messages` has ended. */
   death: Death | undefined;
   /** What kept the file from running, other than a property. Set once `messages` has ended. */
@@ -41,7 +41,7 @@ export class Visit {
   isSpent = false;
 
   readonly #slice: Slice;
-  readonly #plan: VisitPlan;
+  readonly #plan: SessionPlan;
   readonly #waiting: Set<string>;
   #testsStarted = false;
   #active: { readonly propertyId: string; readonly pid: number } | undefined;
@@ -51,7 +51,7 @@ export class Visit {
   #doneAt: number | undefined;
   #orphanedAt: number | undefined;
 
-  constructor(slice: Slice, plan: VisitPlan) {
+  constructor(slice: Slice, plan: SessionPlan) {
     this.#slice = slice;
     this.#plan = plan;
     this.#waiting = new Set(plan.tasks.keys());

@@ -5,13 +5,13 @@ import type { SearchTask } from '@longcheck/protocol/session/channel';
 import type { Message } from '@longcheck/protocol/session/message';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
+import { ConfirmationQueue } from './confirmation-queue.ts';
 import type { Death } from './death.ts';
-import { Docket } from './docket.ts';
 import { MAX_DEATHS, MAX_WARM_UPS } from './limits.ts';
 import type { Slice } from './options.ts';
+import { SearchTotals } from './search-totals.ts';
 import { outsideFinding } from './suspects.ts';
 import type { Suspect } from './suspects.ts';
-import { Tally } from './tally.ts';
 
 /** Enough to run the corpus again, which the report takes its coverage from. */
 const MIN_RESUMED_SECONDS = 0.5;
@@ -20,10 +20,10 @@ const REPEAT_EXTRA_SECONDS = 2;
 const WARNING_OUTPUT_CHARACTERS = 2000;
 
 /** One property's search within a slice, which outlives the processes that it runs in. */
-export class PropertySearch {
+export class SupervisedSearch {
   readonly id: string;
-  readonly docket: Docket;
-  readonly tally = new Tally();
+  readonly queue: ConfirmationQueue;
+  readonly totals = new SearchTotals();
   /** What the next process is to do. Undefined once the search has ended. */
   task: SearchTask | undefined;
   #assignment: Assignment;
@@ -37,7 +37,7 @@ export class PropertySearch {
   constructor(slice: Slice, assignment: Assignment, seed: number) {
     this.id = assignment.propertyId;
     this.#assignment = assignment;
-    this.docket = new Docket(slice, assignment);
+    this.queue = new ConfirmationQueue(slice, assignment);
     this.task = this.#start = {
       type: 'search',
       assignment,
@@ -52,7 +52,7 @@ export class PropertySearch {
 
   /** Takes a message about this property, and gives what the caller can be told at once. */
   *take(message: Message): Generator<SliceEvent> {
-    this.docket.note(message);
+    this.queue.note(message);
     if (message.type === 'event') {
       yield* this.#takeEvent(message.event);
     } else if (message.type === 'late') {
@@ -87,7 +87,7 @@ export class PropertySearch {
       this.task = this.#repeated(task);
     } else {
       this.#unexplained = undefined;
-      this.#suspect(symptom, tree, this.tally.latest.runs);
+      this.#suspect(symptom, tree, this.totals.latest.runs);
       this.task = this.#resumed(task, symptom, tree);
     }
   }
@@ -98,12 +98,12 @@ export class PropertySearch {
     if (start === undefined || start.warmUp.length === MAX_WARM_UPS) {
       return;
     }
-    this.docket.forget(suspect);
-    this.tally.reopen();
+    this.queue.forget(suspect);
+    this.totals.reopen();
     this.#deaths = 0;
-    const assignment = { ...start.assignment, known: this.docket.suspects.asKnown() };
+    const assignment = { ...start.assignment, known: this.queue.suspects.asKnown() };
     // It has its whole budget again, on top of what it has used.
-    const { runs, seconds } = this.tally.earlier;
+    const { runs, seconds } = this.totals.earlier;
     const maxRuns = assignment.maxRuns && assignment.maxRuns + runs;
     this.#assignment = { ...assignment, seconds: assignment.seconds + seconds, maxRuns };
     this.task = this.#start = { ...start, assignment, warmUp: [...start.warmUp, tree] };
@@ -111,12 +111,12 @@ export class PropertySearch {
 
   end(reason: SearchReport['stoppedBy']): void {
     this.task = this.#start = undefined;
-    this.tally.stop(reason);
+    this.totals.stop(reason);
   }
 
   *#takeEvent(event: SliceEvent): Generator<SliceEvent> {
     if (event.type === 'progress') {
-      const progress = this.tally.advance(event.progress);
+      const progress = this.totals.advance(event.progress);
       yield* progress === undefined ? [] : [{ ...event, progress }];
     } else if (event.type === 'corpus') {
       const entries = event.entries.filter(({ example }) => !this.#corpus.has(example.tree));
@@ -127,9 +127,9 @@ export class PropertySearch {
     } else if (event.type === 'failure') {
       yield* this.#takeFailure(event.stage, event.finding);
     } else if (event.type === 'variants') {
-      event.findings.forEach((finding) => this.docket.holdVariant(finding));
+      event.findings.forEach((finding) => this.queue.holdVariant(finding));
     } else if (event.type === 'report') {
-      this.tally.finish(event.report);
+      this.totals.finish(event.report);
     }
   }
 
@@ -137,18 +137,18 @@ export class PropertySearch {
     const finding = {
       ...claimed,
       reproducible: false,
-      runsToFind: claimed.runsToFind + this.tally.earlier.runs,
+      runsToFind: claimed.runsToFind + this.totals.earlier.runs,
     };
-    const suspect = this.docket.admit(finding);
+    const suspect = this.queue.admit(finding);
     if (stage === 'final') {
       suspect.shrunk = finding;
     }
-    yield* this.docket.announce(suspect, finding);
+    yield* this.queue.announce(suspect, finding);
   }
 
   #suspect(symptom: Symptom, tree: string, runs: number): void {
-    if (!this.docket.suspects.isKnown(symptom.signature)) {
-      this.docket.admit(outsideFinding(symptom, tree, this.tally.earlier.runs + runs));
+    if (!this.queue.suspects.isKnown(symptom.signature)) {
+      this.queue.admit(outsideFinding(symptom, tree, this.totals.earlier.runs + runs));
     }
   }
 
@@ -157,31 +157,31 @@ export class PropertySearch {
     return {
       ...task,
       assignment: { ...task.assignment, seconds: task.assignment.seconds + REPEAT_EXTRA_SECONDS },
-      journalFrom: task.journalFrom === null ? this.tally.latest.runs : 0,
+      journalFrom: task.journalFrom === null ? this.totals.latest.runs : 0,
     };
   }
 
   #resumed(task: SearchTask, symptom: Symptom, tree: string): SearchTask {
-    this.tally.carryOver();
+    this.totals.carryOver();
     const { seconds, maxRuns = Infinity, maxFailures = Infinity, first, corpus } = this.#assignment;
-    const failuresLeft = maxFailures - this.docket.suspects.newCount;
+    const failuresLeft = maxFailures - this.queue.suspects.newCount;
     const closing = failuresLeft <= 0 || this.#deaths === MAX_DEATHS;
     if (closing) {
-      this.tally.stop(failuresLeft <= 0 ? 'max-failures' : 'process-died');
+      this.totals.stop(failuresLeft <= 0 ? 'max-failures' : 'process-died');
     }
-    const runsLeft = closing ? 1 : Math.max(1, maxRuns - this.tally.earlier.runs);
+    const runsLeft = closing ? 1 : Math.max(1, maxRuns - this.totals.earlier.runs);
     return {
       ...task,
       seed: task.seed + 1,
       assignment: {
         propertyId: this.id,
         first,
-        earlierRuns: (this.#assignment.earlierRuns ?? 0) + this.tally.earlier.runs,
-        seconds: Math.max(MIN_RESUMED_SECONDS, seconds - this.tally.earlier.seconds),
+        earlierRuns: (this.#assignment.earlierRuns ?? 0) + this.totals.earlier.runs,
+        seconds: Math.max(MIN_RESUMED_SECONDS, seconds - this.totals.earlier.seconds),
         ...(runsLeft < Infinity && { maxRuns: runsLeft }),
         ...(!closing && failuresLeft < Infinity && { maxFailures: failuresLeft }),
         corpus: [...corpus, ...this.#corpus.values()],
-        known: this.docket.suspects.asKnown(),
+        known: this.queue.suspects.asKnown(),
       },
       interruptible: task.interruptible || isOverrun(symptom.kind),
       journalFrom: task.journalFrom === null ? null : 0,
@@ -195,6 +195,6 @@ export class PropertySearch {
   }
 
   #warn(cause: string, output: string): void {
-    this.tally.warn('process-died', `${cause}\n${output.slice(-WARNING_OUTPUT_CHARACTERS)}`.trimEnd());
+    this.totals.warn('process-died', `${cause}\n${output.slice(-WARNING_OUTPUT_CHARACTERS)}`.trimEnd());
   }
 }

@@ -24,7 +24,7 @@ interface Entry {
  * One property's suspects on their way to a ruling. What has been announced is stored, and cannot be taken
  * back, so a suspect that may be the work of the surroundings or of an earlier failure waits for its ruling.
  */
-export class Docket {
+export class ConfirmationQueue {
   suspects: Suspects;
   readonly #slice: Slice;
   readonly #propertyId: string;

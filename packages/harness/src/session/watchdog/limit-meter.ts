@@ -6,7 +6,7 @@ const MEGABYTE = 1024 * 1024;
 
 /** Where the system does not tell, a run that got more of a core than this is starved, and not waiting. */
 const BUSY_SHARE = 0.1;
-/** A longer gap between two looks means that the machine was stopped or asleep. */
+/** A longer gap between two readings means that the machine was stopped or asleep. */
 const MAX_GAP_MILLISECONDS = 100;
 
 /** Once a property has hung, a run this much slower than its slowest other run is the same hang. */
@@ -23,7 +23,7 @@ const MIN_REPEAT_MEMORY_BYTES = 64 * MEGABYTE;
 const GRACE_MILLISECONDS = 500;
 
 /** What the watchdog sees of a run at one moment. */
-export interface Look extends ThreadTimes {
+export interface RunReading extends ThreadTimes {
   readonly run: number;
   readonly met: number;
   /** How many times the limit for a hang this run may take. */
@@ -33,26 +33,26 @@ export interface Look extends ThreadTimes {
   readonly slowdown: number;
 }
 
-export interface Ruling {
+export interface LimitAlarm {
   /** `slow`: only its stretch lets the run go on. `stuck`: it was condemned, and has not ended. */
   readonly stage: 'slow' | 'condemned' | 'stuck';
   readonly overrun: Overrun;
 }
 
 interface Account {
-  readonly first: Look;
-  latest: Look;
+  readonly first: RunReading;
+  latest: RunReading;
   awakeMilliseconds: number;
   chargedMilliseconds: number;
   lowestBytes: number;
-  sentence?: { readonly overrun: Overrun; readonly milliseconds: number; readonly bytes: number };
+  condemned?: { readonly overrun: Overrun; readonly milliseconds: number; readonly bytes: number };
 }
 
 /**
- * Decides from a series of looks whether a run is over a limit. A run is charged its CPU time, nothing for
+ * Decides from a series of readings whether a run is over a limit. A run is charged its CPU time, nothing for
  * queueing for a core, and other waiting less the machine's slowdown. So load does not make a hang.
  */
-export class Judge {
+export class LimitMeter {
   readonly #limits: Limits;
   #account: Account | undefined;
   #slowestMilliseconds = 0;
@@ -61,44 +61,44 @@ export class Judge {
     this.#limits = limits;
   }
 
-  look(look: Look): Ruling | undefined {
+  take(reading: RunReading): LimitAlarm | undefined {
     const account = this.#account;
-    if (account?.first.run !== look.run) {
-      this.#open(look);
+    if (account?.first.run !== reading.run) {
+      this.#open(reading);
       return undefined;
     }
-    charge(account, look);
-    const { chargedMilliseconds: milliseconds, sentence } = account;
-    const bytes = look.residentBytes - account.lowestBytes;
-    if (sentence !== undefined) {
+    charge(account, reading);
+    const { chargedMilliseconds: milliseconds, condemned } = account;
+    const bytes = reading.residentBytes - account.lowestBytes;
+    if (condemned !== undefined) {
       const stuck =
-        milliseconds - sentence.milliseconds > GRACE_MILLISECONDS ||
-        bytes - sentence.bytes > this.#limits.memoryMegabytes * MEGABYTE;
-      return stuck ? { stage: 'stuck', overrun: sentence.overrun } : undefined;
+        milliseconds - condemned.milliseconds > GRACE_MILLISECONDS ||
+        bytes - condemned.bytes > this.#limits.memoryMegabytes * MEGABYTE;
+      return stuck ? { stage: 'stuck', overrun: condemned.overrun } : undefined;
     }
-    const overrun = this.#overrun(look, milliseconds, bytes);
+    const overrun = this.#overrun(reading, milliseconds, bytes);
     if (overrun === undefined) {
       return milliseconds > this.#limits.hangSeconds * 1000 ? { stage: 'slow', overrun: 'hang' } : undefined;
     }
-    account.sentence = { overrun, milliseconds, bytes };
+    account.condemned = { overrun, milliseconds, bytes };
     return { stage: 'condemned', overrun };
   }
 
-  #open(look: Look): void {
+  #open(reading: RunReading): void {
     // A run that may have done set-up says nothing of the others' pace.
-    if (this.#account?.first.stretch === 1 && this.#account.sentence === undefined) {
+    if (this.#account?.first.stretch === 1 && this.#account.condemned === undefined) {
       this.#slowestMilliseconds = Math.max(this.#slowestMilliseconds, this.#account.chargedMilliseconds);
     }
     this.#account = {
-      first: look,
-      latest: look,
+      first: reading,
+      latest: reading,
       awakeMilliseconds: 0,
       chargedMilliseconds: 0,
-      lowestBytes: look.residentBytes,
+      lowestBytes: reading.residentBytes,
     };
   }
 
-  #overrun({ met, run, stretch }: Look, milliseconds: number, bytes: number): Overrun | undefined {
+  #overrun({ met, run, stretch }: RunReading, milliseconds: number, bytes: number): Overrun | undefined {
     const maxBytes = this.#limits.memoryMegabytes * MEGABYTE;
     const repeatBytes = Math.max(MIN_REPEAT_MEMORY_BYTES, maxBytes * REPEAT_MEMORY_SHARE);
     if (bytes > maxBytes || (met & bitOf('out-of-memory') && bytes > repeatBytes)) {
@@ -116,21 +116,21 @@ export class Judge {
   }
 }
 
-function charge(account: Account, look: Look): void {
+function charge(account: Account, reading: RunReading): void {
   const { first, latest } = account;
-  account.latest = look;
-  account.lowestBytes = Math.min(account.lowestBytes, look.residentBytes);
+  account.latest = reading;
+  account.lowestBytes = Math.min(account.lowestBytes, reading.residentBytes);
   account.awakeMilliseconds += Math.min(
-    look.wallMilliseconds - latest.wallMilliseconds,
+    reading.wallMilliseconds - latest.wallMilliseconds,
     MAX_GAP_MILLISECONDS,
   );
   // With the collector's threads, a process's CPU time can pass faster than the clock.
-  const cpu = Math.min(look.cpuMilliseconds - first.cpuMilliseconds, account.awakeMilliseconds);
+  const cpu = Math.min(reading.cpuMilliseconds - first.cpuMilliseconds, account.awakeMilliseconds);
   const idle = account.awakeMilliseconds - cpu;
   const guessedQueued = cpu >= account.awakeMilliseconds * BUSY_SHARE ? idle : 0;
   const queued =
-    look.queuedMilliseconds === undefined
+    reading.queuedMilliseconds === undefined
       ? guessedQueued
-      : look.queuedMilliseconds - (first.queuedMilliseconds ?? 0);
-  account.chargedMilliseconds = cpu + Math.max(0, idle - queued) / look.slowdown;
+      : reading.queuedMilliseconds - (first.queuedMilliseconds ?? 0);
+  account.chargedMilliseconds = cpu + Math.max(0, idle - queued) / reading.slowdown;
 }

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { bitOf } from '../../src/session/watchdog/cells.ts';
-import { Judge } from '../../src/session/watchdog/judge.ts';
+import { LimitMeter } from '../../src/session/watchdog/limit-meter.ts';
 
 const MEGABYTE = 1024 * 1024;
 
-/** A judge with limits of 5 s and 1,024 MB, and a clock that the test turns. */
+/** A meter with limits of 5 s and 1,024 MB, and a clock that the test turns. */
 function watch(met = 0, tellsQueueing = true) {
-  const look = {
+  const reading = {
     run: 1000,
     met,
     stretch: 1,
@@ -16,21 +16,21 @@ function watch(met = 0, tellsQueueing = true) {
     residentBytes: 0,
     slowdown: 1,
   };
-  const seen = () => ({ ...look, ...(!tellsQueueing && { queuedMilliseconds: undefined }) });
-  const judge = new Judge({ hangSeconds: 5, memoryMegabytes: 1024 });
+  const seen = () => ({ ...reading, ...(!tellsQueueing && { queuedMilliseconds: undefined }) });
+  const meter = new LimitMeter({ hangSeconds: 5, memoryMegabytes: 1024 });
   return {
-    look,
-    /** Lets the run go on for up to `seconds`, and gives the first ruling with its time. */
+    reading,
+    /** Lets the run go on for up to `seconds`, and gives the first alarm with its time. */
     pass: (seconds: number, { share = 1, queued = 0, megabytesASecond = 0, step = 20 } = {}) => {
-      judge.look(seen());
+      meter.take(seen());
       for (let elapsed = step; elapsed <= seconds * 1000; elapsed += step) {
-        look.wallMilliseconds += step;
-        look.cpuMilliseconds += step * share;
-        look.queuedMilliseconds += step * queued;
-        look.residentBytes += (megabytesASecond * MEGABYTE * step) / 1000;
-        const ruling = judge.look(seen());
-        if (ruling !== undefined) {
-          return { ...ruling, seconds: Math.round(elapsed / 100) / 10 };
+        reading.wallMilliseconds += step;
+        reading.cpuMilliseconds += step * share;
+        reading.queuedMilliseconds += step * queued;
+        reading.residentBytes += (megabytesASecond * MEGABYTE * step) / 1000;
+        const alarm = meter.take(seen());
+        if (alarm !== undefined) {
+          return { ...alarm, seconds: Math.round(elapsed / 100) / 10 };
         }
       }
       return undefined;
@@ -38,7 +38,7 @@ function watch(met = 0, tellsQueueing = true) {
   };
 }
 
-describe('the judge', () => {
+describe('the limit meter', () => {
   test('condemns a run at its limit, and gives up on it after a grace', () => {
     const { pass } = watch();
     expect(pass(60)).toEqual({ stage: 'condemned', overrun: 'hang', seconds: 5 });
@@ -54,7 +54,7 @@ describe('the judge', () => {
     expect(watch().pass(60, { share: 0.2 })).toMatchObject({ overrun: 'hang', seconds: 5 });
     expect(watch(0, false).pass(60, { share: 0.05 })).toMatchObject({ seconds: 5 });
     const busy = watch();
-    busy.look.slowdown = 3;
+    busy.reading.slowdown = 3;
     expect(busy.pass(60, { share: 0 })).toMatchObject({ seconds: 15 });
   });
 
@@ -63,9 +63,9 @@ describe('the judge', () => {
   });
 
   test('starts again with each run', () => {
-    const { look, pass } = watch();
+    const { reading, pass } = watch();
     for (let run = 0; run < 5; run++) {
-      look.run++;
+      reading.run++;
       expect(pass(4, { megabytesASecond: 200 })).toBeUndefined();
     }
   });
@@ -78,19 +78,19 @@ describe('the judge', () => {
   });
 
   test('knows a second hang sooner, by the pace of the other runs', () => {
-    const { look, pass } = watch();
+    const { reading, pass } = watch();
     expect(pass(0.2)).toBeUndefined();
-    look.run++;
-    look.met = bitOf('hang');
+    reading.run++;
+    reading.met = bitOf('hang');
     expect(pass(60)).toMatchObject({ overrun: 'hang', seconds: 0.9 });
   });
 
   test('lets a run that may do set-up go on, and does not learn its pace', () => {
-    const { look, pass } = watch(bitOf('hang'));
-    look.stretch = 4;
+    const { reading, pass } = watch(bitOf('hang'));
+    reading.stretch = 4;
     expect(pass(60)).toEqual({ stage: 'slow', overrun: 'hang', seconds: 5 });
-    look.run++;
-    look.stretch = 1;
+    reading.run++;
+    reading.stretch = 1;
     expect(pass(60)).toMatchObject({ stage: 'condemned', seconds: 0.1 });
   });
 
