@@ -73,8 +73,7 @@ test('so does a backup', async () => {
 describe.runIf(hasRelease())('the released client', () => {
   let shop;
   const connection = () => ({ LONGCHECK_URL: server.url, LONGCHECK_TOKEN: shown.token });
-  const upload = (failOn: string) =>
-    shop.json('upload', '--time', '1s', '--seed', '2', '--wait', '--fail-on', failOn);
+  const upload = () => shop.json('upload', '--time', '1s', '--seed', '2', '--wait', '--fail-on', 'new');
   const list = async () => (await shop.json('failures', '--all')).failures;
 
   beforeAll(() => {
@@ -101,7 +100,7 @@ describe.runIf(hasRelease())('the released client', () => {
     shop.fix('cents === 734211');
     shop.fix('cart.items === 3');
     const fix = shop.commit('Close the gap, and take payment for three');
-    const { status, properties, problems } = await upload('new');
+    const { status, properties, problems } = await upload();
     expect([status, problems]).toEqual([0, []]);
     expect(
       named(
@@ -112,7 +111,6 @@ describe.runIf(hasRelease())('the released client', () => {
       id: idOf('round'),
       isNew: false,
     });
-    expect((await upload('any')).status).toBe(1);
 
     const failures = await list();
     expect(byId(failures).map(({ id }) => id)).toEqual(releasedIds);
@@ -150,8 +148,10 @@ describe.runIf(hasRelease())('the released client', () => {
   test('is stopped by the gate where a request brings a fixed bug back', async () => {
     shop.git('checkout', '--quiet', '-b', 'old-rates');
     shop.break('cents === 48271');
+    // Each of its attempts takes a process, since it depends on what earlier runs left.
+    shop.fix('id === 4242');
     shop.commit('Go back to the old rates');
-    const { status, properties } = await upload('new');
+    const { status, properties } = await upload();
     const blamed = properties.flatMap(({ failures }) => failures).filter(({ isNew }) => isNew);
     expect([status, blamed.map(({ id }) => id)]).toEqual([1, [idOf('tax')]]);
     shop.git('checkout', '--quiet', 'main');

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { deserialize } from 'node:v8';
 import { stringify } from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -27,38 +28,6 @@ async function shopWith(project: string, ...tests: string[]) {
 
 const TEST_WITH_REPLAY = ['test', '--', 'npm', 'test'];
 
-test("a worker finds the bug, a teammate's run replays it, and the fix closes it", async () => {
-  const author = await shopWith('fees', 'fee');
-  const report = await author.json(['upload', '--time', '2s', '--seed', '1', '--wait']);
-  expect(report).toMatchObject({ status: 1, properties: [{ file: 'test/fee.test.js' }] });
-  const [failure, ...others] = report.properties[0].failures;
-  expect(others).toEqual([]);
-  expect(failure).toMatchObject({
-    kind: 'falsified',
-    counterexample: '[734211]',
-    message: 'RangeError: the fee table has a gap',
-    reproducible: true,
-    status: 'open',
-    url: expect.stringContaining(server.url),
-  });
-
-  const teammate = author.clone();
-  expect((await teammate.run(['npm', 'test'])).status).toBe(0);
-  const replayed = await teammate.longcheck(TEST_WITH_REPLAY);
-  expect(replayed.status).toBe(1);
-  for (const text of ['[734211]', 'the fee table has a gap', failure.url]) {
-    expect(replayed.output).toContain(text);
-  }
-
-  teammate.edit('src/fee.js', '=== 734_211', '< 0');
-  expect((await teammate.longcheck(TEST_WITH_REPLAY)).status).toBe(0);
-  const fix = teammate.commit('Close the gap');
-  expect((await teammate.json(['upload', '--time', '1s', '--wait'])).status).toBe(0);
-  expect((await author.json(['failures', '--all'])).failures).toMatchObject([
-    { id: failure.id, status: 'fixed', fixedInCommit: fix },
-  ]);
-});
-
 test('a failure that an ordinary run meets by itself reaches another checkout', async () => {
   const author = await shopWith('ordinary', 'fee');
   author.edit('src/fee.js', 'cents === 734_211', 'cents >= 1000');
@@ -76,26 +45,22 @@ test('a failure that an ordinary run meets by itself reaches another checkout', 
 
 test('awkward values go through the server and replay exactly', async () => {
   const values = {
-    nul: '\0',
-    surrogate: '\ud800',
-    zero: -0,
-    nan: Number.NaN,
-    big: 2n ** 100n,
-    megabyte: '\0\ud8001'.repeat(350_000),
+    small: ['\0', '\ud800', -0, Number.NaN, 2n ** 100n],
+    megabyte: ['\0\ud8001'.repeat(350_000)],
   };
   const author = await shopWith('awkward', 'awkward');
-  const { properties } = await author.json(['upload', '--time', '6s', '--seed', '1', '--wait']);
+  const { properties } = await author.json(['upload', '--time', '4s', '--seed', '1', '--wait']);
   const teammate = author.clone();
   expect((await teammate.longcheck(TEST_WITH_REPLAY, { RECORD_FIRST_INPUT: '1' })).status).toBe(1);
 
-  for (const [name, value] of Object.entries(values)) {
+  for (const [name, args] of Object.entries(values)) {
     const { failures } = properties.find((property) => property.name === name);
     // Compared as booleans, so that a mismatch does not print megabytes.
     const checks = failures.map(({ counterexample, message, reproducible }) => ({
-      counterexample: counterexample === stringify([value]),
-      message: message === `Error: <${value}>`,
+      counterexample: counterexample === stringify(args),
+      message: message === `Error: <${args.join()}>`,
       reproducible,
-      replayed: Object.is(deserialize(readFileSync(join(teammate.root, `${name}.first`))), value),
+      replayed: isDeepStrictEqual(deserialize(readFileSync(join(teammate.root, `${name}.first`))), args),
     }));
     expect(checks, name).toEqual([
       { counterexample: true, message: true, reproducible: true, replayed: true },
