@@ -46,7 +46,7 @@ test('a failure that an ordinary run meets by itself reaches another checkout', 
 test('awkward values go through the server and replay exactly', async () => {
   const values = {
     small: ['\0', '\ud800', -0, Number.NaN, 2n ** 100n],
-    megabyte: ['\0\ud8001'.repeat(350_000)],
+    megabyte: ['\0\ud8001'.padStart(100, 'x').repeat(10_500)],
   };
   const author = await shopWith('awkward', 'awkward');
   const { properties } = await author.json(['upload', '--time', '4s', '--seed', '1', '--wait']);
