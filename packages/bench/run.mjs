@@ -10,7 +10,8 @@ const entryOf = (name) => join(folder, 'src', name, 'main.ts');
 const names = readdirSync(join(folder, 'src')).filter((name) => existsSync(entryOf(name)));
 
 const given = process.argv.slice(2);
-const [name, ...flags] = given.length === 0 || given[0].startsWith('-') ? ['search', ...given] : given;
+const usual = given.some((flag) => flag.startsWith('--without')) ? 'without' : 'search';
+const [name, ...flags] = given.length === 0 || given[0].startsWith('-') ? [usual, ...given] : given;
 if (!names.includes(name)) {
   console.error(`There is no benchmark "${name}". Choose one of: ${names.join(', ')}.`);
   process.exit(2);

@@ -1,8 +1,17 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { benchFolder, clientCommand, clientFolder, npm } from './repository.ts';
+import { casesFolder, clientCommand, clientFolder, npm } from './repository.ts';
 
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
@@ -39,9 +48,8 @@ export class Project {
   readonly #pin: readonly string[];
 
   constructor(core: number) {
-    const cases = join(benchFolder, 'cases');
-    installOnce(cases);
-    cpSync(cases, this.root, { recursive: true, verbatimSymlinks: true });
+    installOnce(casesFolder);
+    cpSync(casesFolder, this.root, { recursive: true, verbatimSymlinks: true });
     symlinkSync(clientFolder, join(this.root, 'node_modules', 'longcheck'), 'junction');
     const canPin = spawnSync('taskset', ['-c', String(core), 'true']).status === 0;
     this.#pin = canPin ? ['taskset', '-c', String(core)] : [];
@@ -57,6 +65,19 @@ export class Project {
         resolve({ stdout, stderr: stderr || (error?.message ?? '') }),
       );
     });
+  }
+
+  /** The oracle of a real bug, since either release may hold other bugs too. */
+  async passesWhenFixed(file: string, library: string, counterexample: string): Promise<boolean> {
+    const test = readFileSync(join(this.root, file), 'utf8')
+      .replace(`from '${library}'`, `from '${library}-fixed'`)
+      .replace(
+        'fc.assert(property)',
+        () => `fc.assert(property, { examples: [${counterexample}], numRuns: 1 })`,
+      );
+    writeFileSync(join(this.root, 'fixed.mjs'), test);
+    const { stdout } = await this.run([process.execPath, '--test-reporter=tap', 'fixed.mjs']);
+    return stdout.includes('# pass 1\n');
   }
 
   /** Runs `longcheck fuzz` with no corpus or failure left from an earlier search. */

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 /** This file and every bundle stand one folder below the package. */
 export const benchFolder = fileURLToPath(new URL('..', import.meta.url));
+export const casesFolder = join(benchFolder, 'cases');
 export const repositoryRoot = join(benchFolder, '..', '..');
 export const clientFolder = join(repositoryRoot, 'packages', 'longcheck');
 export const clientCommand = join(clientFolder, 'dist', 'cli.js');

@@ -15,8 +15,8 @@ const failure = (runsToFind, reproducible = true) => ({
 
 function record(trials, item, tool, failuresBySeed) {
   for (const [index, failures] of failuresBySeed.entries()) {
-    const outcomes = [{ property: item.name, runs: 1000, seconds: 1, failures }];
-    trials.add({ case: idOf(item), tool, seed: index + 1, seconds: item.seconds, outcomes });
+    const results = [{ property: item.name, runs: 1000, seconds: 1, failures }];
+    trials.add({ case: idOf(item), tool, seed: index + 1, seconds: item.seconds, results });
   }
 }
 

@@ -1,5 +1,5 @@
 // For each program, its causes, each with an oracle that says whether a counterexample's arguments have it.
-// `fixedBy` is the oracle of a published bug: the example passes with that release.
+// The oracle of a published bug is that the example passes with `<library>-fixed`.
 
 const textsIn = (value) =>
   typeof value === 'object' && value !== null
@@ -15,11 +15,10 @@ const yaml = {
   },
 };
 
-const published = (library, fixedBy, folder = 'published-bugs') => ({
+const published = (library, folder = 'published-bugs') => ({
   file: `${folder}/test/${library}.test.js`,
   seconds: 15,
   library,
-  fixedBy,
 });
 
 /** The size of a queue before the step at which it first loses an item. */
@@ -62,11 +61,11 @@ export const tuning = {
   queue: { causes: { full: (steps) => sizeAtLoss(steps) === 4, rotate: (steps) => sizeAtLoss(steps) === 2 } },
   yaml: { ...yaml, library: 'yaml-round-trip' },
   'yaml-without-probes': yaml,
-  'immutable-null-hole': published('immutable-null-hole', 'immutable-fixed'),
-  'js-yaml-end-marker': published('js-yaml-end-marker', 'js-yaml-fixed'),
-  'json5-nul-digit': published('json5-nul-digit', 'json5-fixed'),
-  'lru-initial-fill': published('lru-initial-fill', 'lru-fixed'),
-  'semver-inc-identifier': published('semver-inc-identifier', 'semver-fixed'),
+  'immutable-null-hole': published('immutable-null-hole'),
+  'js-yaml-end-marker': published('js-yaml-end-marker'),
+  'json5-nul-digit': published('json5-nul-digit'),
+  'lru-initial-fill': published('lru-initial-fill'),
+  'semver-inc-identifier': published('semver-inc-identifier'),
 };
 
 /** Written once the rules were final. */
@@ -96,7 +95,7 @@ export const heldOut = {
     causes: { negate: (tree) => JSON.stringify(tree).includes('["-",0,'), triple: (tree) => hasTriple(tree) },
   },
   paths: { causes: { parent: (parts) => parts.includes('..') } },
-  'jsbi-shift-carry': published('jsbi-shift-carry', 'jsbi-fixed', 'causes'),
-  'qs-surrogate-chunk': published('qs-surrogate-chunk', 'qs-fixed'),
-  'yaml-tag-percent': published('yaml-tag-percent', 'yaml-fixed'),
+  'jsbi-shift-carry': published('jsbi-shift-carry', 'causes'),
+  'qs-surrogate-chunk': published('qs-surrogate-chunk'),
+  'yaml-tag-percent': published('yaml-tag-percent'),
 };

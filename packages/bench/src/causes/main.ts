@@ -1,5 +1,4 @@
 // Programs with known causes: does each cause come out as one group, with no other in it?
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -20,28 +19,14 @@ interface Program {
   /** The installed package to instrument. */
   readonly library?: string;
   readonly causes?: Readonly<Record<string, (...args: unknown[]) => boolean>>;
-  /** The release that fixed the library's one known bug. */
-  readonly fixedBy?: string;
 }
 
 type Trial = Score & { readonly causes: number; readonly failures: number; readonly groups: number };
 
-async function passesWhenFixed(project: Project, program: Program, counterexample: string): Promise<boolean> {
-  const { file = '', library = '', fixedBy = '' } = program;
-  const test = readFileSync(join(project.root, file), 'utf8')
-    .replace(`from '${library}'`, `from '${fixedBy}'`)
-    .replace(
-      'fc.assert(property)',
-      () => `fc.assert(property, { examples: [${counterexample}], numRuns: 1 })`,
-    );
-  writeFileSync(join(project.root, 'fixed.mjs'), test);
-  const { stdout } = await project.run([process.execPath, '--test-reporter=tap', 'fixed.mjs']);
-  return stdout.includes('# pass 1\n');
-}
-
 async function causesIn(project: Project, program: Program, counterexample: string): Promise<string[]> {
   if (program.causes === undefined) {
-    return (await passesWhenFixed(project, program, counterexample)) ? [PUBLISHED] : [];
+    const { file = '', library = '' } = program;
+    return (await project.passesWhenFixed(file, library, counterexample)) ? [PUBLISHED] : [];
   }
   const args = runInThisContext(counterexample) as unknown[];
   return Object.entries(program.causes).flatMap(([cause, holds]) => (holds(...args) ? [cause] : []));

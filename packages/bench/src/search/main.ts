@@ -5,11 +5,11 @@ import { pathToFileURL } from 'node:url';
 import { formatTable } from '../figures.ts';
 import { Project } from '../project.ts';
 import { buildClient } from '../repository.ts';
-import { type Case, type Goal, type Tool, writeSpeedCases } from './cases.ts';
-import { readSettings, type Settings, USAGE } from './settings.ts';
+import { type Case, type Measure, type Tool, writeSpeedCases } from './cases.ts';
+import { type Settings, settingsOrExit } from './settings.ts';
 import { type MinimumTest, tableRows } from './table.ts';
 import { runFastCheck, runJazzer, runLongcheck, whyNoJazzer } from './tools.ts';
-import { idOf, type Outcome, Trials } from './trials.ts';
+import { idOf, type PropertyResult, Trials } from './trials.ts';
 
 interface Task {
   readonly item: Case;
@@ -17,7 +17,7 @@ interface Task {
   readonly seed: number;
 }
 
-const GOALS: Readonly<Record<Tool, readonly Goal[]>> = {
+const MEASURES: Readonly<Record<Tool, readonly Measure[]>> = {
   'fast-check': ['find', 'shrink', 'speed'],
   jazzer: ['find'],
   longcheck: ['find', 'report', 'shrink', 'speed'],
@@ -28,7 +28,7 @@ function planTasks({ cases, tools, again, jazzerNode }: Settings, trials: Trials
   const tasks = cases
     .flatMap((item) => Array.from({ length: item.seeds }, (_, index) => ({ item, seed: index + 1 })))
     .flatMap((task) => tools.map((tool) => ({ ...task, tool })))
-    .filter(({ item, tool }) => GOALS[tool].includes(item.goal))
+    .filter(({ item, tool }) => MEASURES[tool].includes(item.measure))
     .filter(({ item, tool, seed }) => again || !trials.of(item, tool).some((trial) => trial.seed === seed))
     .sort((left, right) => left.seed - right.seed);
   const obstacle = tasks.some(({ tool }) => tool === 'jazzer') ? whyNoJazzer(jazzerNode) : undefined;
@@ -37,7 +37,11 @@ function planTasks({ cases, tools, again, jazzerNode }: Settings, trials: Trials
   return tasks.filter(({ tool }) => tool !== 'jazzer');
 }
 
-function runTask(project: Project, { item, tool, seed }: Task, settings: Settings): Promise<Outcome[]> {
+function runTask(
+  project: Project,
+  { item, tool, seed }: Task,
+  settings: Settings,
+): Promise<PropertyResult[]> {
   if (tool === 'jazzer') return runJazzer(project, item, seed, settings.jazzerNode);
   return tool === 'longcheck' ? runLongcheck(project, item, seed) : runFastCheck(project, item, seed);
 }
@@ -60,9 +64,9 @@ async function benchmark(settings: Settings): Promise<void> {
     for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
       const { item, tool, seed } = task;
       try {
-        const outcomes = await runTask(project, task, settings);
-        trials.add({ case: idOf(item), tool, seed, seconds: item.seconds, outcomes });
-        const failures = outcomes.flatMap((outcome) => outcome.failures).length;
+        const results = await runTask(project, task, settings);
+        trials.add({ case: idOf(item), tool, seed, seconds: item.seconds, results });
+        const failures = results.flatMap((result) => result.failures).length;
         console.error(`${idOf(item)}, ${tool}, seed ${seed}: ${failures} found (${tasks.length} to go)`);
       } catch (error) {
         console.error(error instanceof Error ? error.message : error);
@@ -72,19 +76,6 @@ async function benchmark(settings: Settings): Promise<void> {
   };
   await Promise.all(projects.map(work));
   console.log(formatTable(tableRows(settings.cases, trials, await loadMinimumTest(projects[0]!))));
-}
-
-function settingsOrExit(): Settings {
-  if (process.argv.includes('--help')) {
-    console.log(USAGE);
-    process.exit(0);
-  }
-  try {
-    return readSettings(process.argv.slice(2));
-  } catch (error) {
-    console.error(`${error instanceof Error ? error.message : String(error)}\n\n${USAGE}`);
-    process.exit(2);
-  }
 }
 
 // Leaving by `exit` lets the projects remove their copies.

@@ -10,25 +10,30 @@ export interface Settings {
   readonly results: string | undefined;
   readonly again: boolean;
   readonly jazzerNode: readonly string[];
+  readonly without: readonly string[];
 }
 
-export const USAGE = `npm run bench -- [flags]
-  --rows A,B           groups or cases (default: all). Groups: zoo, published-bugs, planted, held-out,
-                       easy, reports, shrinking, speed, short-speed
+const USAGE = `npm run bench -- [flags]
+  --rows A,B           groups or cases (default: all). Groups: zoo, real-bugs, published-bugs, planted,
+                       held-out, easy, reports, shrinking, speed, short-speed
   --tools A,B          fast-check, jazzer, longcheck, or none to print what --results holds (default: all)
   --seeds N            seeds 1 to N (default: 5; 20 for shrinking; 1 for reports)
-  --time SECONDS       for each search (default: 10; 30 for published-bugs and speed)
+  --time SECONDS       for each search (default: 10; 30 for real-bugs, published-bugs and speed)
   --jobs N             searches at once, each on a core of its own (default: 1)
   --results FILE       keep trials in this file, and skip those that it has
   --again              run the chosen trials even if the file has them
-  --jazzer-node WORDS  the command that runs Node for Jazzer.js, which needs glibc 2.38`;
+  --jazzer-node WORDS  the command that runs Node for Jazzer.js, which needs glibc 2.38
+  --without A,B        search in one process, without each of these stages, solvers or codecs in turn.
+                       Also: each, none. Only --rows, --seeds and --time apply`;
 
 function checkNames(flag: string, given: readonly string[], known: readonly string[]): void {
   const unknown = given.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new Error(`--${flag} has no "${unknown}".`);
+  if (unknown !== undefined)
+    throw new Error(`--${flag} has no "${unknown}". Choose from: ${[...new Set(known)].join(', ')}.`);
 }
 
-export function readSettings(args: string[]): Settings {
+/** `parts` are the names that `--without` may give. */
+export function readSettings(args: string[], parts: readonly string[] = []): Settings {
   const text = { type: 'string' } as const;
   const options = {
     rows: text,
@@ -37,6 +42,7 @@ export function readSettings(args: string[]): Settings {
     time: text,
     jobs: text,
     results: text,
+    without: text,
     'jazzer-node': text,
   };
   const { values } = parseArgs({ args, options: { ...options, again: { type: 'boolean' } } });
@@ -49,7 +55,10 @@ export function readSettings(args: string[]): Settings {
   );
   const tools = values.tools?.split(',') ?? TOOLS;
   checkNames('tools', tools, [...TOOLS, 'none']);
+  const without = values.without?.split(',') ?? [];
+  checkNames('without', without, [...parts, 'each', 'none']);
   return {
+    without: parts.filter((part) => without.includes(part) || without.includes('each')),
     cases: cases
       .filter(({ group, name }) => rows === undefined || rows.includes(group) || rows.includes(name))
       .map((item) => ({
@@ -63,4 +72,17 @@ export function readSettings(args: string[]): Settings {
     again: values.again ?? false,
     jazzerNode: values['jazzer-node']?.split(' ') ?? [process.execPath],
   };
+}
+
+export function settingsOrExit(parts: readonly string[] = []): Settings {
+  if (process.argv.includes('--help')) {
+    console.log(USAGE);
+    process.exit(0);
+  }
+  try {
+    return readSettings(process.argv.slice(2), parts);
+  } catch (error) {
+    console.error(`${error instanceof Error ? error.message : String(error)}\n\n${USAGE}`);
+    process.exit(2);
+  }
 }

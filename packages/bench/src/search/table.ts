@@ -1,6 +1,6 @@
 import { geometricMean, median, whole } from '../figures.ts';
 import { type Case, RIGHT_REPORTS, type Tool, TOOLS } from './cases.ts';
-import type { Outcome, Trial, Trials } from './trials.ts';
+import type { PropertyResult, Trial, Trials } from './trials.ts';
 
 /** Whether an argument list is one of the smallest counterexamples of the named shrinking challenge. */
 export type MinimumTest = (challenge: string, args: unknown) => boolean;
@@ -11,10 +11,10 @@ const NOT_RUN = '-';
 /** A bug counts as found if this share of the seeds finds it: 4 of 5. */
 const RELIABLE_SHARE = 0.8;
 
-const outcomesOf = (trials: readonly Trial[]): Outcome[] => trials.flatMap(({ outcomes }) => outcomes);
+const resultsOf = (trials: readonly Trial[]): PropertyResult[] => trials.flatMap(({ results }) => results);
 
 /** The runs that it took to find every bug of the case, or Infinity. A failure too many is a miss. */
-function runsToFind(item: Case, { failures }: Outcome): number {
+function runsToFind(item: Case, { failures }: PropertyResult): number {
   const isRight = failures.length === item.bugs && failures.every(({ reproducible }) => reproducible);
   return isRight ? Math.max(1, ...failures.map((failure) => failure.runsToFind)) : Infinity;
 }
@@ -70,7 +70,7 @@ class Table {
   }
 
   reports(cases: readonly Case[]): Row[] {
-    const describe = ({ failures }: Outcome): string =>
+    const describe = ({ failures }: PropertyResult): string =>
       failures
         .map(({ kind, counterexample, reproducible }) =>
           reproducible ? `${kind} ${counterexample}` : 'not reproducible',
@@ -78,7 +78,7 @@ class Table {
         .join(', ');
     const rows = cases.map((item) =>
       row(item.name, (tool) => {
-        const reports = outcomesOf(this.#trials.of(item, tool)).map(describe);
+        const reports = resultsOf(this.#trials.of(item, tool)).map(describe);
         const wrong = reports.find((report) => report !== RIGHT_REPORTS[item.name]);
         if (reports.length === 0) return undefined;
         return wrong === undefined ? 'right' : `wrong: ${wrong || 'no failure'}`;
@@ -88,20 +88,20 @@ class Table {
   }
 
   shrinking(item: Case, isMinimal: MinimumTest): Row[] {
-    const outcomes = (tool: Tool): Outcome[] => outcomesOf(this.#trials.of(item, tool));
-    const minimal = (tried: readonly Outcome[]): number =>
+    const results = (tool: Tool): PropertyResult[] => resultsOf(this.#trials.of(item, tool));
+    const minimal = (tried: readonly PropertyResult[]): number =>
       tried.filter(
         ({ property, failures: [failure] }) => failure && isMinimal(property, parse(failure.counterexample)),
       ).length;
     const total = row('**shrinking: smallest counterexample reached**', (tool) => {
-      const tried = outcomes(tool);
+      const tried = results(tool);
       const share = ((100 * minimal(tried)) / tried.length).toFixed(1);
       return tried.length === 0 ? undefined : `**${minimal(tried)} of ${tried.length} (${share}%)**`;
     });
-    const names = new Set(TOOLS.flatMap(outcomes).map(({ property }) => property));
+    const names = new Set(TOOLS.flatMap(results).map(({ property }) => property));
     const rows = [...names].sort().map((name) =>
       row(name, (tool) => {
-        const tried = outcomes(tool).filter(({ property }) => property === name);
+        const tried = results(tool).filter(({ property }) => property === name);
         return tried.length === 0 ? undefined : `${minimal(tried)}/${tried.length}`;
       }),
     );
@@ -110,7 +110,7 @@ class Table {
 
   speed(group: string, cases: readonly Case[]): Row[] {
     const rate = (item: Case, tool: Tool): number =>
-      median(outcomesOf(this.#trials.of(item, tool)).map(({ runs, seconds }) => runs / seconds));
+      median(resultsOf(this.#trials.of(item, tool)).map(({ runs, seconds }) => runs / seconds));
     const total = row(
       `**${group}: runs a second in ${cases[0]?.seconds} s against fast-check's, geometric mean**`,
       (tool) => {
@@ -127,7 +127,7 @@ class Table {
   }
 
   #runs(item: Case, tool: Tool): number[] {
-    return outcomesOf(this.#trials.of(item, tool)).map((outcome) => runsToFind(item, outcome));
+    return resultsOf(this.#trials.of(item, tool)).map((result) => runsToFind(item, result));
   }
 }
 
@@ -142,18 +142,18 @@ function parse(counterexample: string): unknown {
 
 export function tableRows(cases: readonly Case[], trials: Trials, isMinimal: MinimumTest): Row[] {
   const table = new Table(trials);
-  const withGoal = (goal: Case['goal']): Case[] => cases.filter((item) => item.goal === goal);
-  const groupsOf = (goal: Case['goal']): [string, Case[]][] =>
-    [...new Set(withGoal(goal).map(({ group }) => group))].map((name) => [
+  const withMeasure = (measure: Case['measure']): Case[] => cases.filter((item) => item.measure === measure);
+  const groupsOf = (measure: Case['measure']): [string, Case[]][] =>
+    [...new Set(withMeasure(measure).map(({ group }) => group))].map((name) => [
       name,
       cases.filter(({ group }) => group === name),
     ]);
   return [
     ['Measure', 'fast-check', 'Jazzer.js', 'Longcheck'],
     ...groupsOf('find').flatMap((group) => table.finding(...group)),
-    ...table.againstFastCheck(withGoal('find')),
-    ...(withGoal('report').length > 0 ? table.reports(withGoal('report')) : []),
-    ...withGoal('shrink').flatMap((item) => table.shrinking(item, isMinimal)),
+    ...table.againstFastCheck(withMeasure('find')),
+    ...(withMeasure('report').length > 0 ? table.reports(withMeasure('report')) : []),
+    ...withMeasure('shrink').flatMap((item) => table.shrinking(item, isMinimal)),
     ...groupsOf('speed').flatMap((group) => table.speed(...group)),
   ];
 }

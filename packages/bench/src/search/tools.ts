@@ -1,21 +1,21 @@
-import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { installOnce, type Output, type Project } from '../project.ts';
 import { benchFolder } from '../repository.ts';
 import type { Case } from './cases.ts';
-import { OUTCOME_PREFIX, type PeerJob } from './peers/job.ts';
-import { MAX_KEPT_CHARACTERS, type Outcome } from './trials.ts';
+import { RESULT_PREFIX, type PeerJob } from './peers/job.ts';
+import { MAX_KEPT_CHARACTERS, type PropertyResult } from './trials.ts';
 
 const peersFolder = join(benchFolder, 'src', 'search', 'peers');
 const jazzerFolder = join(benchFolder, 'jazzer');
 /** In milliseconds. Only a guard: the fuzz target stops itself. */
 const JAZZER_INPUT_TIMEOUT = '600000';
 
-export async function runLongcheck(project: Project, item: Case, seed: number): Promise<Outcome[]> {
+export async function runLongcheck(project: Project, item: Case, seed: number): Promise<PropertyResult[]> {
   const flags = ['--time', `${item.seconds}s`, '--seed', String(seed)];
   // A case with several bugs gets its whole time, so that a failure too many shows as well.
-  if (item.goal !== 'speed' && item.bugs === 1) flags.push('--max-failures', '1');
+  if (item.measure !== 'speed' && item.bugs === 1) flags.push('--max-failures', '1');
   if (item.library !== undefined) flags.push('--include', `node_modules/${item.library}/**`);
   return (await project.fuzz(item.file, flags)).map(({ name, runs, seconds, failures }) => ({
     property: name,
@@ -65,19 +65,19 @@ async function preparePeer(
   return paths;
 }
 
-function readOutcomes(tool: string, item: Case, { stdout, stderr }: Output): Outcome[] {
-  const lines = stdout.split('\n').filter((line) => line.startsWith(OUTCOME_PREFIX));
+function readResults(tool: string, item: Case, { stdout, stderr }: Output): PropertyResult[] {
+  const lines = stdout.split('\n').filter((line) => line.startsWith(RESULT_PREFIX));
   if (lines.length === 0) throw new Error(`${tool} did not run ${item.file}:\n${stderr}`);
-  return lines.map((line) => JSON.parse(line.slice(OUTCOME_PREFIX.length)) as Outcome);
+  return lines.map((line) => JSON.parse(line.slice(RESULT_PREFIX.length)) as PropertyResult);
 }
 
-function jobFor(bundle: string, { goal, seconds }: Case, seed: number): Record<string, string> {
-  return { PEER_JOB: JSON.stringify({ bundle, goal, seconds, seed } satisfies PeerJob) };
+function jobFor(bundle: string, { measure, seconds }: Case, seed: number): Record<string, string> {
+  return { PEER_JOB: JSON.stringify({ bundle, measure, seconds, seed } satisfies PeerJob) };
 }
 
-export async function runFastCheck(project: Project, item: Case, seed: number): Promise<Outcome[]> {
+export async function runFastCheck(project: Project, item: Case, seed: number): Promise<PropertyResult[]> {
   const [program, bundle] = await preparePeer(project, item, 'fast-check.ts', 'esm');
-  return readOutcomes(
+  return readResults(
     'fast-check',
     item,
     await project.run([process.execPath, program], jobFor(bundle, item, seed)),
@@ -100,7 +100,7 @@ export async function runJazzer(
   item: Case,
   seed: number,
   node: readonly string[],
-): Promise<Outcome[]> {
+): Promise<PropertyResult[]> {
   const [program, bundle] = await preparePeer(project, item, 'jazzer.ts', 'cjs');
   const isAsync = await project.run([
     process.execPath,
@@ -121,5 +121,5 @@ export async function runJazzer(
   if (!isAsync.stdout.includes('true')) flags.push('--sync');
   const jazzer = join(jazzerFolder, 'node_modules', '@jazzer.js', 'core', 'dist', 'cli.js');
   const command = [...node, jazzer, program, ...flags, '--', '-use_value_profile=1', `-seed=${seed}`];
-  return readOutcomes('Jazzer.js', item, await project.run(command, jobFor(bundle, item, seed)));
+  return readResults('Jazzer.js', item, await project.run(command, jobFor(bundle, item, seed)));
 }

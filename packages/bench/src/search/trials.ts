@@ -6,7 +6,7 @@ import type { Case, Tool } from './cases.ts';
 export const MAX_KEPT_CHARACTERS = 200;
 
 /** What one tool did with one property. */
-export interface Outcome {
+export interface PropertyResult {
   readonly property: string;
   readonly runs: number;
   readonly seconds: number;
@@ -20,7 +20,7 @@ export interface Trial {
   readonly seed: number;
   /** The time that it was allowed. */
   readonly seconds: number;
-  readonly outcomes: readonly Outcome[];
+  readonly results: readonly PropertyResult[];
 }
 
 export const idOf = ({ group, name }: Case): string => `${group}/${name}`;

@@ -1,16 +1,16 @@
 // Plain fast-check, with no limit on runs.
-import * as fc from 'fast-check';
 import { pathToFileURL } from 'node:url';
-import { type BundledCase, printOutcome, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
+import * as fc from 'fast-check';
+import { type BundledCase, printResult, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
 
 /** The same as Longcheck allows itself for one failure. */
 const MAX_SHRINK_SECONDS = 5;
 
-const { bundle, goal, seconds, seed } = readJob();
+const { bundle, measure, seconds, seed } = readJob();
 const { properties } = (await import(pathToFileURL(bundle).href)) as BundledCase;
 
 for (const { name, property } of properties) {
-  const elapsed = startClock(goal);
+  const elapsed = startClock(measure);
   const generate = property.generate.bind(property);
   const run = property.run.bind(property);
   const timeIsUp = new Error('The time is up');
@@ -21,9 +21,9 @@ for (const { name, property } of properties) {
     runs++;
     return generate(random, runId);
   };
-  if (goal === 'speed') property.run = (values) => (void run(values), null);
+  if (measure === 'speed') property.run = (values) => (void run(values), null);
   // Two numbers that must stay close can take fast-check billions of steps. It then keeps what it has.
-  if (goal === 'shrink') {
+  if (measure === 'shrink') {
     let failedAt = Infinity;
     property.run = (values) => {
       const result = elapsed() - failedAt > MAX_SHRINK_SECONDS ? null : run(values);
@@ -33,10 +33,10 @@ for (const { name, property } of properties) {
   }
   try {
     const numRuns = Number.MAX_SAFE_INTEGER;
-    const details = await fc.check(property, { seed, numRuns, endOnFailure: goal !== 'shrink' });
-    printOutcome(name, runs, elapsed(), details.failed ? fc.stringify(details.counterexample) : undefined);
+    const details = await fc.check(property, { seed, numRuns, endOnFailure: measure !== 'shrink' });
+    printResult(name, runs, elapsed(), details.failed ? fc.stringify(details.counterexample) : undefined);
   } catch (error) {
     if (error !== timeIsUp) throw error;
-    printOutcome(name, runs, elapsed());
+    printResult(name, runs, elapsed());
   }
 }

@@ -1,8 +1,8 @@
 // The fuzz target for Jazzer.js: its bytes feed the property's own arbitraries.
-import * as fc from 'fast-check';
 import { createRequire } from 'node:module';
+import * as fc from 'fast-check';
 import { ByteRandom } from './byte-random.ts';
-import { type BundledCase, printOutcome, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
+import { type BundledCase, printResult, readJob, RUNS_BETWEEN_CLOCK_READS, startClock } from './job.ts';
 
 const { bundle, seconds } = readJob();
 const { name, property } = (createRequire(bundle)(bundle) as BundledCase).properties[0]!;
@@ -12,7 +12,7 @@ let runs = 0;
 function judge(result: fc.PreconditionFailure | fc.PropertyFailure | null, values: unknown[]): void {
   const failed = result !== null && !fc.PreconditionFailure.isFailure(result);
   if (!failed && (runs % RUNS_BETWEEN_CLOCK_READS !== 0 || elapsed() < seconds)) return;
-  printOutcome(name, runs, elapsed(), failed ? fc.stringify(values) : undefined);
+  printResult(name, runs, elapsed(), failed ? fc.stringify(values) : undefined);
   process.exit(0);
 }
 

@@ -1,11 +1,11 @@
-import type { IRawProperty } from 'fast-check';
 import { writeSync } from 'node:fs';
-import type { Goal } from '../cases.ts';
-import { MAX_KEPT_CHARACTERS, type Outcome } from '../trials.ts';
+import type { IRawProperty } from 'fast-check';
+import type { Measure } from '../cases.ts';
+import { MAX_KEPT_CHARACTERS, type PropertyResult } from '../trials.ts';
 
 export interface PeerJob {
   readonly bundle: string;
-  readonly goal: Goal;
+  readonly measure: Measure;
   readonly seconds: number;
   readonly seed: number;
 }
@@ -14,7 +14,7 @@ export interface BundledCase {
   readonly properties: readonly { readonly name: string; readonly property: IRawProperty<unknown[]> }[];
 }
 
-export const OUTCOME_PREFIX = 'outcome: ';
+export const RESULT_PREFIX = 'result: ';
 /** Reading the clock on every run would slow a fast property. */
 export const RUNS_BETWEEN_CLOCK_READS = 64;
 
@@ -26,8 +26,8 @@ export function readJob(): PeerJob {
  * Starts a clock of this process's own processor time, so that other work on the machine costs a peer no find.
  * Speed is a ratio, and goes by the wall clock as Longcheck's does.
  */
-export function startClock(goal: Goal): () => number {
-  if (goal === 'speed') {
+export function startClock(measure: Measure): () => number {
+  if (measure === 'speed') {
     const began = performance.now();
     return () => (performance.now() - began) / 1000;
   }
@@ -38,7 +38,7 @@ export function startClock(goal: Goal): () => number {
   };
 }
 
-export function printOutcome(property: string, runs: number, seconds: number, printed?: string): void {
+export function printResult(property: string, runs: number, seconds: number, printed?: string): void {
   const counterexample = printed?.slice(0, MAX_KEPT_CHARACTERS);
   const failures =
     counterexample === undefined
@@ -46,6 +46,6 @@ export function printOutcome(property: string, runs: number, seconds: number, pr
       : [{ kind: 'falsified', counterexample, reproducible: true, runsToFind: runs }];
   writeSync(
     1,
-    `${OUTCOME_PREFIX}${JSON.stringify({ property, runs, seconds, failures } satisfies Outcome)}\n`,
+    `${RESULT_PREFIX}${JSON.stringify({ property, runs, seconds, failures } satisfies PropertyResult)}\n`,
   );
 }
