@@ -1,4 +1,5 @@
 import type { Choice } from '@longcheck/protocol/tree';
+import type { Entry } from './feedback/entry.ts';
 import type { Observation, Watch } from './observation.ts';
 import type { Input } from './tree/node.ts';
 
@@ -28,16 +29,18 @@ export interface Execution {
 }
 
 /** An execution, and what the feedback made of it. */
-export interface Outcome extends Execution {
+export interface JudgedRun extends Execution {
   readonly size: number;
   /** A stand-in for time, which the engine never reads: roughly tenths of a microsecond. */
   readonly effort: number;
   /** `discovery`: behaviour never seen before. `progress`: a closer comparison or a better score. */
   readonly gain: 'discovery' | 'progress' | 'none';
+  /** Set where the run was kept in the corpus. */
+  readonly entry: Entry | undefined;
 }
 
 /** Asks for runs one at a time. The answer is undefined where the arbitraries rejected the draft. */
-export type Steps<Result = void> = Generator<Attempt, Result, Outcome | undefined>;
+export type Steps<Result = void> = Generator<Attempt, Result, JudgedRun | undefined>;
 
 /** Runs beyond this effort, some tens of milliseconds, are not made any larger. */
 export const HEAVY_EFFORT = 400_000;

@@ -32,7 +32,7 @@ export interface Observation {
   readonly above: Float64Array;
   /** By site, how often the operands were equal, or matched. */
   readonly matches: Uint32Array;
-  /** Filled only in a traced run: distinct comparisons, in order, a bounded number for each site. */
+  /** Filled only in a traced run: distinct comparisons, in order, a bounded number for each site. It may be kept. */
   readonly comparisons: readonly Comparison[];
   readonly targets: ReadonlyMap<string, number>;
   readonly events: ReadonlySet<string>;

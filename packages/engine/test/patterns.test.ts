@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { samplePattern } from '../src/mutators/patterns.ts';
+import { samplePattern } from '../src/patterns/sample.ts';
 import { Rng } from '../src/random.ts';
 
 const samples = (pattern, nearly) => {
@@ -17,7 +17,8 @@ describe('samplePattern', () => {
   );
 
   it('bounds a sample of nested repetitions', () => {
-    expect(samplePattern(new Rng(1), /((a{4000}){4000}){4000}/, false).length).toBeLessThan(5000);
+    expect(samplePattern(new Rng(1), /(a{90}){200}/, false).length).toBeLessThan(10_000);
+    expect(samplePattern(new Rng(1), /((a{4000}){4000}){4000}/, false)).toBeUndefined();
   });
 
   it('has no sample for a source that is no expression', () => {

@@ -91,7 +91,7 @@ test.each(['{', { version: 3, sources: [null], names: [], mappings: 'AGAC' }, { 
 test('only text is added, and the calls that runners hoist get none', () => {
   const mock = "jest.mock('./a', () => ({ size: (x) => x > 1 }))";
   const code = `if (a) b\r\n${mock}\nwith (c) d ? e : f\n`;
-  const output = probed(code).code;
+  const output = probed(code, { mockers: ['jest'] }).code;
   expect(stripProbes(output)).toBe(`${code}\n\n`);
   expect(output).toContain(mock);
   expect(output).toContain('with (c) d ? e : f');

@@ -18,7 +18,7 @@ export type Choice =
   /** What any other arbitrary asked for, in order, and the bias that it was given (0 for none). */
   | { readonly kind: 'draws'; readonly bias: number; readonly children: readonly Choice[] }
   /** Nothing chosen: there is only one possible value, or one is yet to be drawn. */
-  | { readonly kind: 'hole'; readonly wish?: number | bigint | string };
+  | { readonly kind: 'hole'; readonly hint?: number | bigint | string };
 
 export type FieldKeys = readonly (string | null)[];
 

@@ -1,4 +1,4 @@
-import type { Execution, Outcome } from '../attempt.ts';
+import type { Execution, JudgedRun } from '../attempt.ts';
 import type { Corpus } from './corpus.ts';
 import { Entry } from './entry.ts';
 
@@ -7,7 +7,7 @@ export class Contender {
   readonly execution: Execution;
   readonly size: number;
   readonly effort: number;
-  gain: Outcome['gain'] = 'none';
+  gain: JudgedRun['gain'] = 'none';
   entry: Entry | undefined;
   readonly #corpus: Corpus;
 
@@ -19,7 +19,7 @@ export class Contender {
   }
 
   /** Takes a feature from its holder, and returns the new holder. */
-  claim(holder: Entry | undefined, gain: Outcome['gain']): Entry {
+  claim(holder: Entry | undefined, gain: JudgedRun['gain']): Entry {
     this.entry ??= new Entry(this.execution.input, this.size, this.effort);
     this.#corpus.transfer(holder, this.entry);
     if (gain === 'discovery' || this.gain === 'none') {

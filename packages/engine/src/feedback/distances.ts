@@ -20,7 +20,7 @@ const PATIENCE_OF_ALL = 500;
 const STEPS_OF_ASCENT = 3;
 
 /** An input that brought the operands together from one side. `depth > 30` needs one step more. */
-export interface Summit {
+export interface Boundary {
   readonly entry: Entry;
   rounds: number;
 }
@@ -38,7 +38,7 @@ interface Site {
 export class DistanceFeedback {
   /** Of the sites that have yet to match. */
   readonly goals = new Set<Goal>();
-  readonly summits: Summit[] = [];
+  readonly boundaries: Boundary[] = [];
   readonly #sites: (Site | undefined)[] = [];
   readonly #sensors: Sensors;
   readonly #corpus: Corpus;
@@ -102,7 +102,7 @@ export class DistanceFeedback {
     const entry = contender?.claim(undefined, 'discovery');
     const isOneSided = site.below.best === -Infinity || site.above.best === -Infinity;
     if (entry !== undefined && isOneSided && site.advances >= STEPS_OF_ASCENT) {
-      this.summits.push({ entry, rounds: 0 });
+      this.boundaries.push({ entry, rounds: 0 });
     }
     for (const goal of [site.below, site.above]) {
       this.goals.delete(goal);

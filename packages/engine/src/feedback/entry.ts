@@ -1,6 +1,6 @@
 import type { Comparison, Constants } from '../observation.ts';
 import type { Input } from '../tree/node.ts';
-import { Places } from '../tree/places.ts';
+import { TreePlaces } from '../tree/places.ts';
 
 /** An input that is kept for as long as it is the best at something. */
 export class Entry {
@@ -21,7 +21,7 @@ export class Entry {
   path: number | undefined;
   comparisons: readonly Comparison[] | undefined;
   constants: Constants | undefined;
-  #places: Places | undefined;
+  #places: TreePlaces | undefined;
 
   constructor(input: Input, size: number, effort: number) {
     this.input = input;
@@ -29,8 +29,8 @@ export class Entry {
     this.effort = effort;
   }
 
-  get places(): Places {
-    this.#places ??= new Places(this.input.root);
+  get places(): TreePlaces {
+    this.#places ??= new TreePlaces(this.input.root);
     return this.#places;
   }
 }

@@ -1,6 +1,6 @@
 import { sizeOf } from '@longcheck/protocol/tree';
 import { HEAVY_EFFORT } from '../attempt.ts';
-import type { Execution, Outcome } from '../attempt.ts';
+import type { Execution, JudgedRun } from '../attempt.ts';
 import type { Observation, Sensors } from '../observation.ts';
 import { BranchFeedback } from './branches.ts';
 import { Contender } from './contender.ts';
@@ -19,12 +19,6 @@ const HITS_FOR_EACH_EFFORT = 6;
 /** Code that asks for keys made from its input would otherwise keep every input. */
 const MAX_KEYS = 64;
 
-export interface Judgement {
-  readonly outcome: Outcome;
-  /** Set where the run was kept. */
-  readonly entry: Entry | undefined;
-}
-
 /** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
 export class Feedback {
   readonly corpus = new Corpus();
@@ -38,7 +32,7 @@ export class Feedback {
     this.distances = new DistanceFeedback(sensors, this.corpus);
   }
 
-  judge(execution: Execution): Judgement {
+  judge(execution: Execution): JudgedRun {
     const { status, input, observation, isSlow } = execution;
     const size = sizeOf(input.root);
     const effort = effortOf(execution, size);
@@ -54,7 +48,7 @@ export class Feedback {
     if (entry !== undefined) {
       entry.path = pathOf(observation);
     }
-    return { outcome: { status, input, observation, isSlow, size, effort, gain }, entry };
+    return { status, input, observation, isSlow, size, effort, gain, entry };
   }
 
   /** About how many runs have shown the rarest behaviour that the entry is kept for. */
@@ -63,7 +57,7 @@ export class Feedback {
   }
 
   /** Keeps an input that has a key which the code asked for. The latest for each key is kept. */
-  keepForKey(key: string, { input, size, effort }: Outcome): Entry | undefined {
+  keepForKey(key: string, { input, size, effort }: JudgedRun): Entry | undefined {
     const holder = this.#keyHolders.get(key);
     if (holder === undefined && this.#keyHolders.size === MAX_KEYS) {
       return undefined;

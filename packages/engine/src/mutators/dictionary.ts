@@ -1,6 +1,6 @@
 import type { Comparison, Constants, Operand } from '../observation.ts';
+import { samplePattern } from '../patterns/sample.ts';
 import type { Rng } from '../random.ts';
-import { samplePattern } from './patterns.ts';
 
 /** Operands are of the input as often as of the code, so only the latest are remembered. */
 const MAX_OPERANDS = 512;

@@ -3,7 +3,7 @@ import type { Rng } from '../random.ts';
 import { editedText, isParent, spliced, textOf, withChildren } from '../tree/node.ts';
 import type { Node, NumberNode, TextNode } from '../tree/node.ts';
 import { add, withValue } from '../tree/numbers.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
 import { drawUnit } from './items.ts';
 import { lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
@@ -31,7 +31,7 @@ function renamed(node: Node, key: unknown, other: Choice): Choice {
   return children.every((child, at) => child === node.children[at]) ? node : withChildren(node, children);
 }
 
-function listAround(place: Place): Place | undefined {
+function listAround(place: TreePlace): TreePlace | undefined {
   return place.parent === undefined || place.parent.node.kind === 'list'
     ? place.parent
     : listAround(place.parent);

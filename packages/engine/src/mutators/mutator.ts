@@ -3,13 +3,13 @@ import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import { itemsOf } from '../tree/node.ts';
 import type { Node, SequenceNode } from '../tree/node.ts';
-import type { Edit, Place, Places } from '../tree/places.ts';
+import type { Edit, TreePlace, TreePlaces } from '../tree/places.ts';
 import type { Dictionary } from './dictionary.ts';
 
 /** What a mutator may draw on. */
 export interface Material {
   readonly rng: Rng;
-  readonly places: Places;
+  readonly places: TreePlaces;
   /** The inputs that parts may be taken from. */
   readonly donors: readonly Entry[];
   readonly dictionary: Dictionary;
@@ -22,7 +22,7 @@ export interface Material {
 /** What an input may have for a mutator to work on, a bit for each. */
 export const Part = { any: 0, number: 1, text: 2, sequence: 4, alternative: 8, subtrees: 16 } as const;
 
-export function partsOf({ all, numbers, texts, sequences, alternatives }: Places): number {
+export function partsOf({ all, numbers, texts, sequences, alternatives }: TreePlaces): number {
   return (
     (numbers.length > 0 ? Part.number : 0) |
     (texts.length > 0 ? Part.text : 0) |
@@ -57,7 +57,7 @@ export function lengthLimit(node: SequenceNode, mayGrow: boolean): number {
 }
 
 /** A node that another kept input got from the same arbitrary. */
-export function donorFor<N extends Node>({ rng, donors }: Material, place: Place<N>): N | undefined {
+export function donorFor<N extends Node>({ rng, donors }: Material, place: TreePlace<N>): N | undefined {
   const donor = rng.pick(donors);
   return donor && rng.pick(donor.places.withShapeOf(place.node))?.node;
 }

@@ -1,34 +1,10 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { anySubstitution } from '../solvers/substitutions.ts';
 import { replace, replaceAll } from '../tree/places.ts';
-import type { Edit, Place } from '../tree/places.ts';
-import { KEY_MUTATOR } from './keys.ts';
-import { Part, partsOf } from './mutator.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
+import { partsOf } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
-import { NUMBER_MUTATORS } from './numbers.ts';
-import { SEQUENCE_MUTATORS } from './sequences.ts';
-import { SUBTREE_MUTATORS } from './subtrees.ts';
-import { TEXT_MUTATORS } from './texts.ts';
-
-const REPLACE_OPERAND: Mutator = {
-  name: 'replace-operand',
-  needs: Part.any,
-  weight: 2,
-  mutate({ rng, places, comparisons }) {
-    const comparison = rng.pick(comparisons);
-    return comparison && anySubstitution(rng, places, comparison);
-  },
-};
-
-const MUTATORS = [
-  ...NUMBER_MUTATORS,
-  ...SEQUENCE_MUTATORS,
-  ...TEXT_MUTATORS,
-  ...SUBTREE_MUTATORS,
-  KEY_MUTATOR,
-  REPLACE_OPERAND,
-];
+import { MUTATORS } from './table.ts';
 
 const RUNS_BETWEEN_WEIGHINGS = 1024;
 
@@ -75,7 +51,7 @@ export class MutatorPicker {
     const only = first[0];
     return only !== undefined && first.length === 1 && second === undefined
       ? replace(only[0], only[1])
-      : replaceAll((places.all[0] as Place).node, [...first, ...(second ?? [])]);
+      : replaceAll((places.all[0] as TreePlace).node, [...first, ...(second ?? [])]);
   }
 
   #apply(lottery: readonly MutatorRecord[], material: Material): readonly Edit[] | undefined {

@@ -4,13 +4,13 @@ import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Choice } from '@longcheck/protocol/tree';
 import { itemsOf, spliced, withItems } from '../tree/node.ts';
 import type { Item, SequenceNode } from '../tree/node.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
 import { anyGap, anyRun, freshItems, repeated } from './items.ts';
 import { donorFor, lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
 interface Sequence {
-  readonly place: Place<SequenceNode>;
+  readonly place: TreePlace<SequenceNode>;
   readonly items: readonly Item[];
   /** How many items may be added. */
   readonly room: number;

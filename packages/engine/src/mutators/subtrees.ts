@@ -3,7 +3,7 @@ import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
 import { isParent, pick, spliced } from '../tree/node.ts';
 import type { BranchNode, PickNode } from '../tree/node.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
 import { donorFor, lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 
@@ -17,7 +17,7 @@ function subtreeMutator(
   name: string,
   needs: number,
   weight: number,
-  replacement: (place: Place, material: Material) => Choice | undefined,
+  replacement: (place: TreePlace, material: Material) => Choice | undefined,
 ): Mutator {
   function mutate(material: Material): Edit[] | undefined {
     const { all } = material.places;
@@ -49,15 +49,15 @@ function otherAlternative({ rng, places }: Material): Edit[] | undefined {
 }
 
 /** A value that the code knows, for the first leaf of a fresh subtree that can hold it. */
-function wishedSubtree({ node }: Place, material: Material): Choice | undefined {
-  const wish = isParent(node) ? material.dictionary.any() : undefined;
-  if (wish === undefined) {
+function hintedSubtree({ node }: TreePlace, material: Material): Choice | undefined {
+  const hint = isParent(node) ? material.dictionary.any() : undefined;
+  if (hint === undefined) {
     return undefined;
   }
   if (node.kind === 'list' && node.children.length < lengthLimit(node, material.mayGrow)) {
-    return { kind: 'list', children: spliced<Choice>(node.children, 0, 0, [{ kind: 'hole', wish }]) };
+    return { kind: 'list', children: spliced<Choice>(node.children, 0, 0, [{ kind: 'hole', hint }]) };
   }
-  return { kind: 'hole', wish };
+  return { kind: 'hole', hint };
 }
 
 function swapSubtrees({ rng, places }: Material): Edit[] | undefined {
@@ -81,6 +81,6 @@ export const SUBTREE_MUTATORS: readonly Mutator[] = [
       : undefined,
   ),
   subtreeMutator('splice-subtree', Part.subtrees, 3, (place, material) => donorFor(material, place)),
-  subtreeMutator('dictionary-subtree', Part.subtrees, 2, wishedSubtree),
+  subtreeMutator('dictionary-subtree', Part.subtrees, 2, hintedSubtree),
   { name: 'swap-subtrees', needs: Part.subtrees, weight: 1, mutate: swapSubtrees },
 ];

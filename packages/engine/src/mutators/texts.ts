@@ -15,18 +15,6 @@ const PAIR_SIGNS = [
   [':', ','],
 ] as const;
 
-/** As much of the text as the node's alphabet can spell. */
-export function spell(node: TextNode, wanted: string): string[] {
-  const { alphabet } = node.shape;
-  const inOwnCase = alphabet.split(wanted);
-  if (inOwnCase.join('') === wanted) {
-    return inOwnCase;
-  }
-  // The code may have changed the case before it compared.
-  const others = [wanted.toLowerCase(), wanted.toUpperCase()].map((cased) => alphabet.split(cased));
-  return others.find((units) => units.join('').length === wanted.length) ?? inOwnCase;
-}
-
 function textMutator(
   name: string,
   weight: number,
@@ -88,12 +76,11 @@ function jsonText(material: Material, depth = 0): string {
 }
 
 function stepUnit({ units, shape }: TextNode, { rng }: Material): string[] | undefined {
-  const at = rng.below(units.length);
-  const unit = units[at];
-  if (unit === undefined) {
+  if (units.length === 0) {
     return undefined;
   }
-  const index = shape.alphabet.indexOf(unit) + (rng.chance(0.5) ? 1 : -1) * rng.spread(16);
+  const at = rng.below(units.length);
+  const index = shape.alphabet.indexOf(units[at] as string) + (rng.chance(0.5) ? 1 : -1) * rng.spread(16);
   return index >= 0 && index < shape.alphabet.size ? units.with(at, shape.alphabet.at(index)) : undefined;
 }
 

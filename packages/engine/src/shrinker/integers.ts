@@ -1,18 +1,18 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { NumberNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
 
 /** The value as a big integer, for a number of any kind that is whole. */
-export function wholeValue(place: Place<NumberNode> | undefined): bigint | undefined {
+export function wholeValue(place: TreePlace<NumberNode> | undefined): bigint | undefined {
   const value = place?.node.value;
   const isWhole = typeof value === 'bigint' || (value !== undefined && Number.isInteger(value));
   return isWhole ? BigInt(value) : undefined;
 }
 
 /** The signed way from the value to the whole number in range that is nearest to zero. */
-export function wayDown({ node }: Place<NumberNode>, value: bigint): bigint {
+export function wayDown({ node }: TreePlace<NumberNode>, value: bigint): bigint {
   const { min, max } = node.shape;
   if (min > 0) {
     return BigInt(typeof min === 'bigint' ? min : Math.ceil(min)) - value;

@@ -2,7 +2,7 @@
 
 import { HOLE } from '@longcheck/protocol/tree';
 import { pick } from '../tree/node.ts';
-import type { Place } from '../tree/places.ts';
+import type { TreePlace } from '../tree/places.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
 import { largestAmount } from './shrinker.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
@@ -116,7 +116,7 @@ function* simplerFloats(value: number, min: number, max: number): Generator<numb
 /** Takes an earlier constant or alternative, with the choices below it or with the simplest. */
 export function* lowerAlternatives(shrinker: Shrinker): Trials {
   for (let at = 0; at < shrinker.places.all.length; at++) {
-    const place = shrinker.places.all[at] as Place;
+    const place = shrinker.places.all[at] as TreePlace;
     const { node } = place;
     if (node.kind === 'pick') {
       for (let index = 0; index < Math.min(node.index, 2 * SMALL_VALUES); index++) {

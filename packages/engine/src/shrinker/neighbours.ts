@@ -6,7 +6,7 @@ import { isSequence, itemsOf, pick, spliced, withItems } from '../tree/node.ts';
 import type { Node, SequenceNode } from '../tree/node.ts';
 import { stepFrom, withValue } from '../tree/numbers.ts';
 import { replace } from '../tree/places.ts';
-import type { Places } from '../tree/places.ts';
+import type { TreePlaces } from '../tree/places.ts';
 
 /** Of each kind, for one node. */
 const MAX_STEPS = 8;
@@ -56,7 +56,7 @@ function stepsOf(rng: Rng, node: Node): Choice[] {
 }
 
 /** Up to `count` drafts that are one smallest step from the tree. */
-export function nearestNeighbours(rng: Rng, places: Places, count: number): Choice[] {
+export function nearestNeighbours(rng: Rng, places: TreePlaces, count: number): Choice[] {
   const edits = rng
     .sample(places.all, count)
     .flatMap((place) => stepsOf(rng, place.node).map((step) => ({ place, step })));
@@ -64,7 +64,7 @@ export function nearestNeighbours(rng: Rng, places: Places, count: number): Choi
 }
 
 /** The tree with one part drawn afresh, or one item added. */
-export function anyNeighbour(rng: Rng, places: Places): Choice {
+export function anyNeighbour(rng: Rng, places: TreePlaces): Choice {
   const place = rng.pick(places.all);
   if (place === undefined || !isSequence(place.node) || rng.chance(0.2)) {
     return place === undefined ? HOLE : replace(place, HOLE);

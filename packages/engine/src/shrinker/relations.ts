@@ -5,13 +5,13 @@ import { itemsOf, spliced, withItems } from '../tree/node.ts';
 import type { NumberNode, SequenceNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
 import { isInside } from '../tree/places.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
+import { lowerUnit } from './characters.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
 import { lowerTogether } from './leaves.ts';
 import { largestAmount } from './shrinker.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
 import { PAIR_REACH } from './structure.ts';
-import { lowerUnit } from './units.ts';
 
 /** Passes that try something for each item and each number stop at this many items. */
 const MAX_ITEMS_PAIRED = 128;
@@ -55,7 +55,7 @@ interface Pair {
   readonly values: readonly [bigint, bigint];
   /** From the first value to its simplest. */
   readonly way: bigint;
-  readonly second: Place<NumberNode>;
+  readonly second: TreePlace<NumberNode>;
 }
 
 /** Each number that is not at its simplest, with each of the next few. Read afresh at every step. */
@@ -144,7 +144,7 @@ export function* deleteAndLower(shrinker: Shrinker): Trials {
         if (
           !(yield* deleteWithCounts(
             shrinker,
-            shrinker.places.sequences[at] as Place<SequenceNode>,
+            shrinker.places.sequences[at] as TreePlace<SequenceNode>,
             start,
             count,
           ))
@@ -158,7 +158,7 @@ export function* deleteAndLower(shrinker: Shrinker): Trials {
 
 function* deleteWithCounts(
   shrinker: Shrinker,
-  place: Place<SequenceNode>,
+  place: TreePlace<SequenceNode>,
   start: number,
   count: number,
 ): Trials<boolean> {

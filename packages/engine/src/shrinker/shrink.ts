@@ -1,39 +1,5 @@
-import { lowerAlternatives, lowerFloats, lowerIntegers, settleNearby } from './leaves.ts';
-import { deleteAndLower, lowerEqualValues, lowerPairs, mergeNumbers, moveAmounts } from './relations.ts';
-import type { Shrinker, Trials } from './shrinker.ts';
-import {
-  deleteEqualItems,
-  deletePairs,
-  deleteRuns,
-  hoistDescendants,
-  mergeLists,
-  overwriteItems,
-  reorder,
-  resetSubtrees,
-} from './structure.ts';
-import { lowerUnits, tryEveryUnit } from './units.ts';
-
-type Pass = (shrinker: Shrinker) => Trials;
-
-const QUICK_PASSES: readonly Pass[] = [
-  resetSubtrees,
-  deleteRuns,
-  hoistDescendants,
-  lowerEqualValues,
-  lowerIntegers,
-  lowerFloats,
-  lowerUnits,
-  lowerAlternatives,
-];
-const PAIR_PASSES: readonly Pass[] = [
-  deleteAndLower,
-  mergeLists,
-  reorder,
-  deleteEqualItems,
-  lowerPairs,
-  moveAmounts,
-];
-const LAST_PASSES: readonly Pass[] = [mergeNumbers, settleNearby, tryEveryUnit, deletePairs, overwriteItems];
+import type { Shrinker, ShrinkPass, Trials } from './shrinker.ts';
+import { SHRINK_PASSES } from './table.ts';
 
 /** Two numbers that must stay close can creep down for ever under the quick passes alone. */
 const MAX_QUICK_ROUNDS_IN_A_ROW = 3;
@@ -42,20 +8,20 @@ const MAX_QUICK_ROUNDS_IN_A_ROW = 3;
 export function* shrink(shrinker: Shrinker): Trials {
   for (let hasImproved = true; hasImproved;) {
     let rounds = 0;
-    while (rounds < MAX_QUICK_ROUNDS_IN_A_ROW && (yield* improves(shrinker, QUICK_PASSES))) {
+    while (rounds < MAX_QUICK_ROUNDS_IN_A_ROW && (yield* improves(shrinker, 'quick'))) {
       rounds++;
     }
     hasImproved =
-      (yield* improves(shrinker, PAIR_PASSES)) ||
+      (yield* improves(shrinker, 'pairs')) ||
       rounds === MAX_QUICK_ROUNDS_IN_A_ROW ||
-      (yield* improves(shrinker, LAST_PASSES));
+      (yield* improves(shrinker, 'last'));
   }
 }
 
-function* improves(shrinker: Shrinker, passes: readonly Pass[]): Trials<boolean> {
+function* improves(shrinker: Shrinker, tier: ShrinkPass['tier']): Trials<boolean> {
   const before = shrinker.best;
-  for (const pass of passes) {
-    yield* pass(shrinker);
+  for (const pass of SHRINK_PASSES.filter((row) => row.tier === tier)) {
+    yield* pass.run(shrinker);
   }
   return shrinker.best !== before;
 }

@@ -2,7 +2,7 @@ import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Choice } from '@longcheck/protocol/tree';
 import { hashOf } from '../tree/hash.ts';
 import type { Node } from '../tree/node.ts';
-import { Places, replaceAll } from '../tree/places.ts';
+import { TreePlaces, replaceAll } from '../tree/places.ts';
 import type { Edit } from '../tree/places.ts';
 
 /**
@@ -11,15 +11,23 @@ import type { Edit } from '../tree/places.ts';
  */
 export type Trials<Result = void> = Generator<Choice, Result, Node | undefined>;
 
+/** One way of making a failing tree simpler. */
+export interface ShrinkPass {
+  readonly name: string;
+  /** By cost. `pairs` follow the `quick` passes, and `last` run only once those two tiers gain nothing. */
+  readonly tier: 'quick' | 'pairs' | 'last';
+  run(shrinker: Shrinker): Trials;
+}
+
 /** The simplest failing tree so far, which the passes take turns to improve. */
 export class Shrinker {
   #best: Node;
-  #places: Places;
+  #places: TreePlaces;
   readonly #tried = new Set<number>();
 
   constructor(failing: Node) {
     this.#best = failing;
-    this.#places = new Places(failing);
+    this.#places = new TreePlaces(failing);
   }
 
   get best(): Node {
@@ -27,13 +35,13 @@ export class Shrinker {
   }
 
   /** Of the best tree. They are new after each success, so a pass holds on to indexes, not places. */
-  get places(): Places {
+  get places(): TreePlaces {
     return this.#places;
   }
 
   /** Whether the edits made a simpler tree that still fails. */
-  *attempt(...edits: Edit[]): Trials<boolean> {
-    return yield* this.attemptAll(edits);
+  attempt(...edits: Edit[]): Trials<boolean> {
+    return this.attemptAll(edits);
   }
 
   *attemptAll(edits: readonly Edit[]): Trials<boolean> {
@@ -48,7 +56,7 @@ export class Shrinker {
       return false;
     }
     this.#best = failing;
-    this.#places = new Places(failing);
+    this.#places = new TreePlaces(failing);
     return true;
   }
 }

@@ -7,7 +7,7 @@ import { hashOf } from '../tree/hash.ts';
 import { isParent, itemsOf, spliced, withChildren, withItems } from '../tree/node.ts';
 import type { Item, SequenceNode } from '../tree/node.ts';
 import { isInside } from '../tree/places.ts';
-import type { Edit, Place } from '../tree/places.ts';
+import type { Edit, TreePlace } from '../tree/places.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
 
 /** Passes over pairs look only this far ahead, which keeps them linear on large trees. */
@@ -16,7 +16,7 @@ export const PAIR_REACH = 12;
 /** Tries each subtree at its simplest, which is what a hole is filled with. */
 export function* resetSubtrees(shrinker: Shrinker): Trials {
   for (let at = 0; at < shrinker.places.all.length; at++) {
-    const place = shrinker.places.all[at] as Place;
+    const place = shrinker.places.all[at] as TreePlace;
     if (isParent(place.node) || place.node.kind === 'text') {
       yield* shrinker.attempt([place, HOLE]);
     }
@@ -32,7 +32,7 @@ export function* deleteRuns(shrinker: Shrinker): Trials {
     };
     for (let count = spare(); count > 0; count = count > 4 ? count >> 1 : count - 1) {
       for (let start = 0; count <= spare();) {
-        const place = shrinker.places.sequences[at] as Place<SequenceNode>;
+        const place = shrinker.places.sequences[at] as TreePlace<SequenceNode>;
         const items = itemsOf(place.node);
         if (start + count > items.length) {
           break;
@@ -50,7 +50,7 @@ export function* deleteRuns(shrinker: Shrinker): Trials {
 export function* deletePairs(shrinker: Shrinker): Trials {
   const longestWorthTrying = 48;
   for (let at = 0; at < shrinker.places.sequences.length; at++) {
-    const place = shrinker.places.sequences[at] as Place<SequenceNode>;
+    const place = shrinker.places.sequences[at] as TreePlace<SequenceNode>;
     const items = itemsOf(place.node);
     const isEligible = items.length <= longestWorthTrying && items.length - 2 >= place.node.shape.minLength;
     for (let first = 0; isEligible && first < items.length; first++) {
@@ -103,7 +103,7 @@ export function* deleteEqualItems(shrinker: Shrinker): Trials {
 /** Replaces a node of a recursive value with one of its descendants. */
 export function* hoistDescendants(shrinker: Shrinker): Trials {
   for (let at = 0; at < shrinker.places.all.length; at++) {
-    const place = shrinker.places.all[at] as Place;
+    const place = shrinker.places.all[at] as TreePlace;
     const alike = isParent(place.node) ? shrinker.places.withShapeOf(place.node) : [];
     for (const descendant of alike.filter((other) => isInside(other, place)).slice(0, 4 * PAIR_REACH)) {
       if (yield* shrinker.attempt([place, descendant.node])) {
@@ -117,7 +117,7 @@ export function* hoistDescendants(shrinker: Shrinker): Trials {
 /** Moves the items of one list into a later one of the same arbitrary, and drops the emptied list. */
 export function* mergeLists(shrinker: Shrinker): Trials {
   for (let at = 0; at < shrinker.places.sequences.length; at++) {
-    const from = shrinker.places.sequences[at] as Place<SequenceNode>;
+    const from = shrinker.places.sequences[at] as TreePlace<SequenceNode>;
     const alike = shrinker.places.withShapeOf(from.node);
     const next = alike.indexOf(from) + 1;
     const moved = itemsOf(from.node);
@@ -139,12 +139,12 @@ function compareItems(left: Item, right: Item): number {
 /** Sorts each sequence, and failing that swaps the parts that are out of order, in tuples too. */
 export function* reorder(shrinker: Shrinker): Trials {
   for (let at = 0; at < shrinker.places.sequences.length; at++) {
-    const place = shrinker.places.sequences[at] as Place<SequenceNode>;
+    const place = shrinker.places.sequences[at] as TreePlace<SequenceNode>;
     yield* shrinker.attempt([place, withItems(place.node, itemsOf(place.node).toSorted(compareItems))]);
   }
   // Draws that only matter as a run, like a scheduler's, are simplest when that run comes last.
   for (let at = 0; at < shrinker.places.sequences.length; at++) {
-    const place = shrinker.places.sequences[at] as Place<SequenceNode>;
+    const place = shrinker.places.sequences[at] as TreePlace<SequenceNode>;
     const items = itemsOf(place.node);
     const rotated =
       place.node.kind === 'draws' ? [HOLE, ...items] : [...items.slice(-1), ...items.slice(0, -1)];

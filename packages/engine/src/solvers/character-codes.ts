@@ -1,23 +1,21 @@
 // Solves a comparison whose operand is calculated from a character's code, as by `code - 48` or `code ^ key`.
 
 import { rerun } from '../attempt.ts';
-import type { Steps } from '../attempt.ts';
-import type { Comparison } from '../observation.ts';
-import type { Rng } from '../random.ts';
+import type { JudgedRun, Steps } from '../attempt.ts';
 import { editedText } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import { replace } from '../tree/places.ts';
-import type { Place } from '../tree/places.ts';
-import { gapAt } from './descent.ts';
-import type { Aim } from './descent.ts';
-import type { Traced } from './traced.ts';
+import type { TreePlace } from '../tree/places.ts';
+import { gapAt } from './aim.ts';
+import type { Problem, Traced } from './solver.ts';
 
 const MAX_CHARACTERS_NUDGED = 8;
 const LARGEST_CODE = 0x10ffff;
 
 /** Nudges a few characters to see which moves a comparison, and then follows the slope or flips the wrong bits. */
-export function* solveCharacters(rng: Rng, start: Traced, aims: readonly Aim[]): Steps {
-  const place = aims.length === 0 ? undefined : rng.pick(start.places.texts);
+export function* solveCharacters(start: Problem): Steps {
+  const { rng, aims } = start;
+  const place = aims.size === 0 ? undefined : rng.pick(start.places.texts);
   if (place === undefined) {
     return;
   }
@@ -27,9 +25,9 @@ export function* solveCharacters(rng: Rng, start: Traced, aims: readonly Aim[]):
     const code = (units[at] as string).codePointAt(0) ?? 0;
     // Changing the lowest bit keeps a digit a digit, and nearly every letter a letter.
     const nudged = code ^ 1;
-    const comparisons = (yield* runWith(start, place, at, nudged)) ?? [];
+    const run = yield* runWith(start, place, at, nudged);
     for (const aim of aims) {
-      const slope = ((gapAt(comparisons, aim) ?? aim.gap) - aim.gap) / (nudged - code);
+      const slope = ((gapAt(run, aim) ?? aim.gap) - aim.gap) / (nudged - code);
       if (slope !== 0) {
         const solutions = new Set([code - aim.gap / slope, code ^ Number(aim.bits ?? 0)]);
         solutions.delete(code);
@@ -43,16 +41,15 @@ export function* solveCharacters(rng: Rng, start: Traced, aims: readonly Aim[]):
 
 function* runWith(
   start: Traced,
-  place: Place<TextNode>,
+  place: TreePlace<TextNode>,
   at: number,
   code: number,
-): Steps<readonly Comparison[] | undefined> {
+): Steps<JudgedRun | undefined> {
   const { units, shape } = place.node;
   const unit = Number.isInteger(code) && code >= 0 && code <= LARGEST_CODE ? String.fromCodePoint(code) : '';
   if (shape.alphabet.indexOf(unit) < 0) {
     return undefined;
   }
   const draft = replace(place, editedText(place.node, units.with(at, unit)));
-  const outcome = yield rerun(draft, 'descend', start.input.seed, 'comparisons');
-  return outcome?.observation.comparisons.slice();
+  return yield rerun(draft, 'descend', start.input.seed, 'comparisons');
 }

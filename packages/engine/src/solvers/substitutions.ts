@@ -1,23 +1,18 @@
 // Finds the operand of a comparison in the input, and puts there what the code compared it with.
 
+import { CODECS } from '../codecs/table.ts';
 import type { Comparison, Operand } from '../observation.ts';
-import { samplePattern } from '../mutators/patterns.ts';
+import { samplePattern } from '../patterns/sample.ts';
 import type { Rng } from '../random.ts';
 import { pick } from '../tree/node.ts';
-import type { Edit, Places } from '../tree/places.ts';
-import { jsonKeyEdits, jsonValueEdits } from './json-edits.ts';
-import { keyEdits, partEdits, textEdits } from './text-edits.ts';
-import { numberEdits } from './number-edits.ts';
+import type { Proposal, TreePlaces } from '../tree/places.ts';
+import { numberEdits, partEdits, textEdits } from './operand-edits.ts';
 
 const MAX_MEMBERS_TRIED = 12;
 const SAMPLES_OF_PATTERN = 4;
-const MAX_VALUES_MADE_OBJECTS = 3;
-
-/** Each proposal is the edits of one draft. */
-export type Proposal = readonly Edit[];
 
 /** One proposal, without the cost of working out all the others. */
-export function anySubstitution(rng: Rng, places: Places, comparison: Comparison): Proposal | undefined {
+export function anySubstitution(rng: Rng, places: TreePlaces, comparison: Comparison): Proposal | undefined {
   if (comparison.kind === 'pattern') {
     return rng.pick(patternEdits(rng, places, comparison, rng.below(SAMPLES_OF_PATTERN)));
   }
@@ -29,7 +24,7 @@ export function anySubstitution(rng: Rng, places: Places, comparison: Comparison
   );
 }
 
-export function substitutions(rng: Rng, places: Places, comparison: Comparison): Proposal[] {
+export function substitutions(rng: Rng, places: TreePlaces, comparison: Comparison): Proposal[] {
   switch (comparison.kind) {
     case 'equal':
     case 'order': {
@@ -56,15 +51,11 @@ export function substitutions(rng: Rng, places: Places, comparison: Comparison):
         patternEdits(rng, places, comparison, round),
       ).flat();
     case 'missing-key':
-      return [
-        ...keyEdits(rng, places, comparison.key),
-        ...jsonKeyEdits(rng, places, comparison.key),
-        ...objectGuesses(rng, places, comparison.key),
-      ];
+      return CODECS.flatMap((codec) => codec.addKey?.(rng, places, comparison.key) ?? []);
   }
 }
 
-function memberEdits(rng: Rng, places: Places, value: Operand, member: Operand): Proposal[] {
+function memberEdits(rng: Rng, places: TreePlaces, value: Operand, member: Operand): Proposal[] {
   const found = exchanges(rng, places, value, member, false);
   if (found.length > 0) {
     return found;
@@ -77,7 +68,7 @@ function memberEdits(rng: Rng, places: Places, value: Operand, member: Operand):
 /** Round 0 nearly matches, round 1 puts a match into the text, and the others replace the text with one. */
 function patternEdits(
   rng: Rng,
-  places: Places,
+  places: TreePlaces,
   comparison: Comparison & { kind: 'pattern' },
   round: number,
 ): Proposal[] {
@@ -100,7 +91,7 @@ function pieceOf(rng: Rng, text: string, where: 'prefix' | 'suffix' | 'contains'
 
 function exchanges(
   rng: Rng,
-  places: Places,
+  places: TreePlaces,
   have: Operand,
   want: Operand,
   withNeighbours: boolean,
@@ -109,16 +100,13 @@ function exchanges(
     return [];
   }
   const proposals = pickEdits(places, have, want);
-  if (typeof have === 'number' && typeof want === 'string') {
-    proposals.push(...jsonValueEdits(rng, places, have, want));
-  }
   if (typeof have === 'string' || typeof want === 'string') {
-    return proposals.concat(textEdits(rng, places, String(have), String(want)));
+    return proposals.concat(textEdits({ rng, places, have: String(have), want: String(want) }));
   }
-  return proposals.concat(numberEdits(rng, places, have, want, withNeighbours));
+  return proposals.concat(numberEdits({ rng, places, have, want }, withNeighbours));
 }
 
-function pickEdits(places: Places, have: Operand, want: Operand): Proposal[] {
+function pickEdits(places: TreePlaces, have: Operand, want: Operand): Proposal[] {
   const proposals: Proposal[] = [];
   for (const place of places.picks) {
     const { index, shape } = place.node;
@@ -130,20 +118,10 @@ function pickEdits(places: Places, have: Operand, want: Operand): Proposal[] {
   return proposals;
 }
 
-/** The object may not be there yet: each alternative of a few values is tried, with the key as its first text. */
-function objectGuesses(rng: Rng, places: Places, wish: string): Proposal[] {
-  return rng.sample(places.alternatives, MAX_VALUES_MADE_OBJECTS).flatMap((place) => {
-    const count = place.node.kind === 'branch' ? Math.min(place.node.shape.count, MAX_MEMBERS_TRIED) : 0;
-    return Array.from({ length: count }, (_, index): Proposal => [
-      [place, { kind: 'branch', index, children: [{ kind: 'hole', wish }] }],
-    ]);
-  });
-}
-
 /** The operand is nowhere to be seen, so the wanted value is put anywhere that might hold it. */
-function guesses(rng: Rng, places: Places, wish: Operand): Proposal[] {
+function guesses(rng: Rng, places: TreePlaces, hint: Operand): Proposal[] {
   const candidates = places.all.filter(
-    ({ node }) => node.kind === 'branch' || (node.kind === 'text' && typeof wish === 'string'),
+    ({ node }) => node.kind === 'branch' || (node.kind === 'text' && typeof hint === 'string'),
   );
-  return rng.sample(candidates, 3).map((place) => [[place, { kind: 'hole', wish }]]);
+  return rng.sample(candidates, 3).map((place) => [[place, { kind: 'hole', hint }]]);
 }

@@ -58,7 +58,7 @@ export const CALENDAR_FIELDS: readonly CalendarField[] = [
 ];
 
 /** Taken before a test can install fake timers. */
-const RealDate = Date;
+export const RealDate = Date;
 
 export function mayBeTime(node: Node): node is IntegerNode {
   return node.kind === 'integer' && node.shape.max - node.shape.min >= NARROWEST_RANGE_OF_TIMES;
@@ -71,14 +71,4 @@ export function readField(time: number, field: CalendarField): number {
 /** NaN where the result is no date. */
 export function writeField(time: number, field: CalendarField, value: number): number {
   return field.write(new RealDate(time), value);
-}
-
-/** The time whose ISO text has `want` where that of `time` has `have`. NaN where there is none. */
-export function rewriteTime(time: number, have: string, want: string): number {
-  const date = new RealDate(time);
-  const text = Number.isNaN(date.getTime()) ? '' : date.toISOString();
-  // Outside the years 0 to 9999 the text is longer, and the code's slices of it are not where it expects them.
-  const usual = text.replace(/^[+-]\d\d/, '');
-  const at = text.indexOf(have);
-  return at < 0 ? NaN : RealDate.parse(usual.slice(0, at) + want + usual.slice(at + want.length));
 }

@@ -57,6 +57,6 @@ function mixChoice(choice: Choice): void {
       mix(choice.children.length);
       return choice.children.forEach(mixChoice);
     case 'hole':
-      return mixText(choice.wish === undefined ? '' : String(choice.wish));
+      return mixText(choice.hint === undefined ? '' : String(choice.hint));
   }
 }

@@ -1,5 +1,6 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { NumberNode } from './node.ts';
+import type { Edit, TreePlace } from './places.ts';
 
 export type Numeric = number | bigint;
 
@@ -54,4 +55,10 @@ export function isSame(left: Numeric, right: Numeric): boolean {
 /** The value that many of the node's smallest steps from `value`. */
 export function stepFrom(node: NumberNode, value: Numeric, steps: number): Numeric {
   return node.kind === 'float' ? node.shape.step(Number(value), steps) : add(value, steps);
+}
+
+/** The edit that gives the number another value, or none where that is out of range. */
+export function numberEdit(place: TreePlace<NumberNode>, value: Numeric): Edit[] {
+  const draft = withValue(place.node, value);
+  return draft === undefined ? [] : [[place, draft]];
 }

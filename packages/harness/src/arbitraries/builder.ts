@@ -86,7 +86,7 @@ export class Builder extends RandomLike {
   /** The node of the value that a plan has just returned. */
   node: Node = ONLY_VALUE;
   /** A value that the first leaf able to hold it takes, in place of a random one. */
-  wish: number | bigint | string | undefined;
+  hint: number | bigint | string | undefined;
   #depth = 0;
   #draws = 0;
 
@@ -107,8 +107,8 @@ export class Builder extends RandomLike {
     }
     if (draft.kind !== 'hole') {
       this.state.misfit = true;
-    } else if (draft.wish !== undefined) {
-      this.wish = draft.wish;
+    } else if (draft.hint !== undefined) {
+      this.hint = draft.hint;
     }
     return undefined;
   }

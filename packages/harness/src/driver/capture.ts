@@ -1,22 +1,22 @@
 // Makes examples of the failures that fast-check itself finds.
 
-import { biasOfRun } from '@longcheck/engine/lanes/plain';
+import type { Random, Value } from 'fast-check';
+import { biasOfRun } from '@longcheck/engine/stages/plain';
 import type { Node } from '@longcheck/engine/tree/node';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import { HOLE } from '@longcheck/protocol/tree';
 import type { Choice } from '@longcheck/protocol/tree';
-import type { Random, Value } from 'fast-check';
 import type { Arbitrary } from '../arbitraries/insides.ts';
 import { Planner } from '../arbitraries/planner.ts';
 import { draftOfValue } from '../arbitraries/shrunk-draft.ts';
 import { Executor } from './executor.ts';
 import type { Built } from './executor.ts';
+import { findingOf, failingRunOf } from './failing-run.ts';
+import type { FailingRun } from './failing-run.ts';
 import { freshSeed, takeMathRandom } from './math-random.ts';
 import { treeOf } from './replay.ts';
 import { shrinkFailure } from './shrink-failure.ts';
-import { findingOf, sightingOf } from './sighting.ts';
-import type { Sighting } from './sighting.ts';
 import type { Eventually, Subject } from './subject.ts';
 import { drive } from './task.ts';
 import type { Task } from './task.ts';
@@ -48,8 +48,8 @@ function regenerate(executor: Executor, { random, runId }: Origin): Built | unde
   return 'args' in built ? built : undefined;
 }
 
-function findingAt(executor: Executor, sighting: Sighting, origin: Origin | undefined): Finding {
-  return findingOf(executor, sighting, { strategy: 'ordinary-run', runsToFind: (origin?.runId ?? 0) + 1 });
+function findingAt(executor: Executor, failingRun: FailingRun, origin: Origin | undefined): Finding {
+  return findingOf(executor, failingRun, { strategy: 'ordinary-run', runsToFind: (origin?.runId ?? 0) + 1 });
 }
 
 function asObserved(
@@ -63,8 +63,8 @@ function asObserved(
     return undefined;
   }
   const result = { status: 'failed', kind: 'falsified', error: observed.error } as const;
-  const sighting = sightingOf(executor, executor.finish({ ...built, args: [...observed.args] }, result));
-  return sighting && findingAt(executor, sighting, origin);
+  const failingRun = failingRunOf(executor, executor.finish({ ...built, args: [...observed.args] }, result));
+  return failingRun && findingAt(executor, failingRun, origin);
 }
 
 /** The input that fast-check generated, without running it. Undefined where that cannot be had. */
@@ -112,18 +112,18 @@ function* capture(
   isOutOfTime: () => boolean,
 ): Task<Rerun> {
   const release = takeMathRandom();
-  let smallest: Sighting;
+  let smallest: FailingRun;
   let finding: Finding;
   try {
     const built =
       root === undefined ? regenerate(executor, origin) : executor.rebuild({ root, seed: freshSeed() });
-    const first = built && sightingOf(executor, yield* executor.run(built));
+    const first = built && failingRunOf(executor, yield* executor.run(built));
     if (first === undefined) {
       return 'passes';
     }
     // Where one run uses up the time, a fresh process is left to confirm it.
     const isSlow = isOutOfTime();
-    smallest = yield* shrinkSighting(executor, first, isOutOfTime);
+    smallest = yield* shrinkFailingRun(executor, first, isOutOfTime);
     const reproducible = !isSlow && !(yield* someRun(executor, smallest, CONFIRMING_RUNS, 'differs'));
     finding = { ...findingAt(executor, smallest, origin), reproducible };
   } finally {
@@ -134,16 +134,20 @@ function* capture(
   return failsByItself ? finding : 'seeding';
 }
 
-function* shrinkSighting(executor: Executor, first: Sighting, isOutOfTime: () => boolean): Task<Sighting> {
+function* shrinkFailingRun(
+  executor: Executor,
+  first: FailingRun,
+  isOutOfTime: () => boolean,
+): Task<FailingRun> {
   let smallest = first;
 
   function* test(candidate: Built): Task<Node | undefined> {
-    const sighting = sightingOf(executor, yield* executor.run(candidate));
-    if (sighting?.symptom.signature !== smallest.symptom.signature) {
+    const failingRun = failingRunOf(executor, yield* executor.run(candidate));
+    if (failingRun?.symptom.signature !== smallest.symptom.signature) {
       return undefined;
     }
-    smallest = compareChoices(sighting.input.root, smallest.input.root) < 0 ? sighting : smallest;
-    return sighting.input.root;
+    smallest = compareChoices(failingRun.input.root, smallest.input.root) < 0 ? failingRun : smallest;
+    return failingRun.input.root;
   }
   yield* shrinkFailure(executor, first.input, { test, isOutOfTime });
   return smallest;
@@ -152,13 +156,13 @@ function* shrinkSighting(executor: Executor, first: Sighting, isOutOfTime: () =>
 /** Whether one of a few more runs of the input fails as it did, or else does something else. */
 function* someRun(
   executor: Executor,
-  seen: Sighting,
+  seen: FailingRun,
   runs: number,
   wanted: 'fails' | 'differs',
 ): Task<boolean> {
   for (let run = 0; run < runs; run++) {
     const built = executor.rebuild(seen.input);
-    const again = built && sightingOf(executor, yield* executor.run(built));
+    const again = built && failingRunOf(executor, yield* executor.run(built));
     if ((again?.symptom.signature === seen.symptom.signature) === (wanted === 'fails')) {
       return true;
     }

@@ -1,6 +1,5 @@
 import { rerun } from '@longcheck/engine/attempt';
-import type { Attempt } from '@longcheck/engine/attempt';
-import type { Judgement } from '@longcheck/engine/feedback/feedback';
+import type { Attempt, JudgedRun } from '@longcheck/engine/attempt';
 import { Rng } from '@longcheck/engine/random';
 import { Search } from '@longcheck/engine/search';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
@@ -176,30 +175,30 @@ class PropertySearch {
   }
 
   /** Returns whether the run failed. */
-  #note(run: ObservedRun, { outcome, entry }: Judgement, strategy: string): boolean {
+  #note(run: ObservedRun, judged: JudgedRun, strategy: string): boolean {
     const statistics = this.#statistics;
-    if (statistics.noteRun(outcome, strategy)) {
+    if (statistics.noteRun(judged, strategy)) {
       statistics.notePoint(this.#progress());
     }
     if (statistics.wantsSample) {
-      statistics.noteSample(outcome, strategy, this.#executor.print(run.input, run.args));
+      statistics.noteSample(judged, strategy, this.#executor.print(run.input, run.args));
     }
-    if (entry !== undefined) {
-      this.#corpus.noteKept(entry, run.args);
+    if (judged.entry !== undefined) {
+      this.#corpus.noteKept(judged.entry, run.args);
     }
     if (this.#time >= this.#nextFlush) {
       this.#nextFlush = this.#time + MILLISECONDS_BETWEEN_FLUSHES;
       this.#corpus.flush();
     }
-    return run.sighting !== undefined;
+    return run.failingRun !== undefined;
   }
 
   *#meetFailure(run: ObservedRun, strategy: string): Task<void> {
-    const { sighting } = run;
+    const { failingRun } = run;
     const statistics = this.#statistics;
     if (
-      sighting !== undefined &&
-      (yield* this.#failures.meet(run, sighting, { strategy, runsToFind: statistics.runs }))
+      failingRun !== undefined &&
+      (yield* this.#failures.meet(run, failingRun, { strategy, runsToFind: statistics.runs }))
     ) {
       this.#time = this.#host.now();
       statistics.noteFind(strategy);

@@ -1,16 +1,15 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { StackFrame } from '@longcheck/protocol/finding';
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 
 export const MAX_FRAMES = 64;
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 
-const TOOL_PACKAGES = new RegExp(
-  '/node_modules/(?:' +
-    'fast-check|@fast-check/[^/]+|pure-rand|vitest|@vitest/[^/]+|vite|vite-node|tinypool|tinyspy|' +
-    'jest[^/]*|@jest/[^/]+|expect|mocha|ava|chai[^/]*|should|assert|power-assert[^/]*|tiny-invariant|invariant' +
-    ')/',
+const TOOL_PACKAGES = runnerPattern(
+  'hiddenFrames',
+  /\/node_modules\/(?:fast-check|@fast-check\/[^/]+|pure-rand|chai[^/]*|should|assert|power-assert[^/]*|tiny-invariant|invariant)\//,
 );
 
 /** The client's own files, wherever it is installed or linked. */

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { Rng } from '@longcheck/engine/random';
-import { Places } from '@longcheck/engine/tree/places';
+import { TreePlaces } from '@longcheck/engine/tree/places';
 import { HOLE } from '@longcheck/protocol/tree';
 import { RandomEntropy } from '../../src/arbitraries/entropy.ts';
 import { Executor } from '../../src/driver/executor.ts';
@@ -67,7 +67,9 @@ async function staysInItsDomain({ arbitrary, holds }) {
 function kindsOf(arbitrary) {
   const executor = new Executor(subjectOf(fc, [arbitrary], () => true));
   const built = executor.build(HOLE, 0, 'search', new RandomEntropy(new Rng(3)), undefined);
-  return [...new Set(new Places(built.input.root.children[0]).all.map(({ node }) => node.kind))].join(' ');
+  return [...new Set(new TreePlaces(built.input.root.children[0]).all.map(({ node }) => node.kind))].join(
+    ' ',
+  );
 }
 
 const one = { minLength: 1 };

@@ -35,7 +35,6 @@ const METHODS = new Map<string, { method: MethodKind; measured: boolean }>([
 
 /** Runners move these calls above the imports, and Jest refuses a factory that names an outer variable. */
 const HOISTED_METHODS = new Set(['mock', 'unmock', 'hoisted']);
-const MOCKERS = new Set(['vi', 'vitest', 'jest']);
 /** The first argument of these is a title or a module's name. */
 const NAMING_CALLS = new Set(['describe', 'it', 'test', 'suite', 'require']);
 /** V8 places the call of a method that is named like a keyword at its parenthesis, and not at the name. */
@@ -68,7 +67,7 @@ export function visitCall(writer: Writer, node: CallExpression, printed: boolean
   const name = lastName(callee) ?? '';
   if (writer.scope.catching || name === 'pre') writer.scope.exits++;
   if (callee.type === 'MemberExpression') {
-    if (HOISTED_METHODS.has(name) && MOCKERS.has(lastName(callee.object) ?? '')) return;
+    if (HOISTED_METHODS.has(name) && writer.mockers.includes(lastName(callee.object) ?? '')) return;
     noteRead(writer, callee.object);
   }
   if (writer.watches && (visitComparingCall(writer, node) || visitParsingCall(writer, node))) return;

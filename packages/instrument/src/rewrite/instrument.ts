@@ -19,6 +19,8 @@ export interface InstrumentOptions {
   readonly sourceMap?: object | string | undefined;
   /** A test file guides the search like any other, but is left out of reported coverage. */
   readonly isTest?: boolean | undefined;
+  /** The objects whose `mock` calls a test runner moves above the imports, such as `jest`. */
+  readonly mockers?: readonly string[];
 }
 
 export interface Instrumented {
@@ -44,7 +46,7 @@ export function instrument(code: string, options: InstrumentOptions): Instrument
 }
 
 function instrumentProgram(code: string, options: InstrumentOptions): Instrumented | undefined {
-  const { path, root, isTest = false } = options;
+  const { path, root, isTest = false, mockers = [] } = options;
   const tokenStarts: number[] = [];
   const program = parseProgram(code, tokenStarts);
   if (program === undefined) return undefined;
@@ -52,7 +54,7 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
   const sourceMap = readSourceMap(code, options.sourceMap);
   const hash = createHash('sha256').update(`${path}\0${code}`).digest('hex').slice(0, 32);
   const facts = gatherFacts(program);
-  const writer = new Writer(code, facts, namesFor(hash), sourceMap);
+  const writer = new Writer(code, facts, namesFor(hash), sourceMap, mockers);
   visitProgram(writer, program);
 
   const { code: probed, shifts } = writer.insertions.apply();

@@ -9,7 +9,7 @@ import { Literals } from './literals.ts';
 import type { Names } from './prelude.ts';
 import { createScope, type Scope } from './scope.ts';
 
-export interface Place {
+export interface ProbeOffset {
   readonly branch: number;
   readonly offset: number;
 }
@@ -21,6 +21,7 @@ export class Writer {
   readonly names: Names;
   /** Present where the code was compiled, and so is not the text on disk. */
   readonly sourceMap: TraceMap | undefined;
+  readonly mockers: readonly string[];
   readonly insertions: Insertions;
   readonly groupOf: number[] = [];
   groupCount = 0;
@@ -29,13 +30,20 @@ export class Writer {
   readonly texts: BranchText[] = [];
   readonly scopeNames: number[] = [0];
   readonly sites: Site[] = [];
-  readonly lines: Place[] = [];
-  readonly arms: Place[] = [];
+  readonly lines: ProbeOffset[] = [];
+  readonly arms: ProbeOffset[] = [];
   /** Calls whose result has properties read from it at once, as in `parse(text).name`. */
   readonly readResults = new Map<AnyNode, KeyPath>();
   scope: Scope;
 
-  constructor(code: string, facts: Facts, names: Names, sourceMap: TraceMap | undefined) {
+  constructor(
+    code: string,
+    facts: Facts,
+    names: Names,
+    sourceMap: TraceMap | undefined,
+    mockers: readonly string[],
+  ) {
+    this.mockers = mockers;
     this.code = code;
     this.facts = facts;
     this.names = names;

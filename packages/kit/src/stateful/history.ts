@@ -5,7 +5,7 @@ import { searchOrders } from './order-search.ts';
 import type { Budget, Refutation, TimedCall } from './order-search.ts';
 import { fingerprint } from './plain-data.ts';
 import { drawTimeline } from './timeline.ts';
-import type { Outcome } from './transition.ts';
+import type { CallOutcome } from './transition.ts';
 
 /** About a second of search on a small state. */
 const DEFAULT_BUDGET = 200_000;
@@ -24,7 +24,7 @@ export type HistoryEntry<Calls> = {
         readonly start: number;
         /** Not needed where the outcome is unknown: such a call may take effect at any later time. */
         readonly end?: number;
-        readonly outcome: Outcome<Calls[Name]['result']>;
+        readonly outcome: CallOutcome<Calls[Name]['result']>;
       }
     : never;
 }[keyof Calls];

@@ -1,6 +1,6 @@
 import type { Specification } from './model.ts';
 import { advance, copyBelief, fingerprintBelief, initialBelief } from './transition.ts';
-import type { Belief, Call, Outcome } from './transition.ts';
+import type { Belief, Call, CallOutcome } from './transition.ts';
 
 /** A call in a history. One whose outcome is unknown never ends. */
 export interface TimedCall extends Call {
@@ -19,7 +19,7 @@ export interface Refutation {
   /** No order gets past the end of this call. */
   readonly culprit: TimedCall;
   /** What the model gave for the culprit where the search was stuck on it. */
-  readonly allowed: readonly Outcome[];
+  readonly allowed: readonly CallOutcome[];
   /** The calls that changed the state at some place where they were tried. */
   readonly writers: ReadonlySet<TimedCall>;
 }
@@ -70,7 +70,7 @@ export function searchOrders(model: Specification, history: readonly TimedCall[]
   const explored = new Set<string>();
   const writers = new Set<TimedCall>();
   let culprit: TimedCall | undefined;
-  let allowed: Outcome[] = [];
+  let allowed: CallOutcome[] = [];
   let metForbiddenCall = false;
 
   for (let here = path.at(-1); here !== undefined; here = path.at(-1)) {

@@ -1,6 +1,6 @@
 import type { Specification } from './model.ts';
 import { advance, allows, copyBelief, fingerprintBelief, initialBelief, UNKNOWN } from './transition.ts';
-import type { Belief, Call, Outcome } from './transition.ts';
+import type { Belief, Call, CallOutcome } from './transition.ts';
 import { undecided } from './verdicts.ts';
 
 /** Each failed call can double the possibilities. Past this many, the run is left undecided. */
@@ -57,7 +57,7 @@ export class PossibleStates {
   }
 
   /** Keeps the states that explain the call. If there are none, returns what the model expected. */
-  observe(call: Call): Outcome[] | undefined {
+  observe(call: Call): CallOutcome[] | undefined {
     const before = [...this.#current.values()];
     if (call.outcome.status === 'unknown') {
       const index = this.#failed.push(call) - 1;
@@ -65,7 +65,7 @@ export class PossibleStates {
       return undefined;
     }
     const after: Possibility[] = [];
-    const expected: Outcome[] = [];
+    const expected: CallOutcome[] = [];
     for (const possibility of before) {
       const belief = copyBelief(possibility.belief);
       const transition = advance(belief, call);

@@ -12,7 +12,7 @@ import type { TimedCall } from './order-search.ts';
 import { invoke, resolve } from './steps.ts';
 import type { Request, StepOptions } from './steps.ts';
 import { advance, allows, describeCall, initialBelief, UNKNOWN } from './transition.ts';
-import type { Belief, Outcome } from './transition.ts';
+import type { Belief, CallOutcome } from './transition.ts';
 import { indented, isSlip, undecided } from './verdicts.ts';
 import type { World } from './world.ts';
 
@@ -32,7 +32,7 @@ export function timeoutOf(options: ConcurrentOptions): number {
   return timeout;
 }
 
-export interface Attempt {
+export interface CallStart {
   readonly client: string;
   readonly machine: Machine;
   readonly request: Request;
@@ -66,7 +66,7 @@ export class Recorder {
   }
 
   /** Returns the call as it is in the history, or undefined if it had to be left out. */
-  begin({ client, machine, request, faults, isExcused, onEnd }: Attempt): TimedCall | undefined {
+  begin({ client, machine, request, faults, isExcused, onEnd }: CallStart): TimedCall | undefined {
     const world = this.#world;
     const pending = resolve(request, this.#pool);
     const { system, life } = machine;
@@ -98,7 +98,7 @@ export class Recorder {
     return entry;
   }
 
-  #end(entry: Entry, outcome: Outcome): void {
+  #end(entry: Entry, outcome: CallOutcome): void {
     entry.outcome = outcome;
     entry.end = this.#moment++;
     if (this.#guess !== undefined) advance(this.#guess, entry);

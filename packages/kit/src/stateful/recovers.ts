@@ -12,7 +12,7 @@ import { PossibleStates } from './possible-states.ts';
 import { describeRequest, invoke, printedPlan, requests, resolve, stepList } from './steps.ts';
 import type { Request, StepOptions } from './steps.ts';
 import { describeCall, UNKNOWN } from './transition.ts';
-import type { Outcome } from './transition.ts';
+import type { CallOutcome } from './transition.ts';
 import { disagreement, indented, isSlip } from './verdicts.ts';
 import { inVirtualTime } from './virtual-time.ts';
 import { REAL_IO_HINT, World } from './world.ts';
@@ -94,7 +94,7 @@ class Run {
     if (pending === undefined || !this.#states.allow(pending)) return event('operation left out', name);
     const { system, life } = this.#machine;
     const call = { ...pending, outcome: UNKNOWN };
-    let answer: Outcome | undefined;
+    let answer: CallOutcome | undefined;
     world.log(() => describeCall(call));
     world.enter({ life, dealer: new FaultDealer(faults) }, name, async () => {
       answer = await invoke(system, pending, this.#pool);

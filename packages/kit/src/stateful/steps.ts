@@ -8,7 +8,7 @@ import { isHandle, mapHandles } from './handles.ts';
 import type { HandlePool } from './handles.ts';
 import type { Operation, Specification } from './model.ts';
 import { copy } from './plain-data.ts';
-import type { Call, Outcome } from './transition.ts';
+import type { Call, CallOutcome } from './transition.ts';
 
 /** A handle is chosen among this many of the newest. */
 const MAX_HANDLE_AGE = 255;
@@ -89,7 +89,7 @@ export async function invoke(
   system: unknown,
   call: Omit<Call, 'outcome'>,
   pool: HandlePool,
-): Promise<Outcome> {
+): Promise<CallOutcome> {
   const { operation } = call;
   event('operation', operation.name);
   const args = call.args.map((value, index) => (isHandle(operation.args[index]) ? value : copy(value)));

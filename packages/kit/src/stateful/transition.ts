@@ -5,19 +5,19 @@ import type { Binding } from './handles.ts';
 import type { Operation, Specification } from './model.ts';
 import { copy, fingerprint, same } from './plain-data.ts';
 
-export type Outcome<Result = unknown> =
+export type CallOutcome<Result = unknown> =
   | { readonly status: 'returned'; readonly value: Result }
   | { readonly status: 'threw'; readonly error: unknown }
   /** It timed out or was cut short, so it may or may not have taken effect. */
   | { readonly status: 'unknown' };
 
-export const UNKNOWN: Outcome = { status: 'unknown' };
+export const UNKNOWN: CallOutcome = { status: 'unknown' };
 
 /** A call as the system saw it. */
 export interface Call {
   readonly operation: Operation;
   readonly args: readonly unknown[];
-  readonly outcome: Outcome;
+  readonly outcome: CallOutcome;
 }
 
 /** One state that the system may be in, with the handles that are paired in it. */
@@ -28,7 +28,7 @@ export interface Belief {
 
 export type Transition =
   | { readonly kind: 'agrees' }
-  | { readonly kind: 'differs'; readonly expected: Outcome }
+  | { readonly kind: 'differs'; readonly expected: CallOutcome }
   /** The precondition is false. */
   | { readonly kind: 'forbidden' }
   /** It takes a handle that has not been returned yet. */
@@ -113,7 +113,7 @@ export function advance(belief: Belief, call: Call): Transition {
   return agrees ? { kind: 'agrees' } : { kind: 'differs', expected: { status: 'returned', value } };
 }
 
-export function describeOutcome(outcome: Outcome): string {
+export function describeOutcome(outcome: CallOutcome): string {
   switch (outcome.status) {
     case 'returned':
       return stringify(outcome.value);

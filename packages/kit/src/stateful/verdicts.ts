@@ -2,7 +2,7 @@ import { PreconditionFailure } from 'fast-check';
 import { failure, isError, summarize } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { describeOutcome } from './transition.ts';
-import type { Call, Outcome } from './transition.ts';
+import type { Call, CallOutcome } from './transition.ts';
 
 /** A report shows this many of the last lines: a shrunk run has far fewer. */
 const MAX_LINES = 60;
@@ -13,12 +13,12 @@ export function indented(lines: readonly string[]): string[] {
   return shown.map((line) => `  ${line}`);
 }
 
-export function describeAllowed(allowed: readonly Outcome[]): string {
+export function describeAllowed(allowed: readonly CallOutcome[]): string {
   return [...new Set(allowed.map(describeOutcome))].join(' or ');
 }
 
 /** The failure of a call whose outcome the model does not allow. `trace` ends with that call. */
-export function disagreement(call: Call, allowed: readonly Outcome[], trace: readonly string[]): Error {
+export function disagreement(call: Call, allowed: readonly CallOutcome[], trace: readonly string[]): Error {
   const { operation, outcome } = call;
   const expectation = operation.run === undefined ? [] : [`The model expects: ${describeAllowed(allowed)}`];
   const details = [...indented(trace), ...expectation];

@@ -1,7 +1,7 @@
 import { constantFrom, oneof, string } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
-import { Automaton, closure, FILLER } from './automaton.ts';
-import type { State, Step } from './automaton.ts';
+import { Automaton, closure, FILLER } from '@longcheck/engine/patterns/automaton';
+import type { State, Step } from '@longcheck/engine/patterns/automaton';
 
 /** Lengths count code points. */
 export interface StringRules {

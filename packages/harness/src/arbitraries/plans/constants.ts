@@ -61,7 +61,7 @@ class PickPlan implements Plan {
 
   build(builder: Builder, draft: Choice | undefined): Value {
     const chosen = builder.take(draft, 'pick');
-    let index = chosen === undefined ? this.#wishedIndex(builder) : this.#indexOf(chosen);
+    let index = chosen === undefined ? this.#hintedIndex(builder) : this.#indexOf(chosen);
     if (index < 0) {
       builder.state.misfit ||= chosen !== undefined;
       index = builder.nextInt(0, this.#shape.values.length - 1);
@@ -98,10 +98,10 @@ class PickPlan implements Plan {
     return label === null ? -1 : values.findIndex((value) => labelOf(value) === label);
   }
 
-  #wishedIndex(builder: Builder): number {
-    const index = builder.wish === undefined ? -1 : this.#shape.values.indexOf(builder.wish);
+  #hintedIndex(builder: Builder): number {
+    const index = builder.hint === undefined ? -1 : this.#shape.values.indexOf(builder.hint);
     if (index >= 0) {
-      builder.wish = undefined;
+      builder.hint = undefined;
     }
     return index;
   }

@@ -87,10 +87,10 @@ export function floatPlan(context: PlanContext, arbitrary: Known<'MapArbitrary'>
   }
 
   function draw(builder: Builder, bias: Bias): number {
-    const { wish } = builder;
-    if (typeof wish === 'number' && Object.is(nearest(wish), wish)) {
-      builder.wish = undefined;
-      return wish;
+    const { hint } = builder;
+    if (typeof hint === 'number' && Object.is(nearest(hint), hint)) {
+      builder.hint = undefined;
+      return hint;
     }
     return arbitrary.generate(builder, bias).value as number;
   }

@@ -16,18 +16,18 @@ export function fitted<T extends number | bigint>(builder: Builder, value: T, ra
   return value < range.min ? range.min : range.max;
 }
 
-function grantWish<T extends number | bigint>(
+function takeHint<T extends number | bigint>(
   builder: Builder,
   range: Range<T>,
-  convert: (wish: number | bigint) => T,
+  convert: (hint: number | bigint) => T,
 ): T | undefined {
-  const { wish } = builder;
-  const isWhole = typeof wish === 'bigint' || (typeof wish === 'number' && Number.isInteger(wish));
-  if (!isWhole || wish < range.min || wish > range.max) {
+  const { hint } = builder;
+  const isWhole = typeof hint === 'bigint' || (typeof hint === 'number' && Number.isInteger(hint));
+  if (!isWhole || hint < range.min || hint > range.max) {
     return undefined;
   }
-  builder.wish = undefined;
-  return convert(wish);
+  builder.hint = undefined;
+  return convert(hint);
 }
 
 export class IntegerPlan implements Plan {
@@ -48,7 +48,7 @@ export class IntegerPlan implements Plan {
     const chosen = builder.take(draft, 'integer');
     const value =
       chosen === undefined
-        ? (grantWish(builder, shape, (wish) => Number(wish) + 0) ??
+        ? (takeHint(builder, shape, (hint) => Number(hint) + 0) ??
           (this.#arbitrary.generate(builder, bias).value as number))
         : fitted(builder, chosen.value, shape);
     builder.node = unchanged(chosen, shape) ?? { kind: 'integer', shape, value };
@@ -83,7 +83,7 @@ export class BigIntPlan implements Plan {
     const chosen = builder.take(draft, 'bigint');
     const value =
       chosen === undefined
-        ? (grantWish(builder, shape, BigInt) ?? (this.#arbitrary.generate(builder, bias).value as bigint))
+        ? (takeHint(builder, shape, BigInt) ?? (this.#arbitrary.generate(builder, bias).value as bigint))
         : fitted(builder, chosen.value, shape);
     builder.node = unchanged(chosen, shape) ?? { kind: 'bigint', shape, value };
     return this.#context.value(value);

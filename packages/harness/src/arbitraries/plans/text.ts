@@ -78,10 +78,10 @@ export class TextPlan implements Plan {
   }
 
   #draw(builder: Builder, bias: Bias): readonly string[] {
-    const { wish } = builder;
-    if (typeof wish === 'string') {
-      builder.wish = undefined;
-      return this.#fit(builder, this.shape.alphabet.split(wish));
+    const { hint } = builder;
+    if (typeof hint === 'string') {
+      builder.hint = undefined;
+      return this.#fit(builder, this.shape.alphabet.split(hint));
     }
     return this.#arbitrary.generate(builder, bias).value as string[];
   }

@@ -3,9 +3,9 @@ import type { CoveredFile } from '@longcheck/protocol/coverage';
 import type { Finding } from '@longcheck/protocol/finding';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { compareChoices } from '@longcheck/protocol/simpler';
+import { findingOf } from '../failing-run.ts';
+import type { FailingRun } from '../failing-run.ts';
 import { growthNotes } from '../growth.ts';
-import { findingOf } from '../sighting.ts';
-import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 import type { Evidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
@@ -33,10 +33,10 @@ export class Casework {
   *shrink(
     family: Family,
     failure: Failure,
-    first: Sighting,
+    first: FailingRun,
     origin: Origin,
     seconds: number,
-  ): Task<Sighting | undefined> {
+  ): Task<FailingRun | undefined> {
     // A new failure has no cause to keep yet. If it slides to another, its first run is still among the samples.
     const { evidence } = failure;
     const reduction = new Reduction(
@@ -89,7 +89,7 @@ export class Casework {
       evidence.isExamined &&
       isOutdated(cause, evidence.cause())
     ) {
-      const reduction = new Reduction(this.#experiments, evidence.sighting, (other) =>
+      const reduction = new Reduction(this.#experiments, evidence.failingRun, (other) =>
         family.keepsCause(evidence, other),
       );
       yield* this.explain(failure, reduction, REVISITED, seconds);
@@ -117,9 +117,12 @@ export class Casework {
     const { executor, host } = this.#experiments.bench;
     for (const failure of family.traced) {
       const findings = family.variants
-        .choose(failure.evidence.sighting.input.root, (sighting) => family.ownerOf(sighting) === failure)
-        .map((sighting) => ({
-          ...findingOf(executor, sighting, { strategy: 'variant', runsToFind: 0 }),
+        .choose(
+          failure.evidence.failingRun.input.root,
+          (failingRun) => family.ownerOf(failingRun) === failure,
+        )
+        .map((failingRun) => ({
+          ...findingOf(executor, failingRun, { strategy: 'variant', runsToFind: 0 }),
           ...family.filingOf(failure),
         }));
       if (findings.length > 0) {

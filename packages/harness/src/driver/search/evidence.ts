@@ -3,12 +3,12 @@ import { Rng } from '@longcheck/engine/random';
 import { anyNeighbour, nearestNeighbours } from '@longcheck/engine/shrinker/neighbours';
 import { substitutions } from '@longcheck/engine/solvers/substitutions';
 import { hashOf } from '@longcheck/engine/tree/hash';
-import { Places, replaceAll } from '@longcheck/engine/tree/places';
+import { TreePlaces, replaceAll } from '@longcheck/engine/tree/places';
 import { reachedCode } from '@longcheck/judge/reached-code';
-import { MAX_PIECES_OF_CAUSE } from '@longcheck/protocol/limits';
 import type { Cause } from '@longcheck/protocol/cause';
+import { MAX_PIECES_OF_CAUSE } from '@longcheck/protocol/limits';
 import type { Choice } from '@longcheck/protocol/tree';
-import type { Sighting } from '../sighting.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import type { Experiments, IsOutOfTime } from './experiments.ts';
 import { findTrigger } from './trigger.ts';
@@ -28,7 +28,7 @@ const COMMON_SHARE = 0.5;
 
 /** What one failing input shows of its cause. The more passing runs there are, the less code is left to blame. */
 export class Evidence {
-  readonly sighting: Sighting;
+  readonly failingRun: FailingRun;
   readonly comparisons: readonly Comparison[];
   /** Its neighbours have been run, so its own code is not merely untried. */
   isExamined = false;
@@ -44,23 +44,23 @@ export class Evidence {
   private constructor(
     experiments: Experiments,
     incidental: Set<number>,
-    sighting: Sighting,
+    failingRun: FailingRun,
     comparisons: readonly Comparison[],
   ) {
     const { sensors } = experiments.bench.host;
-    this.sighting = sighting;
+    this.failingRun = failingRun;
     this.comparisons = comparisons;
     this.#experiments = experiments;
     this.#incidental = incidental;
     this.#steps = sensors.order.steps;
-    this.#ignoresTests = sighting.branches.some((branch) => !sensors.factsOf(branch).isTest);
+    this.#ignoresTests = failingRun.branches.some((branch) => !sensors.factsOf(branch).isTest);
   }
 
   /** Runs the input again to see the order of its branches. Undefined unless it fails as before. */
   static *trace(
     experiments: Experiments,
     incidental: Set<number>,
-    first: Sighting,
+    first: FailingRun,
   ): Task<Evidence | undefined> {
     const { executor, host } = experiments.bench;
     const built = executor.rebuild(first.input);
@@ -69,8 +69,8 @@ export class Evidence {
     }
     host.sensors.order.watch(first.branches.filter((branch) => !experiments.hasPassed(branch)));
     const run = yield* experiments.run(built, 'comparisons');
-    return run?.sighting?.symptom.signature === first.symptom.signature
-      ? new Evidence(experiments, incidental, run.sighting, run.observation.comparisons.slice())
+    return run?.failingRun?.symptom.signature === first.symptom.signature
+      ? new Evidence(experiments, incidental, run.failingRun, run.observation.comparisons.slice())
       : undefined;
   }
 
@@ -113,7 +113,7 @@ export class Evidence {
   cause(): Cause {
     const { host, failingShare } = this.#experiments.bench;
     const pieceOf = (branch: number): Cause['code'][number] => host.sensors.factsOf(branch).piece;
-    this.#reached ??= reachedCode(this.sighting.branches.map(pieceOf));
+    this.#reached ??= reachedCode(this.failingRun.branches.map(pieceOf));
     const code = this.ownCode().map(pieceOf);
     return {
       code,
@@ -128,9 +128,9 @@ export class Evidence {
     if (this.isExamined) {
       return;
     }
-    const { input } = this.sighting;
+    const { input } = this.failingRun;
     const rng = new Rng(hashOf(input.root));
-    const places = new Places(input.root);
+    const places = new TreePlaces(input.root);
     const drafts = nearestNeighbours(rng, places, NEAREST_NEIGHBOURS);
     const neighbours: Neighbour[] = [];
     for (const [tried, draft] of drafts.entries()) {
@@ -141,7 +141,7 @@ export class Evidence {
         break;
       }
       const run = yield* this.#experiments.runDraft(rng, draft, input.seed);
-      const failsAlike = run?.sighting?.symptom.signature === this.sighting.symptom.signature;
+      const failsAlike = run?.failingRun?.symptom.signature === this.failingRun.symptom.signature;
       if (run !== undefined && (failsAlike || run.status === 'passed')) {
         const { branches, branchCount } = run.observation;
         neighbours.push({ failsAlike, branches: new Set(branches.subarray(0, branchCount)) });
@@ -156,28 +156,29 @@ export class Evidence {
       yield* this.#experiments.runDraft(rng, anyNeighbour(rng, places), input.seed);
     }
     this.#clearIncidental(neighbours);
-    const hasOwnCode = ({ branches }: Sighting): boolean => branches.some((branch) => this.isSuspect(branch));
-    this.#trigger = yield* findTrigger(this.#experiments, this.sighting, hasOwnCode, isOutOfTime);
+    const hasOwnCode = ({ branches }: FailingRun): boolean =>
+      branches.some((branch) => this.isSuspect(branch));
+    this.#trigger = yield* findTrigger(this.#experiments, this.failingRun, hasOwnCode, isOutOfTime);
     this.isExamined = true;
   }
 
   /** Drafts that turn one comparison each: another entry of a table, the other side of a bound. */
-  #solved(rng: Rng, places: Places): Choice[] {
+  #solved(rng: Rng, places: TreePlaces): Choice[] {
     const proposals = rng
       .sample(this.comparisons, COMPARISONS_SOLVED)
       .flatMap((comparison) => substitutions(rng, places, comparison));
     return rng
       .sample(proposals, SOLVED_NEIGHBOURS)
-      .map((edits) => replaceAll(this.sighting.input.root, edits));
+      .map((edits) => replaceAll(this.failingRun.input.root, edits));
   }
 
   /** Code is no cause if the nearest inputs that avoid it fail just the same, with no suspect code in its place. */
   #clearIncidental(neighbours: readonly Neighbour[]): void {
-    const reached = new Set(this.sighting.branches);
+    const reached = new Set(this.failingRun.branches);
     const failsWithNothingNew = ({ failsAlike, branches }: Neighbour): boolean =>
       failsAlike && [...branches].every((branch) => reached.has(branch) || !this.isSuspect(branch));
     const unexplained = neighbours.filter(failsWithNothingNew);
-    for (const branch of this.sighting.branches.filter((candidate) => this.isSuspect(candidate))) {
+    for (const branch of this.failingRun.branches.filter((candidate) => this.isSuspect(candidate))) {
       const avoiding = (all: readonly Neighbour[]): number =>
         all.filter(({ branches }) => !branches.has(branch)).length;
       if (avoiding(unexplained) > SHARE_FAILING_WITHOUT * avoiding(neighbours)) {

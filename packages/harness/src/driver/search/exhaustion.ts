@@ -1,6 +1,6 @@
 import type { Attempt } from '@longcheck/engine/attempt';
 import { pathOf } from '@longcheck/engine/feedback/feedback';
-import { Sweep } from '@longcheck/engine/lanes/sweep';
+import { Sweep } from '@longcheck/engine/sweep';
 import type { Domain } from '@longcheck/engine/tree/domain';
 import type { Built, Unbuilt } from '../executor.ts';
 import type { CostlyInputs } from './costly-inputs.ts';
@@ -93,7 +93,7 @@ export class Exhaustion {
     }
     this.#hasRun ||= run !== undefined;
     if (attempt === this.#lookalike) {
-      const kind = run?.sighting?.symptom.kind;
+      const kind = run?.failingRun?.symptom.kind;
       this.#costlyLookalikes += Number(kind === 'hang' || kind === 'out-of-memory');
     } else if (attempt.strategy === 'sweep') {
       this.#noteSwept(attempt, built, run, this.#domain);

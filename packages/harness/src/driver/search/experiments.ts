@@ -1,7 +1,7 @@
 import type { BranchFeedback } from '@longcheck/engine/feedback/branches';
-import { anyBias } from '@longcheck/engine/lanes/lane';
 import type { Watch } from '@longcheck/engine/observation';
 import type { Rng } from '@longcheck/engine/random';
+import { anyBias } from '@longcheck/engine/stages/stage';
 import type { Choice } from '@longcheck/protocol/tree';
 import { RandomEntropy } from '../../arbitraries/entropy.ts';
 import type { Built, Executor } from '../executor.ts';
@@ -60,7 +60,7 @@ export class Experiments {
       for (const branch of run.observation.branches.subarray(0, run.observation.branchCount)) {
         this.passingBranches.add(branch);
       }
-    } else if (run?.sighting !== undefined) {
+    } else if (run?.failingRun !== undefined) {
       this.#meet(run);
     }
     return run;

@@ -1,22 +1,26 @@
-import { anyBias } from '@longcheck/engine/lanes/lane';
 import { Rng } from '@longcheck/engine/random';
-import { withChildren } from '@longcheck/engine/tree/node';
+import { anyBias } from '@longcheck/engine/stages/stage';
 import { hashOf } from '@longcheck/engine/tree/hash';
+import { withChildren } from '@longcheck/engine/tree/node';
 import type { Node } from '@longcheck/engine/tree/node';
 import type { CoveredFile, FileLines } from '@longcheck/protocol/coverage';
 import { HOLE } from '@longcheck/protocol/tree';
 import type { Choice } from '@longcheck/protocol/tree';
 import { RandomEntropy } from '../../arbitraries/entropy.ts';
 import type { Executor } from '../executor.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { ShrinkRules } from '../shrink-failure.ts';
-import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 
 /** An argument that matters for one value in ten is wrongly called free once in 200 times. */
 const DRAWS_OF_ARGUMENT = 50;
 
 /** The positions of the arguments for which every other value tried failed in the same way. */
-export function* freeArguments(executor: Executor, { input }: Sighting, rules: ShrinkRules): Task<number[]> {
+export function* freeArguments(
+  executor: Executor,
+  { input }: FailingRun,
+  rules: ShrinkRules,
+): Task<number[]> {
   const { root } = input;
   if (root.kind !== 'group') {
     return [];

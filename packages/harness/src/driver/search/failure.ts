@@ -1,11 +1,11 @@
-import { SUSPECT_PREFIX } from '@longcheck/protocol/ids';
 import type { Cause } from '@longcheck/protocol/cause';
 import type { FailureKind, Finding } from '@longcheck/protocol/finding';
+import { SUSPECT_PREFIX } from '@longcheck/protocol/ids';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
+import type { FailingRun } from '../failing-run.ts';
 import { treeOf } from '../replay.ts';
-import type { Sighting } from '../sighting.ts';
 import type { Evidence } from './evidence.ts';
 
 /** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
@@ -38,7 +38,7 @@ export interface Failure {
   result?: { readonly root: Choice; readonly finding: Finding; readonly branches: readonly number[] };
 }
 
-export function isWorthShrinking({ simplest, shrinks }: Failure, { input }: Sighting): boolean {
+export function isWorthShrinking({ simplest, shrinks }: Failure, { input }: FailingRun): boolean {
   return shrinks < MAX_SHRINKS && (simplest === undefined || compareChoices(input.root, simplest) < 0);
 }
 

@@ -2,8 +2,8 @@ import type { Rng } from '@longcheck/engine/random';
 import type { Search } from '@longcheck/engine/search';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment } from '@longcheck/protocol/slice';
-import { findingOf } from '../sighting.ts';
-import type { Sighting } from '../sighting.ts';
+import { findingOf } from '../failing-run.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import { Allowance } from './allowance.ts';
 import { Casework, EXPLAIN_SECONDS, REVISITED } from './casework.ts';
@@ -27,7 +27,7 @@ const RUNS_BEFORE_TELLING = 8192;
 interface Waiting {
   readonly family: Family;
   readonly failure: Failure;
-  readonly sighting: Sighting;
+  readonly failingRun: FailingRun;
 }
 
 /** Takes the failing runs of one search, and decides which to work on. */
@@ -65,13 +65,13 @@ export class Failures {
   }
 
   /** Whether the run's signature is new. Then it is announced at once, before anything else can go wrong. */
-  *meet(run: ObservedRun, sighting: Sighting, { strategy, runsToFind }: Origin): Task<boolean> {
+  *meet(run: ObservedRun, failingRun: FailingRun, { strategy, runsToFind }: Origin): Task<boolean> {
     this.#runs = runsToFind;
     const isNew = this.#admit(run, strategy);
-    const family = this.#families.of(sighting.symptom);
-    if (family?.members.some((member) => isWorthShrinking(member, sighting)) === true) {
+    const family = this.#families.of(failingRun.symptom);
+    if (family?.members.some((member) => isWorthShrinking(member, failingRun)) === true) {
       yield* this.allowance.spend(() => family.traceStored());
-      this.#queue(family, family.keeperOf(sighting), sighting);
+      this.#queue(family, family.keeperOf(failingRun), failingRun);
     }
     yield* this.#shrinkWaiting(strategy);
     if (runsToFind >= this.#nextReview) {
@@ -112,7 +112,7 @@ export class Failures {
         yield* this.allowance.spend(() => family.traceStored());
       }
       for (const failure of family.traced.filter((member) => member.stored !== undefined)) {
-        stored.push({ family, failure, sighting: failure.evidence.sighting });
+        stored.push({ family, failure, failingRun: failure.evidence.failingRun });
         if ((earlierRuns === 0 || failure.cause === undefined) && !isOutOfTime()) {
           yield* this.allowance.spend((allowed) => this.#casework.renewCause(family, failure, allowed));
         }
@@ -120,8 +120,8 @@ export class Failures {
     }
     const chosen = rng.pick(stored);
     if (chosen !== undefined) {
-      const { family, failure, sighting } = chosen;
-      yield* this.allowance.spend(() => this.#casework.shrink(family, failure, sighting, REVISITED, share));
+      const { family, failure, failingRun } = chosen;
+      yield* this.allowance.spend(() => this.#casework.shrink(family, failure, failingRun, REVISITED, share));
     }
     yield* this.#shrinkWaiting('shrinking');
   }
@@ -129,48 +129,48 @@ export class Failures {
   /** Looks among each signature's failing runs for one that no failure explains. */
   *#review(): Task<void> {
     for (const family of this.#families.all) {
-      for (const { sighting, origin } of family.samples()) {
+      for (const { failingRun, origin } of family.samples()) {
         if (this.isFull || this.allowance.secondsLeft === 0) {
           return;
         }
         yield* this.allowance.spend(() => family.traceStored());
         const failure =
-          family.keeperOf(sighting) ??
+          family.keeperOf(failingRun) ??
           (yield* this.allowance.spend((allowed) =>
-            this.#secondCauses.file(family, sighting, origin, allowed),
+            this.#secondCauses.file(family, failingRun, origin, allowed),
           ));
-        this.#queue(family, failure, sighting);
+        this.#queue(family, failure, failingRun);
         yield* this.#shrinkWaiting('shrinking');
       }
     }
   }
 
   #admit(run: ObservedRun, strategy: string): boolean {
-    const sighting = run.sighting as Sighting;
+    const failingRun = run.failingRun as FailingRun;
     const origin = { strategy, runsToFind: this.#runs };
-    const isNew = this.#families.of(sighting.symptom) === undefined && !this.isFull;
+    const isNew = this.#families.of(failingRun.symptom) === undefined && !this.isFull;
     if (isNew) {
-      const failure = { simplest: sighting.input.root, shrinks: 0, origin };
-      this.#waiting.push({ family: this.#families.add(sighting.symptom, failure), failure, sighting });
-      this.#casework.emit('seen', findingOf(this.#experiments.bench.executor, sighting, origin));
+      const failure = { simplest: failingRun.input.root, shrinks: 0, origin };
+      this.#waiting.push({ family: this.#families.add(failingRun.symptom, failure), failure, failingRun });
+      this.#casework.emit('seen', findingOf(this.#experiments.bench.executor, failingRun, origin));
     }
-    this.#families.of(sighting.symptom)?.note(run, sighting, origin);
+    this.#families.of(failingRun.symptom)?.note(run, failingRun, origin);
     return isNew;
   }
 
-  #queue(family: Family, failure: Failure | undefined, sighting: Sighting): void {
-    if (failure !== undefined && isWorthShrinking(failure, sighting)) {
-      failure.simplest = sighting.input.root;
-      this.#waiting.push({ family, failure, sighting });
+  #queue(family: Family, failure: Failure | undefined, failingRun: FailingRun): void {
+    if (failure !== undefined && isWorthShrinking(failure, failingRun)) {
+      failure.simplest = failingRun.input.root;
+      this.#waiting.push({ family, failure, failingRun });
     }
   }
 
   *#shrinkWaiting(strategy: string): Task<void> {
     for (let next = this.#waiting.shift(); next !== undefined; next = this.#waiting.shift()) {
-      const { family, failure, sighting } = next;
+      const { family, failure, failingRun } = next;
       const origin = { strategy, runsToFind: this.#runs };
       const smallest = yield* this.allowance.spend((allowed) =>
-        this.#casework.shrink(family, failure, sighting, origin, allowed),
+        this.#casework.shrink(family, failure, failingRun, origin, allowed),
       );
       // As a parent, a further symptom of one cause would only lead to more of them.
       const isSymptom = this.#families.regroup().has(failure);

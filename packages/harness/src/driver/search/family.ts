@@ -2,7 +2,7 @@ import { pathWith } from '@longcheck/engine/feedback/feedback';
 import { compareCauses } from '@longcheck/judge/causes';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
-import type { Sighting } from '../sighting.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import { Evidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
@@ -13,12 +13,12 @@ import { Variants } from './variants.ts';
 const MAX_SAMPLES = 64;
 
 interface Sample {
-  readonly sighting: Sighting;
+  readonly failingRun: FailingRun;
   readonly origin: Origin;
 }
 
 function bySimplicity(left: Sample, right: Sample): number {
-  return compareChoices(left.sighting.input.root, right.sighting.input.root);
+  return compareChoices(left.failingRun.input.root, right.failingRun.input.root);
 }
 
 /** The failures that share one signature, and the failing runs that may show one more. */
@@ -30,7 +30,7 @@ export class Family {
   readonly #incidental = new Set<number>();
   /** The simplest failing run for each set of branches that no passing run had reached. */
   #samples = new Map<number, Sample>();
-  readonly #inquired: Sighting[] = [];
+  readonly #inquired: FailingRun[] = [];
   #hasTracedStored = false;
 
   constructor(experiments: Experiments, signature: string, salt: number) {
@@ -54,27 +54,27 @@ export class Family {
     for (const member of this.#hasTracedStored ? [] : this.members) {
       const built =
         member.stored?.kind === 'falsified' && this.#experiments.bench.executor.rebuild(member.stored);
-      const sighting = built ? (yield* this.#experiments.run(built))?.sighting : undefined;
-      if (sighting?.symptom.signature === this.#signature) {
-        member.evidence = yield* this.trace(sighting);
+      const failingRun = built ? (yield* this.#experiments.run(built))?.failingRun : undefined;
+      if (failingRun?.symptom.signature === this.#signature) {
+        member.evidence = yield* this.trace(failingRun);
       }
     }
     this.#hasTracedStored = true;
   }
 
-  trace(sighting: Sighting): Task<Evidence | undefined> {
-    return Evidence.trace(this.#experiments, this.#incidental, sighting);
+  trace(failingRun: FailingRun): Task<Evidence | undefined> {
+    return Evidence.trace(this.#experiments, this.#incidental, failingRun);
   }
 
-  note(run: ObservedRun, sighting: Sighting, origin: Origin): void {
-    if (sighting.symptom.kind !== 'falsified') {
+  note(run: ObservedRun, failingRun: FailingRun, origin: Origin): void {
+    if (failingRun.symptom.kind !== 'falsified') {
       return;
     }
-    this.variants.offer(run, sighting);
+    this.variants.offer(run, failingRun);
     // Runs that a member explains may be many, and must leave room for one that none does.
     const room = MAX_SAMPLES - this.#samples.size;
-    if (room > MAX_SAMPLES / 2 || (room > 0 && this.explaining(sighting) === undefined)) {
-      this.#sample({ sighting, origin });
+    if (room > MAX_SAMPLES / 2 || (room > 0 && this.explaining(failingRun) === undefined)) {
+      this.#sample({ failingRun, origin });
     }
   }
 
@@ -83,22 +83,22 @@ export class Family {
     const earlier = [...this.#samples.values()];
     this.#samples = new Map();
     earlier.forEach((sample) => this.#sample(sample));
-    for (const sighting of this.#inquired) {
-      this.#samples.delete(this.#keyOf(sighting));
+    for (const failingRun of this.#inquired) {
+      this.#samples.delete(this.#keyOf(failingRun));
     }
     const samples = [...this.#samples.values()].sort(bySimplicity);
     this.#samples = new Map(
-      samples.slice(0, MAX_SAMPLES / 2).map((kept) => [this.#keyOf(kept.sighting), kept]),
+      samples.slice(0, MAX_SAMPLES / 2).map((kept) => [this.#keyOf(kept.failingRun), kept]),
     );
     return samples;
   }
 
-  noteInquiry(sighting: Sighting): void {
-    this.#inquired.push(sighting);
+  noteInquiry(failingRun: FailingRun): void {
+    this.#inquired.push(failingRun);
   }
 
   /** The member at whose own code the run leaves that of passing runs, unless that is only an alarm. */
-  explaining({ branches }: Sighting): Failure | undefined {
+  explaining({ branches }: FailingRun): Failure | undefined {
     const { sensors } = this.#experiments.bench.host;
     return this.traced.find(({ evidence }) => {
       const [first] = evidence.ownCode();
@@ -107,23 +107,23 @@ export class Family {
   }
 
   /** The member whose example the run could be. Without evidence the symptom decides. */
-  keeperOf(sighting: Sighting): Failure | undefined {
+  keeperOf(failingRun: FailingRun): Failure | undefined {
     const { traced } = this;
     return traced.length === 0
       ? this.members.find(({ stored }) => stored?.kind !== 'falsified')
-      : traced.find(({ evidence }) => this.keepsCause(evidence, sighting));
+      : traced.find(({ evidence }) => this.keepsCause(evidence, failingRun));
   }
 
   /** The member that a variant is filed under. */
-  ownerOf(sighting: Sighting): Failure | undefined {
-    return this.keeperOf(sighting) ?? this.explaining(sighting) ?? this.traced[0];
+  ownerOf(failingRun: FailingRun): Failure | undefined {
+    return this.keeperOf(failingRun) ?? this.explaining(failingRun) ?? this.traced[0];
   }
 
   /** Whether a run may stand in for the one that the evidence is from. */
-  keepsCause(evidence: Evidence, { branches }: Sighting): boolean {
+  keepsCause(evidence: Evidence, { branches }: FailingRun): boolean {
     const { sensors } = this.#experiments.bench.host;
     const [first] = evidence.ownCode();
-    const isNew = (branch: number): boolean => !evidence.sighting.branches.includes(branch);
+    const isNew = (branch: number): boolean => !evidence.failingRun.branches.includes(branch);
     if (first !== undefined && !branches.includes(first)) {
       return false;
     }
@@ -173,14 +173,14 @@ export class Family {
   }
 
   #sample(sample: Sample): void {
-    const key = this.#keyOf(sample.sighting);
+    const key = this.#keyOf(sample.failingRun);
     const held = this.#samples.get(key);
     if (held === undefined || bySimplicity(sample, held) < 0) {
       this.#samples.set(key, sample);
     }
   }
 
-  #keyOf({ branches }: Sighting): number {
+  #keyOf({ branches }: FailingRun): number {
     let key = 0;
     for (const branch of branches) {
       if (!this.#experiments.hasPassed(branch) && !this.#incidental.has(branch)) {

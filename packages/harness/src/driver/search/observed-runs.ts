@@ -1,8 +1,8 @@
 import type { Execution } from '@longcheck/engine/attempt';
 import type { Observation, Watch } from '@longcheck/engine/observation';
 import type { Built, Executor, Ran } from '../executor.ts';
-import { sightingOf } from '../sighting.ts';
-import type { Sighting } from '../sighting.ts';
+import { failingRunOf } from '../failing-run.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Eventually, RunResult, SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 
@@ -12,7 +12,7 @@ const SLOW_RUN_MILLISECONDS = 100;
 export interface ObservedRun extends Execution {
   readonly args: readonly unknown[];
   /** Set where the run failed. */
-  readonly sighting: Sighting | undefined;
+  readonly failingRun: FailingRun | undefined;
   readonly startedAt: number;
   readonly endedAt: number;
 }
@@ -56,14 +56,14 @@ export class Observer {
       observation,
       isSlow: endedAt - startedAt > SLOW_RUN_MILLISECONDS,
       args: ran.args,
-      sighting: result.status === 'failed' ? this.#sightingOf(ran, observation) : undefined,
+      failingRun: result.status === 'failed' ? this.#failingRunOf(ran, observation) : undefined,
       startedAt,
       endedAt,
     };
   }
 
-  #sightingOf(ran: Ran, observation: Observation): Sighting | undefined {
-    return sightingOf(this.#executor, ran, () => ({
+  #failingRunOf(ran: Ran, observation: Observation): FailingRun | undefined {
+    return failingRunOf(this.#executor, ran, () => ({
       notes: observation.notes.slice(),
       branches: Array.from(observation.branches.subarray(0, observation.branchCount)),
     }));

@@ -1,5 +1,6 @@
 import crypto from 'node:crypto';
 import type { Debugger, Session } from 'node:inspector';
+import { runnerPattern } from '@longcheck/runners/in-process/in-process-adapters';
 
 // All taken before the suite loads, so that a test's fakes are neither watched nor called.
 const inspector = process.features.inspector ? process.getBuiltinModule('node:inspector') : undefined;
@@ -42,7 +43,7 @@ const SOURCES: readonly unknown[] = [
 const HANDOVER_KEY = 'longcheck.watched';
 
 /** While an asynchronous run waits, its runner may read the clock for a report of its own. */
-const RUNNER_SCRIPT = /^node:|\/node_modules\/(?:@?vitest|@?jest[^/]*|mocha|ava|tinypool|birpc)\//;
+const RUNNER_SCRIPT = runnerPattern('backgroundCode', /^node:/);
 
 /**
  * Notices a run that reads randomness or a clock. It sets breakpoints on Node's own functions and replaces none,

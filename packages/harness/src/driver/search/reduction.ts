@@ -1,23 +1,23 @@
 import type { Node } from '@longcheck/engine/tree/node';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Built } from '../executor.ts';
+import type { FailingRun } from '../failing-run.ts';
 import { shrinkFailure } from '../shrink-failure.ts';
 import type { ShrinkRules } from '../shrink-failure.ts';
-import type { Sighting } from '../sighting.ts';
 import type { Task } from '../task.ts';
 import type { Experiments } from './experiments.ts';
 import { freeArguments } from './explain.ts';
 
 /** The shrinking of one failing run, under the sensors. */
 export class Reduction {
-  smallest: Sighting;
+  smallest: FailingRun;
   /** The branches that every failing candidate reached. */
   commonBranches: readonly number[];
   readonly #experiments: Experiments;
-  readonly #keepsCause: (sighting: Sighting) => boolean;
+  readonly #keepsCause: (failingRun: FailingRun) => boolean;
 
   /** `keepsCause` is asked of each candidate that has the same signature. */
-  constructor(experiments: Experiments, first: Sighting, keepsCause: (sighting: Sighting) => boolean) {
+  constructor(experiments: Experiments, first: FailingRun, keepsCause: (failingRun: FailingRun) => boolean) {
     this.#experiments = experiments;
     this.#keepsCause = keepsCause;
     this.smallest = first;
@@ -31,11 +31,11 @@ export class Reduction {
   }
 
   *shrink(seconds: number): Task<void> {
-    const rules = this.#rules(seconds, (sighting) => {
-      const reached = new Set(sighting.branches);
+    const rules = this.#rules(seconds, (failingRun) => {
+      const reached = new Set(failingRun.branches);
       this.commonBranches = this.commonBranches.filter((branch) => reached.has(branch));
-      if (compareChoices(sighting.input.root, this.smallest.input.root) < 0) {
-        this.smallest = sighting;
+      if (compareChoices(failingRun.input.root, this.smallest.input.root) < 0) {
+        this.smallest = failingRun;
       }
     });
     yield* shrinkFailure(this.#experiments.bench.executor, this.smallest.input, rules);
@@ -45,25 +45,25 @@ export class Reduction {
     return freeArguments(this.#experiments.bench.executor, this.smallest, this.#rules(seconds));
   }
 
-  #rules(seconds: number, keep?: (sighting: Sighting) => void): ShrinkRules {
-    const run = (built: Built): Task<Sighting | undefined> => this.#run(built);
+  #rules(seconds: number, keep?: (failingRun: FailingRun) => void): ShrinkRules {
+    const run = (built: Built): Task<FailingRun | undefined> => this.#run(built);
     return {
       *test(built): Task<Node | undefined> {
-        const sighting = yield* run(built);
-        if (sighting !== undefined) {
-          keep?.(sighting);
+        const failingRun = yield* run(built);
+        if (failingRun !== undefined) {
+          keep?.(failingRun);
         }
-        return sighting?.input.root;
+        return failingRun?.input.root;
       },
       isOutOfTime: this.#experiments.timer(seconds),
     };
   }
 
   /** Undefined unless the input fails in the same way. */
-  *#run(built: Built): Task<Sighting | undefined> {
-    const sighting = (yield* this.#experiments.run(built))?.sighting;
+  *#run(built: Built): Task<FailingRun | undefined> {
+    const failingRun = (yield* this.#experiments.run(built))?.failingRun;
     const isAlike =
-      sighting?.symptom.signature === this.smallest.symptom.signature && this.#keepsCause(sighting);
-    return isAlike ? sighting : undefined;
+      failingRun?.symptom.signature === this.smallest.symptom.signature && this.#keepsCause(failingRun);
+    return isAlike ? failingRun : undefined;
   }
 }

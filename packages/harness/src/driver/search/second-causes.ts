@@ -1,7 +1,7 @@
 import { hashOf } from '@longcheck/engine/tree/hash';
 import { compareCauses } from '@longcheck/judge/causes';
 import { SUSPECT_PREFIX } from '@longcheck/protocol/ids';
-import type { Sighting } from '../sighting.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import { EXPLAIN_SECONDS } from './casework.ts';
 import type { Casework } from './casework.ts';
@@ -31,14 +31,15 @@ export class SecondCauses {
   }
 
   /** Adds a failure if the run has a cause of its own. Returns the one that it is a simpler example of, if any. */
-  *file(family: Family, sighting: Sighting, origin: Origin, seconds: number): Task<Failure | undefined> {
-    const isOpen = family.inquiries < MAX_INQUIRIES_OF_SIGNATURE && family.explaining(sighting) === undefined;
-    const evidence = isOpen ? yield* family.trace(sighting) : undefined;
+  *file(family: Family, failingRun: FailingRun, origin: Origin, seconds: number): Task<Failure | undefined> {
+    const isOpen =
+      family.inquiries < MAX_INQUIRIES_OF_SIGNATURE && family.explaining(failingRun) === undefined;
+    const evidence = isOpen ? yield* family.trace(failingRun) : undefined;
     if (evidence === undefined) {
       return undefined;
     }
     if (this.#standsApart(family, evidence)) {
-      family.noteInquiry(sighting);
+      family.noteInquiry(failingRun);
       yield* this.#inquire(family, evidence, origin, seconds);
       return undefined;
     }
@@ -46,7 +47,7 @@ export class SecondCauses {
     const same = family.traced.find(
       (member) => compareCauses(member.evidence.cause(), evidence.cause()) === 'same',
     );
-    if (same === undefined || !isWorthShrinking(same, sighting)) {
+    if (same === undefined || !isWorthShrinking(same, failingRun)) {
       return undefined;
     }
     same.evidence = evidence;
@@ -83,7 +84,9 @@ export class SecondCauses {
     for (let round = 0; round < MAX_ROUNDS && this.#standsApart(family, evidence); round++) {
       const kept = evidence;
       const share = seconds / 2 ** (round + 1);
-      const reduction = new Reduction(experiments, kept.sighting, (other) => family.keepsCause(kept, other));
+      const reduction = new Reduction(experiments, kept.failingRun, (other) =>
+        family.keepsCause(kept, other),
+      );
       yield* reduction.shrink(share);
       const shrunk = yield* family.trace(reduction.smallest);
       if (shrunk === undefined) {
@@ -94,7 +97,7 @@ export class SecondCauses {
       yield* evidence.examine(experiments.timer(Math.min(EXPLAIN_SECONDS, share)));
       const isSettled = evidence.isExamined && evidence.ownCode()[0] === heldOnTo;
       if (isSettled && this.#standsApart(family, evidence) && !this.#families.isFull) {
-        const { input, symptom } = evidence.sighting;
+        const { input, symptom } = evidence.failingRun;
         const suspect = SUSPECT_PREFIX + hashOf(input.root);
         const failure = { suspect, origin, simplest: input.root, shrinks: 1, evidence, isHeldBack: true };
         this.#families.add(symptom, failure);

@@ -1,4 +1,4 @@
-import type { Outcome } from '@longcheck/engine/attempt';
+import type { JudgedRun } from '@longcheck/engine/attempt';
 import { BASELINE_RUNS } from '@longcheck/engine/search';
 import type { Sample, SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 
@@ -25,7 +25,7 @@ export class Statistics {
   #nextSample = 1;
 
   /** Returns whether the run counts as a discovery. */
-  noteRun({ status, size, gain, observation }: Outcome, strategy: string): boolean {
+  noteRun({ status, size, gain, observation }: JudgedRun, strategy: string): boolean {
     this.runs++;
     this.#counts[status]++;
     const sizeClass = 31 - Math.clz32(size + 1);
@@ -57,7 +57,7 @@ export class Statistics {
     return this.runs >= this.#nextSample && this.#samples.length < MAX_SAMPLES;
   }
 
-  noteSample({ status, observation }: Outcome, strategy: string, printed: string): void {
+  noteSample({ status, observation }: JudgedRun, strategy: string, printed: string): void {
     this.#nextSample = Math.ceil(this.runs * SAMPLE_SPACING);
     this.#samples.push({
       printed: printed.slice(0, 4096),

@@ -5,10 +5,10 @@ import { Rng } from '@longcheck/engine/random';
 import { hashOf } from '@longcheck/engine/tree/hash';
 import { itemsOf, withItems } from '@longcheck/engine/tree/node';
 import type { Item, SequenceNode } from '@longcheck/engine/tree/node';
-import { Places, replaceAll } from '@longcheck/engine/tree/places';
-import type { Edit, Place } from '@longcheck/engine/tree/places';
+import { TreePlaces, replaceAll } from '@longcheck/engine/tree/places';
+import type { Edit, TreePlace } from '@longcheck/engine/tree/places';
 import { HOLE } from '@longcheck/protocol/tree';
-import type { Sighting } from '../sighting.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import type { Experiments, IsOutOfTime } from './experiments.ts';
 import type { ObservedRun } from './observed-runs.ts';
@@ -19,12 +19,12 @@ const USUAL_DRAWS = 12;
 
 /** An item of a sequence that holds no other sequence. */
 interface Slot {
-  readonly place: Place<SequenceNode>;
+  readonly place: TreePlace<SequenceNode>;
   readonly at: number;
 }
 
-function slotsOf({ sequences }: Places): Slot[] {
-  const innermost = sequences.filter(({ node }) => new Places(node).sequences.length === 1);
+function slotsOf({ sequences }: TreePlaces): Slot[] {
+  const innermost = sequences.filter(({ node }) => new TreePlaces(node).sequences.length === 1);
   return innermost.flatMap((place) => itemsOf(place.node).map((_, at) => ({ place, at })));
 }
 
@@ -43,13 +43,13 @@ function editsOf(slots: readonly Slot[], replacement: (node: SequenceNode) => It
  */
 export function* findTrigger(
   experiments: Experiments,
-  sighting: Sighting,
-  hasOwnCode: (sighting: Sighting) => boolean,
+  failingRun: FailingRun,
+  hasOwnCode: (failingRun: FailingRun) => boolean,
   isOutOfTime: IsOutOfTime,
 ): Task<number | undefined> {
-  const { root, seed } = sighting.input;
+  const { root, seed } = failingRun.input;
   const rng = new Rng(hashOf(root));
-  let kept = slotsOf(new Places(root));
+  let kept = slotsOf(new TreePlaces(root));
   if (kept.length > MAX_ITEMS) {
     return undefined;
   }
@@ -70,11 +70,11 @@ export function* findTrigger(
   }
 
   const removed: Slot[] = [];
-  let core = sighting;
+  let core = failingRun;
   for (let before = -1; before < removed.length;) {
     before = removed.length;
     for (const slot of kept.toReversed()) {
-      const failing = (yield* run(editsOf([...removed, slot], () => [])))?.sighting;
+      const failing = (yield* run(editsOf([...removed, slot], () => [])))?.failingRun;
       if (failing !== undefined) {
         removed.push(slot);
         kept = kept.filter((other) => other !== slot);

@@ -3,7 +3,7 @@ import type { Comparison } from '@longcheck/engine/observation';
 import { hashOf } from '@longcheck/engine/tree/hash';
 import type { Node } from '@longcheck/engine/tree/node';
 import { sizeOf } from '@longcheck/protocol/tree';
-import type { Sighting } from '../sighting.ts';
+import type { FailingRun } from '../failing-run.ts';
 import type { ObservedRun } from './observed-runs.ts';
 
 /** How many variants of each kind a failure gets. */
@@ -22,7 +22,7 @@ const MAX_TEXT_LENGTH = 200;
 type Kind = keyof typeof QUOTAS;
 
 interface Holder {
-  sighting: Sighting;
+  failingRun: FailingRun;
   size: number;
   runs: number;
 }
@@ -66,9 +66,9 @@ function choicesIn(node: Node, where = '', found: string[] = []): string[] {
 
 /** Failing inputs of one signature that are unlike each other, in case a second bug hides among them. */
 export class Variants {
-  #first: Sighting | undefined;
+  #first: FailingRun | undefined;
   /** The inputs with the lowest salted hashes: a fair sample of the distinct ones, however often each comes up. */
-  #random: { readonly rank: number; readonly sighting: Sighting }[] = [];
+  #random: { readonly rank: number; readonly failingRun: FailingRun }[] = [];
   readonly #salt: number;
   readonly #holders: Record<Kind, Map<unknown, Holder>> = {
     match: new Map(),
@@ -81,51 +81,54 @@ export class Variants {
     this.#salt = salt;
   }
 
-  offer({ observation }: ObservedRun, sighting: Sighting): void {
-    const { root } = sighting.input;
+  offer({ observation }: ObservedRun, failingRun: FailingRun): void {
+    const { root } = failingRun.input;
     const size = sizeOf(root);
     if (size > MAX_SIZE) {
       return;
     }
-    this.#first ??= sighting;
-    this.#hold('path', pathOf(observation), sighting, size);
+    this.#first ??= failingRun;
+    this.#hold('path', pathOf(observation), failingRun, size);
     for (const choice of new Set(choicesIn(root))) {
-      this.#hold('choice', choice, sighting, size);
+      this.#hold('choice', choice, failingRun, size);
     }
     for (const comparison of observation.comparisons) {
       const { site } = comparison;
       const matches = this.#matchesOfSite.get(site) ?? 0;
       const match = matches < MAX_MATCHES_OF_SITE ? matchOf(comparison) : undefined;
-      if (match !== undefined && this.#hold('match', `${site} ${String(match as string)}`, sighting, size)) {
+      if (
+        match !== undefined &&
+        this.#hold('match', `${site} ${String(match as string)}`, failingRun, size)
+      ) {
         this.#matchesOfSite.set(site, matches + 1);
       }
     }
     const rank = Math.imul(hashOf(root) ^ this.#salt, 0x9e3779b1);
     const highest = this.#random[RANDOM_VARIANTS - 1]?.rank ?? Infinity;
     if (rank < highest && this.#random.every((other) => other.rank !== rank)) {
-      this.#random = [...this.#random, { rank, sighting }]
+      this.#random = [...this.#random, { rank, failingRun }]
         .sort((left, right) => left.rank - right.rank)
         .slice(0, RANDOM_VARIANTS);
     }
   }
 
   /** The rarest come first, since the old bug may be far easier to hit than a new one. */
-  choose(example: Node, isOfFailure: (sighting: Sighting) => boolean): Sighting[] {
+  choose(example: Node, isOfFailure: (failingRun: FailingRun) => boolean): FailingRun[] {
     const hashes = new Set([hashOf(example)]);
-    const chosen: Sighting[] = [];
-    const take = (sightings: readonly Sighting[], count: number): void => {
+    const chosen: FailingRun[] = [];
+    const take = (failingRuns: readonly FailingRun[], count: number): void => {
       const limit = Math.min(MAX_VARIANTS, chosen.length + count);
-      for (const sighting of sightings) {
-        const hash = hashOf(sighting.input.root);
-        if (chosen.length < limit && !hashes.has(hash) && isOfFailure(sighting)) {
+      for (const failingRun of failingRuns) {
+        const hash = hashOf(failingRun.input.root);
+        if (chosen.length < limit && !hashes.has(hash) && isOfFailure(failingRun)) {
           hashes.add(hash);
-          chosen.push(sighting);
+          chosen.push(failingRun);
         }
       }
     };
     take(this.#first === undefined ? [] : [this.#first], 1);
     take(
-      this.#random.map(({ sighting }) => sighting),
+      this.#random.map(({ failingRun }) => failingRun),
       RANDOM_VARIANTS,
     );
     const kinds = ['path', 'match', 'choice'] as const;
@@ -136,25 +139,25 @@ export class Variants {
     return chosen;
   }
 
-  #rarestFirst(kind: Kind): Sighting[] {
+  #rarestFirst(kind: Kind): FailingRun[] {
     const takesAnyValue = (feature: unknown): boolean =>
       kind === 'match' && this.#matchesOfSite.get(parseInt(feature as string)) === MAX_MATCHES_OF_SITE;
     return [...this.#holders[kind]]
       .flatMap(([feature, holder]) => (takesAnyValue(feature) ? [] : holder))
       .sort((left, right) => left.runs - right.runs || left.size - right.size)
-      .map(({ sighting }) => sighting);
+      .map(({ failingRun }) => failingRun);
   }
 
   /** Returns whether the feature is new. */
-  #hold(kind: Kind, feature: unknown, sighting: Sighting, size: number): boolean {
+  #hold(kind: Kind, feature: unknown, failingRun: FailingRun, size: number): boolean {
     const holders = this.#holders[kind];
     const holder = holders.get(feature);
     if (holder === undefined) {
-      return holders.size < MAX_FEATURES && holders.set(feature, { sighting, size, runs: 1 }).size > 0;
+      return holders.size < MAX_FEATURES && holders.set(feature, { failingRun, size, runs: 1 }).size > 0;
     }
     holder.runs++;
     if (size < holder.size) {
-      holder.sighting = sighting;
+      holder.failingRun = failingRun;
       holder.size = size;
     }
     return false;

@@ -1,5 +1,5 @@
-import { biasOfRun } from '@longcheck/engine/lanes/plain';
 import { Rng } from '@longcheck/engine/random';
+import { biasOfRun } from '@longcheck/engine/stages/plain';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { HOLE } from '@longcheck/protocol/tree';
 import { RandomEntropy, SIMPLEST } from '../../arbitraries/entropy.ts';

@@ -1,0 +1,20 @@
+import { flipBits } from './bit-flips.ts';
+import { solveCharacters } from './character-codes.ts';
+import { substituteOperands } from './input-to-state.ts';
+import { matchLengths } from './length.ts';
+import { solveModular } from './modular.ts';
+import { repairEdits } from './repair.ts';
+import { followSlopes } from './slope.ts';
+import type { Solver } from './solver.ts';
+
+/** They take a problem in this order. `npm run bench -- --without NAME` shows what a row is worth. */
+export const SOLVERS: readonly Solver[] = [
+  { name: 'input-to-state', solve: substituteOperands },
+  { name: 'length', solve: matchLengths },
+  { name: 'bit-flips', solve: flipBits },
+  { name: 'slope', solve: followSlopes },
+  { name: 'modular', solve: solveModular },
+  { name: 'character-codes', solve: solveCharacters },
+  // Last, since it works on the edits of the others.
+  { name: 'repair', solve: repairEdits },
+];

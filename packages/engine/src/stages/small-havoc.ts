@@ -1,0 +1,63 @@
+import type { Entry } from '../feedback/entry.ts';
+import { focusDictionary } from './havoc.ts';
+import { usualWatch } from './stage.ts';
+import type { StageSteps, SearchState } from './stage.ts';
+import { Walk } from './walk.ts';
+
+const RUNS_OF_LIGHT_PARENT = 32;
+const PARENTS_BETWEEN_SIFTINGS = 16;
+
+/** A small input has few neighbours, so walks are long, or most runs would repeat an earlier one. */
+const CHANCE_OF_LONG_WALK = 0.8;
+
+/** Where plain inputs are the cheapest of all, this many entries still count as light. */
+const FEWEST_PARENTS = 4;
+
+/**
+ * Walks among the inputs that cost no more than a typical plain one. Most bugs have an example that small,
+ * and many of these runs fit in the time of one large one.
+ */
+export function* smallHavoc(state: SearchState): StageSteps {
+  const { rng, usual } = state;
+  for (;;) {
+    const light = lightEntries(state);
+    if (light.length === 0) {
+      yield undefined;
+      continue;
+    }
+    for (let count = 0; count < Math.min(light.length, PARENTS_BETWEEN_SIFTINGS); count++) {
+      const parent = rng.pick(light) as Entry;
+      const limit = {
+        size: Math.max(usual.size, parent.size),
+        effort: Math.max(usual.effort, parent.effort),
+      };
+      focusDictionary(state, parent);
+      const walk = new Walk(state, parent, light);
+      for (let step = 0; step < RUNS_OF_LIGHT_PARENT; step++) {
+        const attempt = walk.mutant(usualWatch(state));
+        const run = yield attempt;
+        if (attempt === undefined) {
+          break;
+        }
+        walk.credit(run);
+        if (!rng.chance(CHANCE_OF_LONG_WALK)) {
+          walk.moveTo(parent);
+        } else if (run?.status === 'passed' && isWithin(run, limit)) {
+          walk.moveTo(run);
+        }
+      }
+    }
+  }
+}
+
+function isWithin(run: SearchState['usual'], limit: SearchState['usual']): boolean {
+  return run.size <= limit.size && run.effort <= limit.effort;
+}
+
+function lightEntries({ feedback, usual }: SearchState): readonly Entry[] {
+  const { entries } = feedback.corpus;
+  const light = entries.filter((entry) => isWithin(entry, usual));
+  return light.length >= FEWEST_PARENTS
+    ? light
+    : entries.toSorted((left, right) => left.effort - right.effort).slice(0, FEWEST_PARENTS);
+}
