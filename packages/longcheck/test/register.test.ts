@@ -1,6 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { findingOf, propertyOf } from '../../harness/test/runners/examples.ts';
 import { readCache } from '../src/local/cache.ts';
 import { readLocalFailures } from '../src/local/failures.ts';
 import { listJson, localPath } from '../src/local/files.ts';
@@ -9,17 +10,16 @@ import { answer, mockServer } from './support/mock-server.ts';
 import { FEE_TEST, sampleProject, temporaryFolder, testFile } from './support/project.ts';
 
 const PATIENTLY = { timeout: 120_000, interval: 50 };
-const SEVERAL_FILES = { 'test/b.test.js': FEE_TEST, 'test/c.test.js': FEE_TEST };
+const SEVERAL_FILES = { 'test/b.test.js': FEE_TEST };
 const EASY_BUG = testFile('is small', 'fc.property(fc.nat(), (number) => number < 10)');
 
 test("a run fetches once, and replays the server's example from the cache while the server is down", async () => {
   const project = sampleProject(SEVERAL_FILES);
-  await project.longcheck(['fuzz', 'test/fee.test.js', '--time', '2m', '--max-failures', '1']);
-  const [{ id, property, finding }] = readLocalFailures(project.path);
-  rmSync(join(project.path, '.longcheck'), { recursive: true });
+  const property = propertyOf('test/fee.test.js', 'has a fee');
+  const finding = findingOf(734211);
   const failure = {
     ...finding,
-    failureId: id,
+    failureId: property.id,
     property,
     examples: [finding.example],
     url: 'https://example.com/f',
@@ -83,13 +83,6 @@ test('a faulty setting, a damaged pin and a store that cannot be written fail no
   rmSync(join(project.path, '.longcheck'), { recursive: true });
   const server = await mockServer(() => {});
   expect((await project.write({ '.longcheck': 'a file' }).test(server.env)).status).toBe(0);
-});
-
-test('what an ordinary run met by itself is replayed by the next, which would have missed it', async () => {
-  const project = sampleProject({ 'test/fee.test.js': EASY_BUG });
-  expect((await project.test()).status).toBe(1);
-  project.write({ 'test/fee.test.js': EASY_BUG.replace('seed: 1', 'numRuns: 0') });
-  expect(await project.test()).toMatchObject({ status: 1, stdout: expect.stringContaining('[10]') });
 });
 
 test('fast-check under replay has the exports, texts and stack lines that it has without', async () => {

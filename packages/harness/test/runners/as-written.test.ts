@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { storedFailures } from './examples.ts';
+import { list } from './jobs.ts';
 import { fixture, installProject, type Toolchain } from './project.ts';
 
 const IMPORTS = "import assert from 'node:assert';\nimport * as fc from 'fast-check';\n";
@@ -44,10 +46,14 @@ describe.each(cases)(
     it('are each listed once, or said to be unsearchable', async () => {
       const hasCheck = toolchain !== 'newest';
       const project = installProject(toolchain, {
-        'package.json': { type: runner === 'jest' ? 'commonjs' : 'module', scripts: { test: script } },
+        'package.json': {
+          type: runner === 'jest' ? 'commonjs' : 'module',
+          scripts: { test: script },
+          jest: { transform: {} },
+        },
         'test/all.test.js': `${heads[runner]}\n${fixture('as-written.js')}`,
       });
-      const { properties, problems } = await project.json('list', 'test/all.test.js');
+      const { properties, problems } = await list(project, 'test/all.test.js');
 
       expect(properties.map(({ name, position }) => `${name} #${position}`).sort()).toEqual(
         [
@@ -67,7 +73,7 @@ describe.each(cases)(
       );
       const notReached = expect.stringContaining('did not reach its fc.assert');
       const expectsFailure = 'The test expects its property to fail.';
-      expect(Object.fromEntries(problems.map(({ name, message }) => [name, message]))).toEqual({
+      expect(Object.fromEntries(problems.map(({ name, reason }) => [name, reason]))).toEqual({
         'expects a rejection': expectsFailure,
         'expects a failure from afar': expectsFailure,
         'tolerates a failure': expectsFailure,
@@ -81,7 +87,7 @@ describe.each(cases)(
       if (toolchain === 'older' || runner === 'vitest') {
         const ordinary = await project.longcheck('test', '--', ...project.testScript());
         expect(ordinary.status, ordinary.output).toBe(0);
-        expect(await project.json('failures', '--all')).toMatchObject({ failures: [] });
+        expect(storedFailures(project)).toEqual([]);
       }
     });
   },

@@ -1,7 +1,9 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { refreshCache } from '../../../longcheck/src/server/sync.ts';
 import { answer, mockServer } from '../../../longcheck/test/support/mock-server.ts';
+import { storedFailures } from './examples.ts';
 import { installProject } from './project.ts';
 
 const TEST = `import { fc, testProp } from '@fast-check/ava';
@@ -32,16 +34,14 @@ it('the bugs of a property of @fast-check/ava are told apart, and a known one ca
     '[50505]': [expect.stringMatching(/^AssertionError: t\.notThrowsAsync\(\) failed[^]*refused/), 5, true],
   });
 
-  const folder = '.longcheck/v1/failures';
-  const failures = readdirSync(join(project.root, folder)).map((name) => {
-    const { id, property, finding } = JSON.parse(project.read(`${folder}/${name}`));
+  const failures = storedFailures(project).map(({ id, property, finding }) => {
     const standing = { status: 'open', openOnDefaultBranch: true, url: 'http://longcheck.test' };
     return { ...finding, ...standing, failureId: id, property, examples: [finding.example] };
   });
-  rmSync(join(project.root, folder), { recursive: true });
+  rmSync(join(project.root, '.longcheck'), { recursive: true });
   const server = await mockServer((_, response) => answer(response, 200, { projectId: 'p', failures }));
   // This fills the cache, so that nothing depends on how long the run waits for the server.
-  await project.run(['node', 'node_modules/longcheck/dist/cli.js', 'pin', failures[0].failureId], server.env);
+  await refreshCache(project.root, server.connection);
   const warned = await project.test({ ...server.env, LONGCHECK_KNOWN: 'warn' });
   expect(warned.status, warned.output).toBe(0);
   expect(warned.output.match(/warning: known failure/g)).toHaveLength(3);

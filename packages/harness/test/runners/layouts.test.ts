@@ -38,7 +38,7 @@ const layouts: [title: string, toolchain: Toolchain, files: Files, expected: str
     {
       'package.json': {
         scripts: { test: 'jest' },
-        jest: { projects: [{ resetModules: true, fakeTimers: { enableGlobally: true } }] },
+        jest: { projects: [{ transform: {}, resetModules: true, fakeTimers: { enableGlobally: true } }] },
       },
       'a.test.js': `it.each([1, 2])('loads %i', () => { const fc = require('fast-check'); ${HOLDS}; });`,
     },

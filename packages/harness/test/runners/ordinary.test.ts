@@ -1,6 +1,5 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { storedFindings } from './examples.ts';
 import { search } from './jobs.ts';
 import { fixture, installProject, type Toolchain } from './project.ts';
 
@@ -44,14 +43,6 @@ function projectOf(runner: Runner, toolchain: Toolchain, script: string, body: s
   });
 }
 
-function storedIn(project: ReturnType<typeof installProject>) {
-  const folder = '.longcheck/v1/failures';
-  const stored = readdirSync(join(project.root, folder)).map((name) =>
-    JSON.parse(project.read(`${folder}/${name}`)),
-  );
-  return Object.fromEntries(stored.map(({ property, finding }) => [property.name, finding]));
-}
-
 const NODE = 'node --import longcheck/register --test-reporter=spec test/a.test.js';
 
 const cases: [runner: Runner, toolchain: Toolchain, script: string, oneFailure: RegExp][] = [
@@ -67,7 +58,7 @@ it.each(cases)(
   async (runner, toolchain, script, oneFailure) => {
     const project = projectOf(runner, toolchain, script, fixture('ordinary.js'));
     const { output } = await project.test();
-    const stored = storedIn(project);
+    const stored = storedFindings(project);
     expect(
       Object.fromEntries(Object.entries(stored).map(([name, { example }]) => [name, example.printed])),
     ).toEqual({
@@ -102,37 +93,27 @@ it('a run that is cut short while fast-check shrinks keeps the first failing inp
   const project = projectOf('node', 'current', NODE, '');
   project.write({ 'test/a.test.js': fixture('interrupted.js') });
   const { output } = await project.test();
-  const { failures } = await project.json('failures', '--all');
-  expect(failures.map(({ name, property }) => property?.name ?? name).sort()).toEqual([
+  expect(Object.keys(storedFindings(project)).sort()).toEqual([
     'is interrupted',
     'is killed',
     'needs new random numbers',
     'times out',
   ]);
   expect(output).toMatch(/"expects a failure, and times out" .* is not stored/);
-  expect(storedIn(project)['needs new random numbers'].example.printed).toBe('[500]');
+  expect(storedFindings(project)['needs new random numbers'].example.printed).toBe('[500]');
 });
 
 it.each(cases.filter(([runner]) => /vitest|jest/.test(runner)))(
   'a search under %s takes an assertion that only records for a failure',
   async (runner, toolchain, script) => {
-    const snapshot =
-      runner === 'jest' ? 'const shoot = (n) => expect(n).toMatchSnapshot();' : 'const shoot = () => {};';
-    const body = `${snapshot}
-      it('rare', async (...[t]) => { await fc.assert(fc.property(fc.nat(99), (n) => softly(t, n !== 61))); });
-      it('shoots', async () => { await fc.assert(fc.property(fc.nat(3), (n) => shoot(n)), { seed: 1, numRuns: 0 }); });`;
+    const body = `const shoot = (n) => expect(n).toMatchSnapshot();
+      it('shoots', async () => { await fc.assert(fc.property(fc.nat(3), (n) => shoot(n)), { seed: 1, numRuns: 0 }); });
+      it('rare', async (...[t]) => { await fc.assert(fc.property(fc.nat(99), (n) => softly(t, n !== 61))); });`;
     const project = projectOf(runner, toolchain, script, body);
-    const { of } = await search(project, 'test/a.test.js', 300);
-    expect(of('failure').filter(({ stage }) => stage === 'final')).toMatchObject([
-      {
-        name: 'rare',
-        finding: {
-          example: { printed: '[61]' },
-          reproducible: true,
-          message: expect.stringContaining('soft'),
-        },
-      },
-    ]);
+    const runs = runner === 'jest' ? { shoots: 300, rare: 300 } : { rare: 300 };
+    const { of, found } = await search(project, 'test/a.test.js', runs);
+    expect(found).toEqual({ rare: '[61]' });
+    expect(of('failure').at(-1).finding.message).toContain('soft');
     expect(of('unsearchable')).toMatchObject(
       runner === 'jest' ? [{ reason: expect.stringContaining('snapshots') }] : [],
     );

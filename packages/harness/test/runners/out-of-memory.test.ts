@@ -1,22 +1,32 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { findingOf, propertyOf, storeFailure } from './examples.ts';
 import { installProject } from './project.ts';
 
-const FAILURES = '.longcheck/v1/failures';
+const FILE = 'test/a.test.js';
 
-/** With `FILL`, the stored input takes that many megabytes of the heap, and then passes. */
+/** The second example ends the process, which loses the runner's report. So the first writes its error down. */
 const BODY = `
-function check(n) {
-  if (process.env.FIND && n >= 5000) throw new Error('too large');
+const limit = (memoryMegabytes) => fs.writeFileSync('longcheck.config.json', JSON.stringify({ memoryMegabytes, hangSeconds: 120 }));
+const filling = (megabyte) => fc.property(fc.nat(), (n) => {
   const rows = [];
-  while (n === 5000 && rows.length < Number(process.env.FILL)) rows.push(new Array(131072).fill(n));
-  // The memory stays taken until the watchdog has looked.
-  while (rows.length > 0 && process.env.HOLD);
-}
-const runs = { numRuns: process.env.FIND ? 100 : 0, seed: 1 };
-it('fits', () => fc.assert(fc.property(fc.nat(), check), runs));
-it('comes later', () => void fs.writeFileSync('later', 'ran'));
+  while (rows.length < 1000) rows.push(megabyte(n));
+});
+// Slowly, so that it goes on growing however late the watchdog starts to look.
+const outsideHeap = (n) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5), Buffer.alloc(2 ** 20, n));
+const inHeap = (n) => new Array(2 ** 17).fill(n);
+it('is stopped', () => {
+  limit(64);
+  try {
+    fc.assert(filling(outsideHeap), { numRuns: 0 });
+  } catch (error) {
+    fs.writeFileSync('error', error.message);
+  }
+});
+it('dies', () => {
+  // V8's own limit is now the lower one, and nothing can save the process or thread.
+  limit(4096);
+  fc.assert(filling(inHeap), { numRuns: 0 });
+});
 `;
 const IMPORTS = "import fs from 'node:fs';\nimport * as fc from 'fast-check';\n";
 
@@ -35,28 +45,19 @@ const RUNNERS: [script: string, type: string, head: string][] = [
 
 it.each(RUNNERS)('a stored out-of-memory example is named under %s', async (script, type, head) => {
   const project = installProject('current', {
-    'package.json': { type, scripts: { test: script } },
-    'longcheck.config.json': { memoryMegabytes: 64, hangSeconds: 120 },
-    'test/a.test.js': head + BODY,
+    'package.json': { type, scripts: { test: script }, jest: { transform: {} } },
+    [FILE]: head + BODY,
   });
-  const command = ['node', 'node_modules/longcheck/dist/cli.js', 'test', '--', ...project.testScript()];
-  await project.run(command, { FIND: '1' });
-  const [name] = readdirSync(join(project.root, FAILURES));
-  const { id } = JSON.parse(project.read(`${FAILURES}/${name}`));
-  project.edit(`${FAILURES}/${name}`, '"kind":"falsified"', '"kind":"out-of-memory"');
-  project.write({ later: '' });
+  const [stopped, dead] = ['is stopped', 'dies'].map((name) =>
+    storeFailure(project, propertyOf(FILE, name), findingOf(5000, 'out-of-memory')),
+  );
+  const NODE_OPTIONS = `--max-old-space-size=150 --require "${project.root}/node_modules/longcheck/dist/replay.cjs"`;
+  const { status, output } = await project.test({ NODE_OPTIONS });
 
-  const saved = await project.run(command, { FILL: '200', HOLD: '1' });
-  expect(saved.status, saved.output).toBe(1);
-  expect(saved.output).toContain(`Longcheck failure ${id}`);
-  expect(saved.output).toContain(
+  expect(status, output).not.toBe(0);
+  expect(output, output).toContain(`died while it replayed failure ${dead} of "dies" in ${FILE}: [5000]`);
+  expect(project.read('error')).toContain(`Longcheck failure ${stopped}`);
+  expect(project.read('error')).toContain(
     'Got out-of-memory: The run took more than 64 MB of memory (memoryMegabytes).',
   );
-  expect(project.read('later')).toBe('ran');
-
-  // V8's own limit is now the lower one, and nothing can save the process or thread.
-  project.write({ 'longcheck.config.json': { memoryMegabytes: 4096, hangSeconds: 120 } });
-  const dead = await project.run(command, { FILL: '400', NODE_OPTIONS: '--max-old-space-size=150' });
-  expect(dead.status, dead.output).not.toBe(0);
-  expect(dead.output).toContain(`died while it replayed failure ${id} of "fits" in test/a.test.js: [5000]`);
 });

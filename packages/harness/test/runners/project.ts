@@ -79,11 +79,12 @@ export function runnableProject(files: Files) {
   );
   // The newest toolchain has its own `node` in `.bin`.
   const PATH = [join(modules, '.bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
+  const environment = { ...Object.fromEntries(inherited), PATH, NO_COLOR: '1' };
   const run = (command: string[], env = {}) =>
     new Promise<{ status: unknown; stdout: string; output: string }>((resolve) => {
       const options = {
         cwd: project.root,
-        env: { ...Object.fromEntries(inherited), PATH, NO_COLOR: '1', ...env },
+        env: { ...environment, ...env },
         maxBuffer: 2 ** 26,
         timeout: 150_000,
       };
@@ -105,5 +106,13 @@ export function runnableProject(files: Files) {
     return JSON.parse(stdout);
   }
 
-  return { ...project, run, longcheck, json, testScript, test: (env = {}) => run(testScript(), env) };
+  return {
+    ...project,
+    environment,
+    run,
+    longcheck,
+    json,
+    testScript,
+    test: (env = {}) => run(testScript(), env),
+  };
 }

@@ -1,7 +1,7 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { refreshCache } from '../../../longcheck/src/server/sync.ts';
 import { answer, mockServer } from '../../../longcheck/test/support/mock-server.ts';
+import { findingOf, propertyOf, storedFailures, storeFailure } from './examples.ts';
 import { fixture, installProject, type Toolchain } from './project.ts';
 
 const FILE = 'test/a.test.js';
@@ -21,75 +21,44 @@ function projectWith(body: string, toolchain: Toolchain = 'current') {
   return installProject(toolchain, {
     'package.json': {
       type: 'module',
-      scripts: { test: 'node --import longcheck/register --test --test-reporter=spec' },
+      scripts: { test: 'node --import longcheck/register --test-reporter=spec test/a.test.js' },
     },
     [FILE]: HEAD + body,
   });
 }
 
+let found;
+
+/** What an ordinary run stores for `BODY` under fast-check 3. It is found once, and copied to each project. */
 async function withStoredFailure(body = BODY, toolchain: Toolchain = 'current') {
+  if (found === undefined) {
+    const finder = projectWith(BODY, 'older');
+    expect((await finder.test({ BUG: '1', FIND: '1' })).output).toContain('Property failed after');
+    [found] = storedFailures(finder);
+  }
   const project = projectWith(body, toolchain);
-  const found = await project.test({ BUG: '1', FIND: '1' });
-  expect(found.output).toContain('Property failed after');
+  storeFailure(project, found.property, found.finding);
   return project;
 }
 
-/** Moves the stored failure to a server. What it returns runs the tests with facts that only a server knows. */
-function moveToServer(project: ReturnType<typeof projectWith>) {
-  const folder = '.longcheck/v1/failures';
-  const { id, property, finding } = JSON.parse(
-    project.read(`${folder}/${readdirSync(join(project.root, folder))[0]}`),
-  );
-  rmSync(join(project.root, folder), { recursive: true });
-  const url = `http://longcheck.test/failures/${id}`;
-  const failure = {
-    ...finding,
-    failureId: id,
-    property,
-    examples: [finding.example],
-    status: 'open',
-    openOnDefaultBranch: false,
-    url,
-  };
-
-  return async (facts: object, env = {}) => {
-    const failures = [{ ...failure, ...facts }];
-    const server = await mockServer((_, response) => answer(response, 200, { projectId: 'p', failures }));
-    // This fills the cache, so that nothing depends on how long the run waits for the server.
-    await project.run(
-      ['node', 'node_modules/longcheck/dist/sync.cjs', project.root, 'fetched.json'],
-      server.env,
-    );
-    return project.test({ BUG: '1', ...server.env, ...env });
-  };
-}
-
-describe('a failure that an ordinary run finds', () => {
-  it('is stored shrunk, and fails the next run before any other input', async () => {
-    const project = await withStoredFailure();
-    const { status, output } = await project.test({ BUG: '1' });
+it.each(['older', 'current', 'newest'] as const)(
+  'what an ordinary run found under fast-check 3 is shrunk, and fails the next run: %s',
+  async (toolchain) => {
+    const { status, output } = await (await withStoredFailure(BODY, toolchain)).test({ BUG: '1' });
     expect(status).toBe(1);
     expect(output).toContain('Counterexample: [5000]');
     expect(output).toContain('too large: 5000');
-  });
-
-  it('replays under fast-check 4 and 5 when fast-check 3 found it', async () => {
-    const older = await withStoredFailure(BODY, 'older');
-    const [name] = readdirSync(join(older.root, '.longcheck/v1/failures'));
-    for (const toolchain of ['current', 'newest'] as const) {
-      const project = projectWith(BODY, toolchain);
-      project.write({ [`.longcheck/v1/failures/${name}`]: older.read(`.longcheck/v1/failures/${name}`) });
-      expect((await project.test({ BUG: '1' })).output).toContain('Counterexample: [5000]');
-    }
-  });
-});
+  },
+);
 
 describe('a stored example', () => {
   const replays = async (project: ReturnType<typeof projectWith>) =>
     (await project.test({ BUG: '1' })).output.includes('Counterexample: [5000]');
 
-  it('follows its test through edits, renames and moves', async () => {
-    const project = await withStoredFailure();
+  it('follows its test through edits, renames and moves, and no other test', async () => {
+    // Found here, since a fingerprint differs between the lines of fast-check.
+    const project = projectWith(BODY);
+    await project.test({ BUG: '1', FIND: '1' });
     const original = project.read(FILE);
     const variants = {
       'an edited body': original.replace('(n) => check(n)', '(count) => { check(count); }'),
@@ -109,14 +78,14 @@ describe('a stored example', () => {
       expect(await replays(project), change).toBe(true);
     }
     project.write({ [FILE]: HEAD, 'test/moved/b.test.js': variants['an edited body'] });
+    project.edit('package.json', FILE, 'test/moved/b.test.js');
     expect(await replays(project), 'another file').toBe(true);
-  });
 
-  it('is not given to a look-alike while its own test is still there', async () => {
-    const project = await withStoredFailure();
-    project.write({ 'test/copy.test.js': project.read(FILE).replace("'hold'", "'hold too'") });
-    const { output } = await project.test({ BUG: '1' });
-    expect(output).toMatch(/pass 1\n.*fail 1\n/);
+    project.write({ [FILE]: original, 'test/moved/b.test.js': variants['a new title'] });
+    expect(await project.test({ BUG: '1' }), 'a look-alike, while the test is still there').toMatchObject({
+      status: 0,
+      output: expect.stringContaining('pass 1'),
+    });
   });
 
   it('is called stale, and not run, when its value cannot be made any more', async () => {
@@ -163,39 +132,62 @@ describe('a stored example', () => {
     expect(output).not.toMatch(/[^\P{Cc}\n]|^\s*::/mu);
   });
 
-  it.each([
-    ['hang', 'for (;;);'],
-    ['hang', 'await new Promise(() => {});'],
-    ['crash', 'process.exit(3);'],
-    ['unhandled-rejection', "void Promise.reject(new Error('lost'));"],
-  ])('of the kind %s fails its own test by name, and the others still run: %s', async (kind, fault) => {
-    const asynchronous = BODY.replace(
-      'fc.property(fc.nat(), (n) => check(n))',
-      'fc.asyncProperty(fc.nat(), async (n) => { check(n); })',
+  it('of a fatal kind fails its own test by name, and the others still run', async () => {
+    const faults = [
+      ['hang', 'for (;;);'],
+      ['hang', 'await new Promise(() => {});'],
+      ['crash', 'process.exit(3);'],
+      ['unhandled-rejection', "void Promise.reject(new Error('lost'));"],
+    ];
+    const tests = faults.map(
+      ([, fault], at) =>
+        `it('fault ${at}', () => fc.assert(fc.asyncProperty(fc.nat(), async () => { ${fault} }), { numRuns: 0 }));`,
     );
-    const project = await withStoredFailure(`${asynchronous}it('comes later', () => {});`);
-    project.edit(FILE, 'check(n); }', `if (n === 5000) { ${fault} } }`);
-    project.write({ 'longcheck.config.json': { hangSeconds: 0.5 } });
-    const { status, output } = await moveToServer(project)({ kind });
+    const project = projectWith([...tests, "it('comes later', () => {});"].join('\n'));
+    project.write({ 'longcheck.config.json': { hangSeconds: 0.3 } });
+    const ids = faults.map(([kind], at) =>
+      storeFailure(project, propertyOf(FILE, `fault ${at}`), findingOf(5000, kind)),
+    );
+    const { status, output } = await project.test();
     expect(status).toBe(1);
-    expect(output).toMatch(new RegExp(`Counterexample: \\[5000\\]\\s+Got ${kind}:`));
+    for (const [at, [kind]] of faults.entries()) {
+      expect(output).toMatch(
+        new RegExp(
+          `✖ fault ${at} .*\\s+.*failure ${ids[at]}\\)\\s+Counterexample: \\[5000\\]\\s+Got ${kind}:`,
+        ),
+      );
+    }
     expect(output).toContain('✔ comes later');
   });
 
-  it('turns a run red only where it should', async () => {
-    const replayAs = moveToServer(await withStoredFailure());
-    const warn = { LONGCHECK_KNOWN: 'warn' };
-    expect(await replayAs({ status: 'muted' })).toMatchObject({ status: 0 });
-    expect(await replayAs({ reproducible: false })).toMatchObject({ status: 0 });
-    expect(await replayAs({ openOnDefaultBranch: true }, warn)).toMatchObject({
-      status: 0,
-      output: expect.stringMatching(/warning: known failure [^]*too large: 5000/),
+  it("turns a run red only where the server's facts say that it should", async () => {
+    const facts = {
+      muted: { status: 'muted' },
+      flaky: { reproducible: false },
+      known: { openOnDefaultBranch: true },
+      new: {},
+      fixed: { status: 'fixed' },
+    };
+    const tests = Object.keys(facts).map(
+      (name) => `it('${name}', () => fc.assert(fc.property(fc.nat(), check), runs));`,
+    );
+    const project = projectWith(BODY.replace(/describe[^]*/, tests.join('\n')));
+    const { example, ...symptom } = findingOf(5000);
+    const failures = Object.entries(facts).map(([name, own]) => {
+      const property = propertyOf(FILE, name);
+      const standing = { status: 'open', openOnDefaultBranch: false, url: `http://longcheck.test/${name}` };
+      return { ...symptom, ...standing, failureId: property.id, property, examples: [example], ...own };
     });
-    expect(await replayAs({}, warn)).toMatchObject({
-      status: 1,
-      output: expect.stringContaining('Details: http://longcheck.test/failures/'),
-    });
-    expect(await replayAs({ status: 'fixed' }, warn)).toMatchObject({ status: 1 });
+    const server = await mockServer((_, response) => answer(response, 200, { projectId: 'p', failures }));
+    // So that nothing depends on how long the run waits for the server.
+    await refreshCache(project.root, server.connection);
+    const { output } = await project.test({ BUG: '1', LONGCHECK_KNOWN: 'warn', ...server.env });
+    expect(new Set(output.match(/[✔✖] \w+(?= \()/g))).toEqual(
+      new Set(['✔ muted', '✔ flaky', '✔ known', '✖ new', '✖ fixed']),
+    );
+    expect(output.match(/warning: known failure .*/g)).toEqual([expect.stringContaining('"known"')]);
+    expect(output).toMatch(/warning: known failure .*\n.*\n.*\n.*too large: 5000/);
+    expect(output).toContain('Details: http://longcheck.test/new');
   });
 });
 

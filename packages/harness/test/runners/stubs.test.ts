@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { search } from './jobs.ts';
+import { storedFailures } from './examples.ts';
+import { each, search } from './jobs.ts';
 import { fixture, installProject } from './project.ts';
 
 const TESTS = ['stubs', 'stubs and waits', 'pollutes', 'freezes'];
@@ -18,7 +17,7 @@ it('an ordinary run stores and replays without calling a stub, whatever a test r
   const project = stubbingProject();
   await project.run(['git', 'init']);
   const found = await project.test();
-  expect(readdirSync(join(project.root, '.longcheck/v1/failures')), found.output).toHaveLength(TESTS.length);
+  expect(storedFailures(project), found.output).toHaveLength(TESTS.length);
 
   const replayed = await project.test();
   expect(new Set(replayed.output.match(/Longcheck failure \w+/g)).size).toBe(TESTS.length);
@@ -29,13 +28,8 @@ it('an ordinary run stores and replays without calling a stub, whatever a test r
 it('a search finds the bug without calling a stub, whatever a test replaces', async () => {
   const project = stubbingProject();
   project.edit('package.json', /node .*\.js/, 'node --test');
-  const { of } = await search(project, 'a.test.js', 200);
-  const found = of('failure').filter(({ stage }) => stage === 'final');
-  expect(
-    Object.fromEntries(
-      found.map(({ name, finding }) => [name, finding.reproducible && finding.example.printed]),
-    ),
-  ).toEqual(Object.fromEntries(TESTS.map((name) => [name, SMALLEST])));
+  const { found } = await search(project, 'a.test.js', each(TESTS, 200));
+  expect(found).toEqual(Object.fromEntries(TESTS.map((name) => [name, SMALLEST])));
   expect(project.read('calls.log')).toBe('');
 });
 

@@ -1,17 +1,8 @@
+import type { Runner } from '@longcheck/protocol/suite-settings';
+import { adapters } from '@longcheck/runners/adapters';
 import type { Files, Toolchain } from './project.ts';
 
-export interface Suite {
-  title: string;
-  toolchain: Toolchain;
-  /** How the ordinary run gets its replay. */
-  through: 'init' | 'longcheck test';
-  source: string;
-  test: string;
-  name: string;
-  files: Files;
-}
-
-/** The bug is on line 8 in every language, and a transform that drops the types moves it. */
+/** The bug is on line 8 in every language. A transform that drops the types moves it, and so does a wrong column. */
 export const BUG_LINE = 8;
 
 const TYPESCRIPT = `interface Offer {
@@ -20,70 +11,96 @@ const TYPESCRIPT = `interface Offer {
 
 export function price(quantity: number): number {
   const offer: Offer = { cents: 3 };
-  if (quantity === 734219) {
-    throw new RangeError('the table has a hole');
-  }
-  return quantity * offer.cents;
+  const checks = [quantity < 1 || quantity > 2 && quantity < 3,
+    quantity === 734219 && (null as any).hole,
+    quantity < 5];
+  return checks.length * offer.cents;
 }
 `;
 const MODULE = TYPESCRIPT.replace(/interface[^}]*\}/, '/*\n * Prices.\n */').replaceAll(
-  /: (number|Offer)/g,
+  /: (number|Offer)| as any/g,
   '',
 );
 const COMMONJS = `${MODULE.replace('export ', '')}module.exports = { price };\n`;
 
-const PROPERTY = 'fc.assert(fc.property(fc.nat(), (quantity) => price(quantity) >= 0))';
-const ASYNC_PROPERTY = 'fc.assert(fc.asyncProperty(fc.nat(), async (quantity) => price(quantity) >= 0))';
-const inSuite = (property = PROPERTY) =>
-  `describe('price', () => {\n  it('is never negative', () => ${property});\n});\n`;
-const WITH_PROP =
-  "describe('price', () => {\n  it.prop([fc.nat()])('is never negative', (quantity) => price(quantity) >= 0);\n});\n";
+/** Each has an arbitrary, and an expression of `quantity` that is 9 unless it throws. */
+const TESTS = {
+  holds: ['fc.nat()', "(quantity === 734219 && console.log('the fixed example ran'), price(-quantity))"],
+  fails: ['fc.nat()', 'price(quantity)'],
+  'fails at once': ['fc.constant(734219)', 'price(quantity)'],
+};
+
+/** A package that joins fast-check to a runner, and has its own way to write a property. */
+interface Connector {
+  imports: string;
+  test(title: string, arbitrary: string, value: string): string;
+}
 
 interface Recipe {
+  title: string;
+  toolchain: Toolchain;
+  /** How the ordinary run gets its replay. */
+  through: 'init' | 'longcheck test';
   script: string;
   language: 'ts' | 'module' | 'commonjs';
-  imports?: string;
-  body?: string;
+  isAsync?: boolean;
+  connector?: Connector;
+  /** The source's name in the test's import. */
   from?: string;
   manifest?: object;
   files?: Files;
 }
 
-function suite(title: string, toolchain: Toolchain, through: Suite['through'], recipe: Recipe): Suite {
-  const { script, language, imports = '', body = inSuite(), manifest, files } = recipe;
-  const extension = language === 'ts' ? 'ts' : 'js';
-  const source = `src/price.${extension}`;
-  const test = `test/price.test.${extension}`;
-  const from = recipe.from ?? `../${source}`;
-  const fastCheck = /\bfc\b/.test(imports) ? '' : "import * as fc from 'fast-check';\n";
-  const head =
-    language === 'commonjs'
-      ? `const fc = require('fast-check');\nconst { price } = require('${from}');\n`
-      : `${fastCheck}import { price } from '${from}';\n`;
+/** The tests as `longcheck write` would word them for the runner. */
+function written(runner: Runner, { isAsync, language }: Recipe): Connector {
+  const syntax = adapters[runner].testSyntax(() => language !== 'commonjs');
+  const [property, modifier] = isAsync ? ['asyncProperty', 'async '] : ['property', ''];
   return {
-    title,
-    toolchain,
-    through,
-    source,
-    test,
-    name: body.includes('describe') ? 'price > is never negative' : 'is never negative',
-    files: {
-      'package.json': {
-        name: 'shop',
-        type: language === 'commonjs' ? 'commonjs' : 'module',
-        scripts: { test: script },
-        ...manifest,
-      },
-      [source]: { ts: TYPESCRIPT, module: MODULE, commonjs: COMMONJS }[language],
-      [test]: `${imports}\n${head}\n${body}`,
-      ...files,
-    },
+    imports: ["import * as fc from 'fast-check';", ...syntax.imports(true)].join('\n'),
+    test: (title, arbitrary, value) =>
+      syntax.test(
+        title,
+        false,
+        (before, after) =>
+          `  ${before}fc.assert(fc.${property}(${arbitrary}, ${modifier}(quantity) => { ${syntax.equal(value, '9')} }))${after}`,
+      ),
   };
 }
 
-const NODE = "import { describe, it } from 'node:test';";
-const VITEST = "import { describe, it } from 'vitest';";
-const AVA_BODY = `test('is never negative', async (t) => {\n  await ${ASYNC_PROPERTY};\n  t.pass();\n});\n`;
+function suiteOf(runner: Runner, recipe: Recipe) {
+  const { script, language, connector = written(runner, recipe) } = recipe;
+  const extension = language === 'ts' ? 'ts' : 'js';
+  const source = `src/price.${extension}`;
+  const test = `test/price.test.${extension}`;
+  const imports = `${connector.imports}\nimport { price } from '${recipe.from ?? `../${source}`}';`;
+  const head =
+    language === 'commonjs'
+      ? imports.replaceAll(/import (?:\* as )?(.*) from (.*);/g, 'const $1 = require($2);')
+      : imports;
+  const tests = Object.entries(TESTS).map(([title, [arbitrary, value]]) =>
+    connector.test(`'${title}'`, arbitrary, value),
+  );
+  const files: Files = {
+    'package.json': {
+      name: 'shop',
+      type: language === 'commonjs' ? 'commonjs' : 'module',
+      scripts: { test: script },
+      ...recipe.manifest,
+    },
+    [source]: { ts: TYPESCRIPT, module: MODULE, commonjs: COMMONJS }[language],
+    [test]: [head, ...tests].join('\n\n'),
+    // Taken for a test only where the runner could not be asked.
+    'tests/unlisted.js': '// fast-check',
+    ...recipe.files,
+  };
+  return { ...recipe, source, test, files };
+}
+
+const withProp = (name: string): Connector => ({
+  imports: `import { fc, it } from '${name}';`,
+  test: (title, arbitrary, value) => `it.prop([${arbitrary}])(${title}, (quantity) => ${value} === 9);`,
+});
+const AVA_FILES = { ava: { files: ['test/*.js'] } };
 const vitestConfig = (test: string) => ({
   'vitest.config.ts': `import { defineConfig } from 'vitest/config';
 
@@ -94,115 +111,178 @@ export default defineConfig({
 `,
 });
 
-export const suites: Suite[] = [
-  suite('node:test, fast-check 4, ES modules', 'current', 'init', {
-    script: 'node --test',
-    language: 'module',
-    imports: NODE,
-  }),
-  suite('node:test, fast-check 3, CommonJS', 'older', 'longcheck test', {
-    script: 'node --test',
-    language: 'commonjs',
-    imports: "const { describe, it } = require('node:test');",
-    body: inSuite(ASYNC_PROPERTY),
-  }),
-  suite('node:test with tsx and path aliases', 'current', 'init', {
-    script: 'node --import tsx --test test/*.test.ts',
-    language: 'ts',
-    imports: NODE,
-    from: '@shop/price',
-    files: { 'tsconfig.json': { compilerOptions: { paths: { '@shop/*': ['./src/*'] } } } },
-  }),
-  suite("node:test, Node 24's own TypeScript, fast-check 5", 'newest', 'init', {
-    script: 'node --test',
-    language: 'ts',
-    imports: NODE,
-  }),
-  suite('Vitest 3, threads, @fast-check/vitest with fast-check 3', 'older', 'init', {
-    script: 'vitest run',
-    language: 'ts',
-    imports: "import { describe } from 'vitest';\nimport { fc, it } from '@fast-check/vitest';",
-    body: WITH_PROP,
-    from: '@shop/price',
-    files: vitestConfig("pool: 'threads'"),
-  }),
-  suite('Vitest 4, forks, no configuration', 'current', 'init', {
-    script: 'vitest run',
-    language: 'ts',
-    imports: VITEST,
-  }),
-  suite('Vitest 4, projects, vmThreads and jsdom', 'current', 'longcheck test', {
-    script: 'vitest run',
-    language: 'ts',
-    imports: VITEST,
-    files: vitestConfig("projects: [{ test: { name: 'browser', pool: 'vmThreads', environment: 'jsdom' } }]"),
-  }),
-  suite('Vitest 5, vmForks, fast-check 5', 'newest', 'init', {
-    script: 'vitest run --pool vmForks',
-    language: 'ts',
-    imports: VITEST,
-  }),
-  suite('Jest 29, ts-jest, fast-check 3', 'older', 'init', {
-    script: 'jest --coverage',
-    language: 'ts',
-    imports: "import { describe, it } from '@jest/globals';",
-    from: '@shop/price',
-    manifest: { type: 'commonjs' },
-    files: {
-      'tsconfig.json': { compilerOptions: { isolatedModules: true, module: 'commonjs', target: 'es2022' } },
-      'jest.config.js':
-        "module.exports = {\n  preset: 'ts-jest',\n  moduleNameMapper: { '^@shop/(.*)': '<rootDir>/src/$1' },\n};\n",
+const recipes: Record<Runner, Recipe[]> = {
+  node: [
+    {
+      title: 'fast-check 4, ES modules',
+      toolchain: 'current',
+      through: 'init',
+      script: 'node --test',
+      language: 'module',
     },
-  }),
-  suite('Jest 30, Babel, fast-check 4', 'current', 'longcheck test', {
-    script: 'jest',
-    language: 'commonjs',
-  }),
-  suite('Jest 30, swc, @fast-check/jest', 'current', 'init', {
-    script: 'jest',
-    language: 'ts',
-    imports: "import { fc, it } from '@fast-check/jest';",
-    body: WITH_PROP,
-    manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': '@swc/jest' } } },
-  }),
-  suite('Jest 29, a transformer that returns its source map apart', 'older', 'longcheck test', {
-    script: 'jest',
-    language: 'ts',
-    manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': './transformer.js' } } },
-    files: {
-      'transformer.js': `exports.process = (source, fileName) => {
+    {
+      title: 'fast-check 3, CommonJS',
+      toolchain: 'older',
+      through: 'longcheck test',
+      script: 'node --test',
+      language: 'commonjs',
+      isAsync: true,
+    },
+    {
+      title: 'tsx and path aliases',
+      toolchain: 'current',
+      through: 'init',
+      script: 'node --import tsx --test test/*.test.ts',
+      language: 'ts',
+      from: '@shop/price',
+      files: { 'tsconfig.json': { compilerOptions: { paths: { '@shop/*': ['./src/*'] } } } },
+    },
+    {
+      title: "Node 24's own TypeScript, fast-check 5",
+      toolchain: 'newest',
+      through: 'init',
+      script: 'node --test',
+      language: 'ts',
+    },
+  ],
+  vitest: [
+    {
+      title: 'Vitest 4, forks, no configuration',
+      toolchain: 'current',
+      through: 'init',
+      script: 'vitest run',
+      language: 'ts',
+    },
+    {
+      title: 'Vitest 3, threads, @fast-check/vitest',
+      toolchain: 'older',
+      through: 'init',
+      script: 'vitest run',
+      language: 'ts',
+      connector: withProp('@fast-check/vitest'),
+      from: '@shop/price',
+      files: vitestConfig("pool: 'threads'"),
+    },
+    {
+      title: 'Vitest 4, projects, vmThreads and jsdom',
+      toolchain: 'current',
+      through: 'longcheck test',
+      script: 'vitest run',
+      language: 'ts',
+      files: vitestConfig(
+        "projects: [{ test: { name: 'browser', pool: 'vmThreads', environment: 'jsdom' } }]",
+      ),
+    },
+    {
+      title: 'Vitest 5, vmForks, fast-check 5',
+      toolchain: 'newest',
+      through: 'init',
+      script: 'vitest run --pool vmForks',
+      language: 'ts',
+    },
+  ],
+  jest: [
+    {
+      title: 'Jest 30, Babel, fast-check 4',
+      toolchain: 'current',
+      through: 'longcheck test',
+      script: 'jest',
+      language: 'commonjs',
+    },
+    {
+      title: 'Jest 29, ts-jest, fast-check 3',
+      toolchain: 'older',
+      through: 'init',
+      script: 'jest --coverage',
+      language: 'ts',
+      from: '@shop/price',
+      manifest: { type: 'commonjs' },
+      files: {
+        'tsconfig.json': { compilerOptions: { isolatedModules: true, module: 'commonjs', target: 'es2022' } },
+        'jest.config.js':
+          "module.exports = {\n  preset: 'ts-jest',\n  moduleNameMapper: { '^@shop/(.*)': '<rootDir>/src/$1' },\n};\n",
+      },
+    },
+    {
+      title: 'Jest 30, swc, @fast-check/jest',
+      toolchain: 'current',
+      through: 'init',
+      script: 'jest',
+      language: 'ts',
+      connector: withProp('@fast-check/jest'),
+      manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': '@swc/jest' } } },
+    },
+    {
+      title: 'Jest 29, a source map apart from the code',
+      toolchain: 'older',
+      through: 'longcheck test',
+      script: 'jest',
+      language: 'ts',
+      manifest: { type: 'commonjs', jest: { transform: { '\\.ts$': './transformer.js' } } },
+      files: {
+        'transformer.js': `exports.process = (source, fileName) => {
   const compilerOptions = { module: 'commonjs', sourceMap: true };
   const output = require('typescript').transpileModule(source, { fileName, compilerOptions });
   return { code: output.outputText.replace(/^\\/\\/# .*/m, ''), map: output.sourceMapText };
 };
 `,
+      },
     },
-  }),
-  suite('Jest 30, ES modules, fast-check 5', 'newest', 'init', {
-    script: 'NODE_OPTIONS=--experimental-vm-modules jest',
-    language: 'module',
-    manifest: { jest: { transform: {} } },
-  }),
-  suite('Mocha 11, fast-check 3, ES modules', 'older', 'init', {
-    script: 'mocha',
-    language: 'module',
-    files: { '.mocharc.yml': 'spec: test/**/*.test.js\n' },
-  }),
-  suite('Mocha 12 with tsx, in parallel', 'current', 'longcheck test', {
-    script: "mocha --parallel --import=tsx 'test/**/*.ts'",
-    language: 'ts',
-    body: inSuite(ASYNC_PROPERTY),
-  }),
-  suite('AVA 7, @fast-check/ava', 'current', 'init', {
-    script: 'ava',
-    language: 'module',
-    imports: "import { fc, testProp } from '@fast-check/ava';",
-    body: "testProp('is never negative', [fc.nat()], (t, quantity) => {\n  t.true(price(quantity) >= 0);\n});\n",
-  }),
-  suite('AVA 8, fast-check 5', 'newest', 'longcheck test', {
-    script: 'ava',
-    language: 'module',
-    imports: "import test from 'ava';",
-    body: AVA_BODY,
-  }),
-];
+    {
+      title: 'Jest 30, ES modules, fast-check 5',
+      toolchain: 'newest',
+      through: 'init',
+      script: 'NODE_OPTIONS=--experimental-vm-modules jest',
+      language: 'module',
+      manifest: { jest: { transform: {} } },
+    },
+  ],
+  mocha: [
+    {
+      title: 'Mocha 11, fast-check 3, ES modules',
+      toolchain: 'older',
+      through: 'init',
+      script: 'mocha',
+      language: 'module',
+      files: { '.mocharc.yml': 'spec: test/**/*.test.js\n' },
+    },
+    {
+      title: 'Mocha 12 with tsx, in parallel',
+      toolchain: 'current',
+      through: 'longcheck test',
+      script: "mocha --parallel --import=tsx 'test/**/*.ts'",
+      language: 'ts',
+      isAsync: true,
+    },
+  ],
+  ava: [
+    {
+      title: 'AVA 7, @fast-check/ava',
+      toolchain: 'current',
+      through: 'init',
+      script: 'ava',
+      language: 'module',
+      manifest: AVA_FILES,
+      connector: {
+        imports: "import { fc, testProp } from '@fast-check/ava';",
+        test: (title, arbitrary, value) =>
+          `testProp(${title}, [${arbitrary}], (t, quantity) => void t.is(${value}, 9));`,
+      },
+    },
+    {
+      title: 'AVA 8, fast-check 5',
+      toolchain: 'newest',
+      through: 'longcheck test',
+      script: 'ava',
+      language: 'module',
+      isAsync: true,
+      manifest: AVA_FILES,
+    },
+  ],
+};
+
+/** Small projects with one bug, set up in the ways that people use a runner. */
+export function sampleSuites(runner: Runner) {
+  if (recipes[runner] === undefined) throw new Error(`Add a recipe for ${runner} to suites.ts.`);
+  return recipes[runner].map((recipe) => suiteOf(runner, recipe));
+}

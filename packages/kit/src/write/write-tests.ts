@@ -60,7 +60,8 @@ function errorClass(
   return reader.importable(visible && behindAliases(compiler, visible)) ?? (isGlobal ? name : undefined);
 }
 
-function compose(compiler: Compiler, request: WriteRequest): Written {
+/** As `writeTests`, with a compiler that has the request's files open. */
+export function composeTests(compiler: Compiler, request: WriteRequest): Written {
   const { source, output } = request;
   const { checker } = compiler;
   const reader = new TypeReader(compiler, packageOf(source).folder);
@@ -127,7 +128,7 @@ function compose(compiler: Compiler, request: WriteRequest): Written {
 export async function writeTests(request: WriteRequest): Promise<Written> {
   const compiler = await openCompiler([request.source, ...request.equivalent.map(({ file }) => file)]);
   try {
-    return compose(compiler, request);
+    return composeTests(compiler, request);
   } finally {
     compiler.close();
   }

@@ -6,6 +6,7 @@ import { copyInto, projectWith, toolchain, tsc, VITEST } from '../projects.ts';
 
 const compilerOptions = {
   target: 'es2023',
+  lib: ['es2023'],
   module: 'nodenext',
   strict: true,
   exactOptionalPropertyTypes: true,
@@ -13,6 +14,8 @@ const compilerOptions = {
   noEmit: true,
   types: ['node'],
 };
+/** The compiler takes longer to read the types of Node and the DOM than to do all else. */
+const BARE = { lib: ['es5'], types: [], strict: true };
 const manifest = (runner) => ({ type: 'module', scripts: { test: runner } });
 const node24 = join(toolchain('newest'), 'node_modules/node/bin/node');
 
@@ -55,41 +58,32 @@ test.each([
 const CODEC =
   'export const encode = (text: string) => text.trim();\nexport const decode = (text: string) => text;\n';
 
-test.each([
-  ['node --test', ['--test', 'test/codec.property.test.ts']],
-  ['mocha', ['node_modules/mocha/bin/mocha.js', 'test/codec.property.test.ts']],
-  ['ava', ['node_modules/ava/entrypoints/cli.js']],
-])('the file runs under %s, and finds a broken round trip', async (runner, command) => {
+// The runners' contract test runs each runner's syntax.
+test('the file runs as Node strips its types, and finds a broken round trip', async () => {
   const project = projectWith(toolchain('newest'), { typescript: repository });
   project.at('test');
   project.write({
-    'package.json': { ...manifest(runner), ava: runner === 'ava' ? { extensions: ['ts'] } : undefined },
-    'tsconfig.json': { compilerOptions: { ...compilerOptions, allowImportingTsExtensions: true } },
-    'codec.ts': CODEC.replace('text.trim()', "text.replaceAll(/./g, 'x')"),
+    'package.json': manifest('node --test'),
+    'tsconfig.json': {
+      compilerOptions: { ...BARE, module: 'nodenext', allowImportingTsExtensions: true, noEmit: true },
+    },
+    'codec.ts': CODEC.replace('text.trim()', "text.replace(/./g, 'x')"),
   });
   expect((await project.longcheck(['write', 'codec.ts'])).status).toBe(0);
-  const { output, status } = await project.run([node24, ...command]);
-  expect(output).toMatch(/(pass 2|2 passing|✔ decode throws only)[^]*Counterexample: \[" "\]/);
+  const { output, status } = await project.run([node24, 'test/codec.property.test.ts']);
+  expect(output).toMatch(/pass 2[^]*Counterexample: \[" "\]/);
   expect(status).toBe(1);
 });
 
-test('the file runs under Jest with ts-jest', async () => {
+test('a CommonJS project of Jest gets imports that ts-jest can resolve', async () => {
   const project = projectWith(toolchain('older')).write({
-    'package.json': { scripts: { test: 'jest' }, jest: { preset: 'ts-jest' } },
-    'tsconfig.json': {
-      compilerOptions: {
-        target: 'es2022',
-        module: 'commonjs',
-        strict: true,
-        isolatedModules: true,
-        types: [],
-      },
-    },
-    'codec.ts': CODEC.replace('.trim()', ''),
+    'package.json': { scripts: { test: 'jest' } },
+    'tsconfig.json': { compilerOptions: { ...BARE, module: 'commonjs' } },
+    'codec.ts': CODEC,
   });
   expect((await project.longcheck(['write', 'codec.ts'])).status).toBe(0);
-  expect((await project.run([process.execPath, 'node_modules/jest/bin/jest.js', '-i'])).output).toContain(
-    '3 passed, 3 total',
+  expect(project.read('codec.property.test.ts')).toContain(
+    "import { expect, test } from '@jest/globals';\nimport { decode, encode } from './codec';",
   );
 });
 
@@ -110,6 +104,7 @@ test('bad input is refused with its cause, and nothing is written or overwritten
   const project = projectWith(repository).write({
     'package.json': manifest('vitest run'),
     'codec.ts': `${CODEC}export const size = (text: string) => text.length;\nexport const half = (count: number) => count / 2;`,
+    'tsconfig.json': { compilerOptions: BARE },
     'taken.test.ts': 'mine',
     'plain.js': '',
     'types.ts': 'export type Id = string;',

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { repository } from '../../../longcheck/test/support/project.ts';
 import { mocha } from '../../../runners/src/mocha/adapter.ts';
-import { writeTests } from '../../src/write/write-tests.ts';
+import { openCompiler } from '../../src/write/project.ts';
+import { composeTests } from '../../src/write/write-tests.ts';
 import { copyInto, projectWith, tsc } from '../projects.ts';
 
 test(
@@ -25,6 +26,8 @@ test(
     const sources = modules
       .map((name) => `src/${name}`)
       .filter((name) => /\bfunction\b|=>/.test(project.read(name)));
+    const compiler = await openCompiler(sources.map((name) => join(project.path, name)));
+    onTestFinished(() => compiler.close());
     const files = {};
     let count = 0;
     for (const name of sources) {
@@ -34,14 +37,13 @@ test(
         output: join(project.path, output),
         testSyntax: mocha.testSyntax,
       };
-      const written = await writeTests({ ...request, except: [], idempotent: [], equivalent: [] }).catch(
-        (error) => {
-          expect(error.message).toContain('exports no function that takes arguments');
-        },
-      );
-      if (written === undefined) continue;
-      files[output] = written.text;
-      count += written.tests.length;
+      try {
+        const written = composeTests(compiler, { ...request, except: [], idempotent: [], equivalent: [] });
+        files[output] = written.text;
+        count += written.tests.length;
+      } catch (error) {
+        expect(error.message).toContain('exports no function that takes arguments');
+      }
     }
     project.write(files);
     expect(await tsc(project)).toMatchObject({ stdout: '', status: 0 });
