@@ -1,4 +1,4 @@
-import { type AddressInfo, isIPv6 } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { createApp } from '@longcheck/api/app';
 import type { OidcSettings } from '@longcheck/api/frame/services';
@@ -7,6 +7,7 @@ import { startWorker } from '@longcheck/fuzzer/worker';
 import { openSliceQueue, type SliceQueue } from '@longcheck/queue/slice-queue';
 import { startScheduler } from '@longcheck/scheduler/scheduler';
 import type { Database } from '@longcheck/store/database';
+import { type Address, describeUrl } from './address.ts';
 import { OperatorError } from './errors.ts';
 import { FILES, VERSION } from './files.ts';
 import { type Metrics, startMetrics } from './metrics.ts';
@@ -18,11 +19,6 @@ export interface Shared extends Context {
   readonly database: Database;
   readonly queue: SliceQueue;
   readonly metrics: Metrics;
-}
-
-export interface Address {
-  readonly host: string;
-  readonly port: number;
 }
 
 /** A queue whose back end is away reports it many times a second, and never finishes closing. */
@@ -114,11 +110,6 @@ export async function runWorker(
   });
   lifetime.atEnd(() => worker.stop(lifetime.hurry));
   return warning;
-}
-
-export function describeUrl({ host, port }: Address): string {
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
 }
 
 function readOidc(settings: Settings): OidcSettings | undefined {

@@ -1,12 +1,7 @@
 import { resolve } from 'node:path';
-import { nameSchema } from '@longcheck/protocol/api/names';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { z } from 'zod';
-import { backup, restore } from './commands/backup.ts';
-import { loginLink } from './commands/login-link.ts';
-import { api, migrate, worker } from './commands/production.ts';
-import { start } from './commands/start.ts';
-import { token } from './commands/token.ts';
+import { nameSchema } from '@longcheck/protocol/api/names';
 import { DEFAULT_ADDRESS, DEFAULT_DATA_FOLDER, DEFAULT_WORKERS } from './defaults.ts';
 import { VERSION } from './files.ts';
 import { Lifetime } from './lifetime.ts';
@@ -26,6 +21,7 @@ const workers = (count: number): Option =>
     .argParser(parseWith(workersSchema))
     .default(count);
 
+/** A command's code loads only when it runs, so that the short ones load no API, worker or queue. */
 export function createProgram(): Command {
   const program = new Command('longcheck-server')
     .description('Continuous fuzzing and a shared example database for fast-check.')
@@ -44,32 +40,41 @@ export function createProgram(): Command {
     workers(DEFAULT_WORKERS.start),
   ])
     .option('--no-demo', 'do not upload the quickstart project on the first start')
-    .action(run(start));
-  add('api', 'run the API, the dashboard and a scheduler', [port, host]).action(run(api, 'info'));
-  add('worker', 'run slices', [workers(DEFAULT_WORKERS.worker)]).action(run(worker, 'info'));
-  add('migrate', 'bring the database up to this release', [data]).action(run(migrate));
+    .action(run(async () => (await import('./commands/start.ts')).start));
+  add('api', 'run the API, the dashboard and a scheduler', [port, host]).action(
+    run(async () => (await import('./commands/production.ts')).api, 'info'),
+  );
+  add('worker', 'run slices', [workers(DEFAULT_WORKERS.worker)]).action(
+    run(async () => (await import('./commands/production.ts')).worker, 'info'),
+  );
+  add('migrate', 'bring the database up to this release', [data]).action(
+    run(async () => (await import('./commands/production.ts')).migrate),
+  );
   add('token', 'print a token that can upload, creating the project if need be', [data])
     .requiredOption('--project <name>', "the project's name", parseWith(nameSchema))
-    .action(run(token));
+    .action(run(async () => (await import('./commands/token.ts')).token));
   add('login-link', 'print a one-time sign-in link for the administrator', [data])
     .option('--email <address>', 'for this person instead, who can then set a new password')
-    .action(run(loginLink));
+    .action(run(async () => (await import('./commands/login-link.ts')).loginLink));
   add('backup <file>', 'write all the data to a file, while the server runs or not', [data]).action(
-    (file: string, options: { data: string }) => run(backup)({ ...options, file }),
+    (file: string, options: { data: string }) =>
+      run(async () => (await import('./commands/backup.ts')).backup)({ ...options, file }),
   );
   add('restore <file>', 'fill a new data folder or an empty database from a backup', [data]).action(
-    (file: string, options: { data: string }) => run(restore)({ ...options, file }),
+    (file: string, options: { data: string }) =>
+      run(async () => (await import('./commands/backup.ts')).restore)({ ...options, file }),
   );
   return program;
 }
 
 function run<Options>(
-  command: (context: Context, options: Options) => Promise<void>,
+  load: () => Promise<(context: Context, options: Options) => Promise<void>>,
   logLevel = 'warn',
 ): (options: Options) => Promise<void> {
   return (options) =>
     Lifetime.run(async (lifetime) => {
       const settings = readSettings(process.env);
+      const command = await load();
       await command(
         { lifetime, settings, log: createLog(settings.LONGCHECK_LOG_LEVEL ?? logLevel) },
         options,

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
-import { migrateQueue } from '@longcheck/queue/slice-queue';
+import type { Logger } from 'pino';
 import { type Database, openDatabase } from '@longcheck/store/database';
 import { assertMigrated, migrate } from '@longcheck/store/migrate';
-import type { Logger } from 'pino';
 import { claimDataFolder } from './data-folder.ts';
 import { explainFailure, OperatorError } from './errors.ts';
 import type { Lifetime } from './lifetime.ts';
@@ -87,6 +86,8 @@ export async function migrateAll(
   databaseUrl: string,
 ): Promise<string[]> {
   const applied = await migrate(database);
+  // The queue's libraries are large, and the short commands that share this file need none of them.
+  const { migrateQueue } = await import('@longcheck/queue/slice-queue');
   await migrateQueue({ databaseUrl, redisUrl: settings.REDIS_URL });
   return applied;
 }

@@ -6,9 +6,9 @@ import { ensureOperator } from '@longcheck/store/access/first-run';
 import { createSignInLink } from '@longcheck/store/access/sessions';
 import { findUserByEmail } from '@longcheck/store/access/users';
 import type { Database } from '@longcheck/store/database';
+import { describeUrl } from '../address.ts';
 import { DEFAULT_ADDRESS } from '../defaults.ts';
 import { OperatorError } from '../errors.ts';
-import { describeUrl } from '../parts.ts';
 import { type Context, openForCommand } from '../storage.ts';
 
 /** In the data folder: where the last server on it could be reached. */

@@ -1,7 +1,8 @@
 import { tmpdir } from 'node:os';
 import { assertMigrated } from '@longcheck/store/migrate';
+import type { Address } from '../address.ts';
 import { OperatorError } from '../errors.ts';
-import { type Address, runApi, runWorker, share, type Shared } from '../parts.ts';
+import { runApi, runWorker, share, type Shared } from '../parts.ts';
 import { isLoopback } from '../settings.ts';
 import { connectDatabase, type Context, migrateAll, reachDatabase, requireDatabaseUrl } from '../storage.ts';
 

@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Address } from '../address.ts';
 import { claimDataFolder } from '../data-folder.ts';
 import { needsDemo, uploadDemo } from '../demo.ts';
 import { OperatorError } from '../errors.ts';
-import { type Address, runApi, runWorker, share, type Shared } from '../parts.ts';
+import { runApi, runWorker, share, type Shared } from '../parts.ts';
 import { isLoopback } from '../settings.ts';
 import { connectDatabase, type Context, migrateAll, runEmbeddedPostgres } from '../storage.ts';
 import { createLoginLink, LAST_URL_FILE } from './login-link.ts';
