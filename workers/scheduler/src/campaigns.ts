@@ -25,9 +25,10 @@ import { followRenames } from './life/renames.ts';
 /** How long a campaign waits for bisection, so that its report can name first bad commits. It goes on afterwards. */
 const BISECTION_WAIT_SECONDS = 60;
 
-/** Moves each campaign on, from listing to searching to finishing to its end. */
-export async function advanceCampaigns(context: Context): Promise<void> {
-  const due = (await listActiveCampaigns(context.database)).filter(isDue);
+/** Moves each campaign on, from listing to searching to finishing to its end. Returns those that are active then. */
+export async function advanceCampaigns(context: Context): Promise<ActiveCampaign[]> {
+  const campaigns = await listActiveCampaigns(context.database);
+  const due = campaigns.filter(isDue);
   await forEachProject(context, due, ({ id, projectId }) =>
     withProjectLock(context.database, projectId, async (transaction) => {
       // Another scheduler may have been here first.
@@ -41,6 +42,7 @@ export async function advanceCampaigns(context: Context): Promise<void> {
       }
     }),
   );
+  return due.length === 0 ? campaigns : listActiveCampaigns(context.database);
 }
 
 function isDue(campaign: ActiveCampaign): boolean {

@@ -21,9 +21,8 @@ const WORKERS_AT_ONCE = 32;
  * Gives each free worker a slice. The queue is kept no longer than that, so every choice is made with the latest
  * results, and new work never waits behind a backlog.
  */
-export async function dispatch(context: Context): Promise<void> {
+export async function dispatch(context: Context, campaigns: readonly ActiveCampaign[]): Promise<void> {
   const { database, queue } = context;
-  const campaigns = await listActiveCampaigns(database);
   let capacity = await getCapacity(database);
   if (capacity.free === 0 && campaigns.some(({ state }) => state === 'listing')) {
     await makeRoomForNewCampaign(database);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sweepAccess } from '@longcheck/store/access/sweep';
 import { expireMutes } from '@longcheck/store/failures/review';
+import { hasWorkToSchedule } from '@longcheck/store/projects/activity';
 import { applyRetention } from '@longcheck/store/retention/retention';
 import { forgetSilentWorkers } from '@longcheck/store/slices/dispatch';
 import { reclaimLostSlices } from '@longcheck/store/slices/finish';
@@ -67,10 +68,13 @@ export function startScheduler(options: SchedulerOptions): { stop(): Promise<voi
 
 /** One round of the scheduler's main duty. */
 export async function schedule(context: Context): Promise<void> {
+  // Five times a second, an idle server makes this one statement in place of seven.
+  if (!(await hasWorkToSchedule(context.database))) {
+    return;
+  }
   await linkNewCommits(context.database, context.histories);
   await reviewFailures(context);
-  await advanceCampaigns(context);
-  await dispatch(context);
+  await dispatch(context, await advanceCampaigns(context));
 }
 
 async function repeat(

@@ -38,12 +38,8 @@ export function useService({ keepsProjects = false } = {}) {
         histories: new Histories(),
       };
       return async () => {
-        await reportWorker(context.database, {
-          id: 'w',
-          name: 'w',
-          capacity: service.capacity,
-          sandboxed: true,
-        });
+        const presence = { id: 'w', name: 'w', capacity: service.capacity, sandboxed: true };
+        await reportWorker(context.database, presence);
         await schedule(context);
       };
     },
@@ -108,13 +104,17 @@ async function openProject(service, suites) {
     return body;
   };
   const parentsOf = new Map();
+  const sent = new Set();
 
   async function sendBlob(text) {
     const hash = createHash('sha256').update(text).digest('hex');
-    const { status } = await token.put(path(`/blobs/${hash}`), gzipSync(text), {
-      'content-type': 'application/gzip',
-    });
-    expect(status).toBeLessThan(300);
+    if (!sent.has(hash)) {
+      const { status } = await token.put(path(`/blobs/${hash}`), gzipSync(text), {
+        'content-type': 'application/gzip',
+      });
+      expect(status).toBeLessThan(300);
+      sent.add(hash);
+    }
     return { hash, size: Buffer.byteLength(text) };
   }
 
