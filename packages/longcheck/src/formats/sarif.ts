@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { FailureKind } from '@longcheck/protocol/finding';
+import { FAILURE_KINDS } from '@longcheck/protocol/failure-kinds';
 import { plain } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
@@ -7,14 +7,6 @@ import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
 import type { FailureReport, Report } from '../report/types.ts';
 import { plainJson } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
-
-const RULES: Readonly<Record<FailureKind, string>> = {
-  falsified: 'A property does not hold',
-  hang: 'A property does not finish',
-  crash: 'A property ends the process',
-  'out-of-memory': 'A property runs out of memory',
-  'unhandled-rejection': 'A property leaves a rejected promise unhandled',
-};
 
 /** SARIF reads `[text](target)` as a link and `{0}` as a placeholder, even in plain text. */
 function message(lines: readonly string[]): { text: string } {
@@ -37,7 +29,7 @@ function toResult(failure: FailureReport, prefix: string): object {
   return {
     ruleId: kind,
     level: isBlocking(failure) ? 'error' : 'note',
-    message: message([plain(`${RULES[kind]}: ${titleOf(property)}`), ...failureBody(failure)]),
+    message: message([plain(`${FAILURE_KINDS[kind].rule}: ${titleOf(property)}`), ...failureBody(failure)]),
     locations: [location(prefix, frame?.path ?? property.file, frame?.line ?? 1)],
     partialFingerprints: { 'longcheckFailure/v1': id },
     baselineState: isNew === undefined ? undefined : isNew ? 'new' : 'unchanged',
@@ -48,7 +40,10 @@ function toResult(failure: FailureReport, prefix: string): object {
 
 /** SARIF 2.1.0. `prefix` leads from the repository's top to the project, as code scanning needs. */
 export function toSarif(report: Report, prefix: string): string {
-  const rules = Object.entries(RULES).map(([id, text]) => ({ id, shortDescription: { text } }));
+  const rules = Object.entries(FAILURE_KINDS).map(([id, { rule }]) => ({
+    id,
+    shortDescription: { text: rule },
+  }));
   const toolExecutionNotifications = report.problems.map((problem) => ({
     level: isError(problem) ? 'error' : 'warning',
     message: message([plain(describeProblem(problem))]),

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Example } from '@longcheck/protocol/example';
+import { OVERRUNS } from '@longcheck/protocol/session/overruns';
 import type { Assignment, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
 import { type Database, inTransaction } from '../database.ts';
@@ -103,7 +104,7 @@ async function loadReplays(transaction: Database, slice: ClaimedRow): Promise<Re
       update slice_targets t set generation = f.generation, tree_ids = array(select tree_id from (${examples}) e)
       from failures f where t.slice_id = ${slice.id} and f.project_id = ${slice.projectId} and f.id = t.failure_id)
     select distinct on (t.property_id, e.tree_id) t.property_id, e.example, e.screen,
-      not f.reproducible and f.state = 'open' and f.kind not in ('hang', 'out-of-memory') as doubtful
+      not f.reproducible and f.state = 'open' and f.kind <> all(${OVERRUNS}) as doubtful
     from slice_targets t
     join failures f on f.project_id = ${slice.projectId} and f.id = t.failure_id
     cross join lateral (${examples}) e

@@ -1,5 +1,6 @@
 import type { FailureDetail, FailureExample } from '@longcheck/protocol/api/failures';
 import { describeEnvironment } from '@longcheck/protocol/environment-text';
+import { FAILURE_KINDS } from '@longcheck/protocol/failure-kinds';
 import type { ReactNode } from 'react';
 import { Card, Fact, Facts } from '../../components/card.tsx';
 import { Copyable } from '../../components/copy.tsx';
@@ -7,7 +8,6 @@ import { Text } from '../../components/text.tsx';
 import { Time } from '../../components/time.tsx';
 import { clientCommand } from '../../text/commands.ts';
 import { formatCount, plural } from '../../text/format.ts';
-import { KINDS } from '../failures/labels.tsx';
 
 export function Reproduce({ failure }: { failure: FailureDetail }): ReactNode {
   return (
@@ -35,7 +35,7 @@ export function Details({
     <Card title="Details">
       <Facts>
         <Fact label="Assignee">{failure.assignee ? <Text>{failure.assignee.name}</Text> : 'Nobody'}</Fact>
-        <Fact label="Kind">{KINDS[failure.kind]}</Fact>
+        <Fact label="Kind">{FAILURE_KINDS[failure.kind].label}</Fact>
         <Fact label="First seen">
           <Time at={failure.firstSeenAt} />
         </Fact>

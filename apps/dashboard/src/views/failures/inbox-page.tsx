@@ -12,7 +12,7 @@ import { ProjectLink, useProjectQuery } from '../../shell/project.tsx';
 import { BranchFilter } from '../commits/commit-table.tsx';
 import { PropertyFilter } from '../properties/property-filter.tsx';
 import { Inbox } from './inbox.tsx';
-import { KINDS } from './labels.tsx';
+import { FAILURE_KINDS } from '@longcheck/protocol/failure-kinds';
 import { ShortcutHelp } from './shortcut-help.tsx';
 import { useMemberOptions } from './triage-dialogs.tsx';
 
@@ -25,7 +25,12 @@ function Filters(): ReactNode {
   return (
     <div className="row filters" role="search">
       <SearchBox label="Search messages, inputs and tests" />
-      <Filter label="Kind" parameter="kind" unset="Any kind" options={optionsOf(KINDS)} />
+      <Filter
+        label="Kind"
+        parameter="kind"
+        unset="Any kind"
+        options={Object.entries(FAILURE_KINDS).map(([value, { label }]) => ({ value, label }))}
+      />
       <Filter
         label="Assignee"
         parameter="assignee"
@@ -43,7 +48,7 @@ export function InboxPage(): ReactNode {
   const status = useChoice('status', STATUSES) ?? 'open';
   const filters = {
     q: useParameter('q'),
-    kind: useChoice('kind', KINDS),
+    kind: useChoice('kind', FAILURE_KINDS),
     assignee: useParameter('assignee'),
     branch: useParameter('branch'),
     property: useParameter('property'),

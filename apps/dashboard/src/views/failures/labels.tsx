@@ -1,18 +1,10 @@
 import type { Failure } from '@longcheck/protocol/api/failures';
-import type { FailureKind } from '@longcheck/protocol/finding';
+import { FAILURE_KINDS } from '@longcheck/protocol/failure-kinds';
 import type { ReactNode } from 'react';
 import { Badge } from '../../components/badge.tsx';
 import { firstLine } from '../../text/format.ts';
 import { withoutColours } from '../../text/hidden-characters.ts';
 import { propertyName } from '../properties/property-name.ts';
-
-export const KINDS: Record<FailureKind, string> = {
-  falsified: 'Falsified',
-  hang: 'Hang',
-  crash: 'Crash',
-  'out-of-memory': 'Out of memory',
-  'unhandled-rejection': 'Unhandled rejection',
-};
 
 /** Every property that returns a boolean fails with these words, so they tell no two failures apart. */
 const RETURNED_FALSE = 'Property failed by returning false';
@@ -23,7 +15,9 @@ export function failureTitle({
   property,
 }: Pick<Failure, 'message' | 'kind' | 'property'>): string {
   const line = withoutColours(firstLine(message)).trimEnd();
-  return line === RETURNED_FALSE ? `Returned false: ${propertyName(property)}` : line || KINDS[kind];
+  return line === RETURNED_FALSE
+    ? `Returned false: ${propertyName(property)}`
+    : line || FAILURE_KINDS[kind].label;
 }
 
 export function StatusBadge({ failure }: { failure: Failure }): ReactNode {
@@ -41,7 +35,7 @@ export function StatusBadge({ failure }: { failure: Failure }): ReactNode {
 export function TraitBadges({ failure }: { failure: Failure }): ReactNode {
   return (
     <>
-      {failure.kind !== 'falsified' && <Badge>{KINDS[failure.kind]}</Badge>}
+      {failure.kind !== 'falsified' && <Badge>{FAILURE_KINDS[failure.kind].label}</Badge>}
       {failure.uncommitted && <Badge tone="warn">Uncommitted</Badge>}
       {failure.shrinking && (
         <Badge tone="accent" live>
