@@ -1,5 +1,5 @@
-import { readdirSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { readLocalFailures } from '../src/local/failures.ts';
 import { createProgram } from '../src/program.ts';
@@ -7,6 +7,28 @@ import { BUGGY, cli, FEE_TEST, FIXED, sampleProject, temporaryFolder, testFile }
 
 const FIND = ['fuzz', '--time', '2m', '--max-failures', '1', '--seed', '1'];
 const PATIENTLY = { timeout: 120_000, interval: 50 };
+
+/** The `.longcheck/` and the id of the sample's failure, from the first search that found it. */
+let firstFind;
+
+/** A sample project in which `FIND` has run. It runs once, and later projects get a copy of what it stored. */
+async function projectWithFailure() {
+  const project = sampleProject();
+  if (firstFind === undefined) {
+    await project.longcheck(FIND);
+    rememberFind(project);
+  }
+  return { project: project.write(firstFind.files), id: firstFind.id };
+}
+
+function rememberFind(project) {
+  const entries = readdirSync(join(project.path, '.longcheck'), { recursive: true, withFileTypes: true });
+  const paths = entries
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => relative(project.path, join(parentPath, name)));
+  const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(project.path, path))]));
+  firstFind = { files, id: readLocalFailures(project.path)[0].id };
+}
 
 test('with no server, a failure is found, listed, exported, replayed, pinned and fixed', async () => {
   const project = sampleProject();
@@ -28,6 +50,7 @@ test('with no server, a failure is found, listed, exported, replayed, pinned and
     },
   ]);
   const { id } = property.failures[0];
+  rememberFind(project);
   expect(project.read('out/junit.xml')).toContain('[734211]');
   expect(project.read('summary.md')).toContain('bad fee');
 
@@ -65,8 +88,7 @@ test('with no server, a failure is found, listed, exported, replayed, pinned and
 });
 
 test('a stored failure is reported while it fails, follows its file, and is not fixed by going stale', async () => {
-  const project = sampleProject();
-  const { id } = JSON.parse((await project.longcheck([...FIND, '--json'])).stdout).properties[0].failures[0];
+  const { project, id } = await projectWithFailure();
   expect(await project.longcheck(FIND)).toMatchObject({ status: 1, stdout: expect.stringContaining(id) });
 
   renameSync(join(project.path, 'test/fee.test.js'), join(project.path, 'test/moved.test.js'));
@@ -86,8 +108,7 @@ test('a stored failure is reported while it fails, follows its file, and is not 
 });
 
 test('a stored failure moves to its renamed test, and is found again without searching', async () => {
-  const project = sampleProject();
-  await project.longcheck(FIND);
+  const { project } = await projectWithFailure();
   project.write({ 'test/fee.test.js': FEE_TEST.replace('has a fee', 'is charged') });
   const [property] = JSON.parse((await project.longcheck([...FIND, '--json'])).stdout).properties;
   expect(property).toMatchObject({ runs: 0, failures: [{ counterexample: '[734211]' }] });
@@ -142,7 +163,7 @@ test('a megabyte of awkward text is stored, shown short and inert, and replayed 
 });
 
 test('init shows its edit, is safe to run twice, and turns replay on', async () => {
-  const project = sampleProject();
+  const { project } = await projectWithFailure();
   const before = project.read('package.json');
   expect((await project.longcheck(['init', '--dry-run'])).stdout).toMatch(
     /- .*node --test.*\n.*\+ .*longcheck\/register/,
@@ -155,7 +176,6 @@ test('init shows its edit, is safe to run twice, and turns replay on', async () 
     stdout: expect.stringContaining('already on'),
   });
   expect(project.read('package.json')).toBe(after);
-  expect((await project.longcheck(FIND)).status).toBe(1);
   expect((await project.run(['npm', 'test'])).status).toBe(1);
 
   rmSync(join(project.path, 'node_modules/longcheck'), { recursive: true });

@@ -6,6 +6,8 @@ import { startServer } from '../../../apps/server/test/server.ts';
 import { BUGGY, FEE_TEST, Folder, repository, temporaryFolder } from './support/project.ts';
 
 const INSTALL = ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund'];
+/** vitest.config.ts keeps the registry's certificates from the processes that do not need them. */
+const REGISTRY = { NODE_EXTRA_CA_CERTS: process.env.REGISTRY_CA_CERTS };
 const MAX_CLIENT_BYTES = 2_000_000;
 /** A git install fetches and builds the whole repository, which a slow machine takes minutes for. */
 const GIT_INSTALL_MILLISECONDS = 900_000;
@@ -19,6 +21,14 @@ async function succeed(folder: Folder, command: string[], env?: NodeJS.ProcessEn
   const { status, stdout, output } = await folder.run(command, env);
   expect(status, output).toBe(0);
   return stdout;
+}
+
+/** Without the hashes in their names, which differ if the sources are built again. */
+function listFiles(folder: string) {
+  return readdirSync(folder, { recursive: true })
+    .filter((name) => !name.includes('_next/'))
+    .map((name) => name.replace(/-[A-Z\d]{8}\.js$/, '.js'))
+    .sort((a, b) => a.localeCompare(b));
 }
 
 function emptyProject() {
@@ -73,7 +83,7 @@ test('the two tarballs do the main job outside the checkout', async () => {
   expect(statSync(client).size).toBeLessThan(MAX_CLIENT_BYTES);
 
   const project = emptyProject();
-  await succeed(project, [...INSTALL, client, fastCheck]);
+  await succeed(project, [...INSTALL, client, fastCheck], REGISTRY);
   const installed = readdirSync(join(project.path, 'node_modules')).filter((name) => !name.startsWith('.'));
   expect(installed.sort()).toEqual(['fast-check', 'longcheck', 'pure-rand']);
   expect(Object.keys(JSON.parse(project.read('node_modules/longcheck/package.json')).scripts)).toEqual([
@@ -109,12 +119,12 @@ test('the two tarballs do the main job outside the checkout', async () => {
   ]);
 
   const host = emptyProject();
-  await succeed(host, [...INSTALL, join(tarballs.path, `longcheck-server-${version}.tgz`)]);
+  await succeed(host, [...INSTALL, join(tarballs.path, `longcheck-server-${version}.tgz`)], REGISTRY);
   await expectMainJob(project, join(host.path, 'node_modules/.bin/longcheck-server'));
 });
 
 test(
-  'an install from a git URL gives both commands, and they do the main job',
+  'an install from a git URL gives both commands, with the files that they run and serve',
   { timeout: GIT_INSTALL_MILLISECONDS },
   async () => {
     const origin = temporaryFolder();
@@ -127,9 +137,19 @@ test(
     origin.init().commit('the working tree');
     const project = emptyProject();
     // The same sources were built a moment ago.
-    const env = { TURBO_CACHE_DIR: join(repository, '.turbo/cache'), TURBO_CACHE: 'local:r' };
+    const env = { ...REGISTRY, TURBO_CACHE_DIR: join(repository, '.turbo/cache'), TURBO_CACHE: 'local:r' };
     await succeed(project, [...INSTALL, `git+${pathToFileURL(origin.path).href}`, fastCheck], env);
-    await expectMainJob(project, join(project.path, 'node_modules/.bin/longcheck-server'));
+
+    // These are the builds that the tarballs hold, so what can differ is which files arrive and how they are found.
+    for (const folder of ['packages/longcheck/dist', 'apps/server/dist']) {
+      const installed = join(project.path, 'node_modules/longcheck', folder);
+      expect(listFiles(installed)).toEqual(listFiles(join(repository, folder)));
+    }
+    project.write({ 'fee.js': BUGGY, 'test/fee.test.js': FEE_TEST });
+    expect(await succeed(project, ['node_modules/.bin/longcheck', 'list'])).toContain('has a fee');
+    expect((await project.test()).status).toBe(0);
+    const token = ['node_modules/.bin/longcheck-server', 'token', '--project', 'shop'];
+    expect(await succeed(project, token, { DATABASE_URL: undefined })).toMatch(/^lct_/);
   },
 );
 

@@ -112,6 +112,11 @@ test('an upload that is cut off resumes, a cancelled one starts again, and the n
     ...Object.fromEntries(noise),
     'large.bin': Buffer.alloc(3_000_000),
     'fee.js': FIXED,
+    // It waits, so that its searches without end leave the processor to the uploads.
+    'test/fee.test.js': testFile(
+      'waits',
+      'fc.asyncProperty(fc.nat(), () => new Promise((end) => setTimeout(end, 100)))',
+    ).replace('  fc.assert', '  return fc.assert'),
   }).init();
   project.commit('start');
   const env = await connection('resumed');

@@ -11,7 +11,7 @@ export const PHONE = { width: 375, height: 740 };
 
 export function launchBrowser(): Promise<Browser> {
   const executablePath = findTool('chromium');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--in-process-gpu', '--disable-quic'] });
 }
 
 /** One person's browser. `complaints()` takes what the console has said since it was last asked. */
@@ -93,11 +93,16 @@ export async function expectSoundPage(page: Page) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(viewport);
     const found = await page.evaluate(async () => {
-      const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false });
+      // A rule has one impact, so those below serious could report nothing that counts.
+      const runOnly = window.axe._audit.rules
+        .filter(
+          ({ enabled, impact, tags }) =>
+            enabled && /serious|critical/.test(impact) && !tags.includes('experimental'),
+        )
+        .map(({ id }) => id);
+      const { violations } = await window.axe.run({ runOnly, resultTypes: ['violations'], preload: false });
       return {
-        violations: violations
-          .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-          .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
         scrollsSideways: document.documentElement.scrollWidth > window.innerWidth,
         // The fixtures' markup would set this global, or make an element with this id.
         markupRan: 'injected' in window,

@@ -6,7 +6,7 @@ import { card, follow, goToSection, launchBrowser, openVisitor, see, signIn } fr
 test.runIf(canTest('chromium'))(
   "a first start prints a link that leads to the quickstart's bug",
   async () => {
-    const server = await startServer({ demo: true, workers: 2 });
+    const server = await startServer({ demo: true });
     onTestFinished(() => server.stop());
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());

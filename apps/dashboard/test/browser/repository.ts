@@ -35,8 +35,8 @@ export async function createRepository() {
       await git('commit', '--allow-empty', '-m', message);
       return (await git('rev-parse', 'HEAD')).slice(0, 7);
     },
-    upload: (settings: Record<string, string>, time: string) =>
-      run(process.execPath, [CLIENT, 'upload', '--time', time], settings),
+    upload: (settings: Record<string, string>, time: string, ...words: string[]) =>
+      run(process.execPath, [CLIENT, 'upload', '--time', time, ...words], settings),
     remove: () => rm(cwd, { recursive: true, force: true }),
   };
 }

@@ -18,8 +18,9 @@ import { createRepository } from './repository.ts';
 
 const MARKUP = '<img src=x onerror="window.injected = true">';
 const RENDER_FAILURE = /^Error: Cannot render/;
-/** Both bugs take a few thousand runs; the rest is for a slow machine. */
-const TIME_TO_FIND = '6s';
+/** For a commit whose stored failures are replayed, and in which there is nothing to find. */
+const BRIEFLY = '100ms';
+const SOUND_FILE = 'test/notes.test.js';
 
 let server, browser, repository, page, complaints;
 let settings, goodCommit, badCommit, failureAddress;
@@ -57,7 +58,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     );
 
     goodCommit = await repository.commit('Add notes', { buggy: false });
-    await repository.upload(settings, '1s');
+    await repository.upload(settings, BRIEFLY);
     await see(card(page, 'Latest commits'), 'Add notes');
     await see(page, '1 test file could not be searched');
   });
@@ -65,7 +66,12 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
   test('the overview shows new failures as they are found', async () => {
     await page.getByRole('region', { name: 'Campaign on' }).waitFor({ state: 'detached' });
     badCommit = await repository.commit(`Drop the checks ${MARKUP}`, { buggy: true });
-    await repository.upload(settings, TIME_TO_FIND);
+    // Both bugs take a few thousand runs. A slow machine searches again, from the corpus that it has by then.
+    for (let seed = 1, found = 0; found < 2; seed++) {
+      const search = repository.upload(settings, '2s', '--seed', String(seed), '--wait', '--json');
+      const { stdout } = await search.catch((exit) => exit);
+      found = JSON.parse(stdout).properties.flatMap(({ failures }) => failures).length;
+    }
     await page.getByRole('link', { name: '2 open failures' }).waitFor();
     await page.getByRole('region', { name: 'Campaign on' }).waitFor({ state: 'detached' });
     await see(card(page, 'Latest commits'), '2 new');
@@ -206,7 +212,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     const lines = Array.from({ length: 50_000 }, (_, at) => `export const number${at + 1} = ${at + 1};`);
     await repository.write('src/large.js', lines.join('\n'));
     await repository.commit('Mend it on a branch', { buggy: false });
-    await repository.upload(settings, '1s');
+    await repository.upload(settings, BRIEFLY, SOUND_FILE);
     await repository.git('switch', 'main');
     await goToSection(page, 'Commits');
     await see(page, '2 fixed on branch');
@@ -238,7 +244,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
     await page.goto(failureAddress);
     await status('Open');
     const fix = await repository.commit('Put the checks back', { buggy: false });
-    await repository.upload(settings, '1s');
+    await repository.upload(settings, BRIEFLY, SOUND_FILE);
     await status('Fixed');
     await see(card(page, 'Commits'), `Fixed in ${fix}`);
 
@@ -253,7 +259,7 @@ describe.runIf(canTest('chromium'))('from sign-in to fixed', () => {
   test('a campaign can be paused, resumed, extended and cancelled', async () => {
     await repository.git('switch', '--create', 'longer');
     await repository.commit('Search for longer', { buggy: false });
-    await repository.upload(settings, '10m');
+    await repository.upload(settings, '10m', SOUND_FILE);
     await goToSection(page, 'Campaigns');
     await click(page.getByRole('region', { name: 'Campaign on Search for longer' }), 'Pause');
     await see(page, 'Paused');
