@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import type { Campaign } from '@longcheck/protocol/api/campaigns';
 import type { FileCoverage } from '@longcheck/protocol/api/coverage';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
@@ -10,7 +11,6 @@ import { toSarif } from '../formats/sarif.ts';
 import { repositoryPrefix, resolveCommit } from '../git/git.ts';
 import { readLastSearch } from '../local/last-search.ts';
 import type { SearchRecord } from '../local/last-search.ts';
-import { mapInParallel } from '../parallel.ts';
 import { findRoot } from '../project/root.ts';
 import { writeOutput } from '../report/publish.ts';
 import type { SourceCoverage } from '../search/coverage.ts';
@@ -51,9 +51,8 @@ async function fetchRecord(
   const report = await fetchResult(api, campaignId);
   const { campaign } = report;
   const sampled = format === 'observations' ? report.properties : [];
-  const samples = await mapInParallel(sampled, PARALLEL_READS, async ({ id }) => {
-    return [id, (await fetchProperty(api, campaign, id)).samples] as const;
-  });
+  const details = await pMap(sampled, ({ id }) => fetchProperty(api, campaign, id), PARALLEL_READS);
+  const samples = sampled.map(({ id }, at) => [id, details[at]?.samples ?? []]);
   const coverage = format === 'lcov' ? await fetchCoverage(api, campaign) : [];
   return { startedAt: campaign.createdAt, report, coverage, samples: Object.fromEntries(samples) };
 }

@@ -39,13 +39,13 @@ export interface UploadFlags extends SettingFlags, CheckoutFlags, OutputFlags {
   readonly dryRun?: boolean;
 }
 
-type Plan = Omit<StartCampaign, 'snapshot' | 'key'>;
+type CampaignPlan = Omit<StartCampaign, 'snapshot' | 'key'>;
 
 async function planCampaign(
   project: Project,
   patterns: readonly string[],
   flags: UploadFlags,
-): Promise<Plan> {
+): Promise<CampaignPlan> {
   const { seconds = DEFAULT_SECONDS, suite } = project.settings;
   const plan = startCampaignSchema.omit({ snapshot: true, key: true }).safeParse({
     ...describeCheckout(project.root, flags, process.env),
@@ -80,12 +80,12 @@ function takeSnapshot({ root, config }: Project, { sarif, junit, summary }: Outp
 }
 
 /** The same for a repeat of the command, even from a clone with more or less history. */
-function keyOf(snapshot: Snapshot, { commit, base, files, settings, seconds, seed }: Plan): string {
+function keyOf(snapshot: Snapshot, { commit, base, files, settings, seconds, seed }: CampaignPlan): string {
   const parts = [snapshot.id, commit.sha, commit.branch, base, files, settings, seconds, seed];
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-function describePlan({ commit, base, files, seconds }: Plan): string {
+function describePlan({ commit, base, files, seconds }: CampaignPlan): string {
   const branch = commit.branch === null ? '' : ` on ${commit.branch}`;
   const against =
     base === undefined
@@ -98,7 +98,7 @@ function describePlan({ commit, base, files, seconds }: Plan): string {
   );
 }
 
-function showDryRun(snapshot: Snapshot, plan: Plan, json: boolean): void {
+function showDryRun(snapshot: Snapshot, plan: CampaignPlan, json: boolean): void {
   if (json) {
     printJson({ ...plan, snapshot: { id: snapshot.id, ...snapshot.manifest, leftOut: snapshot.leftOut } });
   } else {
@@ -109,7 +109,7 @@ function showDryRun(snapshot: Snapshot, plan: Plan, json: boolean): void {
 async function start(
   api: Api,
   snapshot: Snapshot,
-  plan: Plan,
+  plan: CampaignPlan,
 ): Promise<{ campaign: Campaign; sentBytes: number }> {
   const transfer: Transfer = { needed: 0, done: 0, sentBytes: 0 };
   await withProgress(

@@ -1,10 +1,10 @@
+import pMap from 'p-map';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { count } from '@longcheck/protocol/terminal-text';
 import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
-import { mapInParallel } from '../parallel.ts';
 import { isError, tellProblems } from '../report/text.ts';
 import { complain, printJson, withProgress } from '../terminal/output.ts';
 import type { Suite } from './suite.ts';
@@ -53,11 +53,15 @@ export async function listProperties(
   const listings = await withProgress(
     () => `Finding properties: ${listed} of ${count(files.length, 'file')}`,
     () =>
-      mapInParallel(files, suite.jobs, async (file) => {
-        const listing = await listFile(suite, file);
-        listed += 1;
-        return listing;
-      }),
+      pMap(
+        files,
+        async (file) => {
+          const listing = await listFile(suite, file);
+          listed += 1;
+          return listing;
+        },
+        { concurrency: suite.jobs },
+      ),
   );
   if (suite.signal.aborted) {
     throw new CommandError('Interrupted while finding the properties.', 'Run the command again.');

@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import { nextStandings } from '@longcheck/judge/checkout';
 import { findingOfReplay, isFailing, outcomeOfReplay } from '@longcheck/judge/outcomes';
 import type { Outcome } from '@longcheck/protocol/api/failures';
@@ -10,7 +11,6 @@ import { hasCorpus } from '../local/corpus.ts';
 import { readLocalFailures, storeFailure } from '../local/failures.ts';
 import type { LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
-import { mapInParallel } from '../parallel.ts';
 import { withProgress } from '../terminal/output.ts';
 import type { Listing } from './listing.ts';
 import type { Suite } from './suite.ts';
@@ -67,7 +67,7 @@ async function replayAll(
   const files = [...groupBy(unrun, ({ property }) => property.file)];
   await withProgress(
     () => `Replaying ${count(unrun.length, 'stored example')}`,
-    () => mapInParallel(files, suite.jobs, ([file, own]) => replayFile(suite, replays, file, own)),
+    () => pMap(files, ([file, own]) => replayFile(suite, replays, file, own), { concurrency: suite.jobs }),
   );
   return trials.map(({ stored, property }) => {
     const replay = replays.get(keyOf({ stored, property }));

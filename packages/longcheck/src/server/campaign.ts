@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pMap from 'p-map';
 import type { Campaign, StartCampaign } from '@longcheck/protocol/api/campaigns';
 import type { Failure } from '@longcheck/protocol/api/failures';
 import type { PropertyDetail } from '@longcheck/protocol/api/properties';
 import { projectRoutes } from '@longcheck/protocol/api/routes';
 import { stackFrameSchema } from '@longcheck/protocol/finding';
-import { mapInParallel } from '../parallel.ts';
 import { explain } from '../report/types.ts';
 import type { FailureReport, Report } from '../report/types.ts';
 import { warn, withProgress } from '../terminal/output.ts';
@@ -22,7 +22,7 @@ const LONGEST_OUTAGE_MILLISECONDS = 10 * 60 * 1000;
 const MAX_DETAIL_REQUESTS = 100;
 /** An upload that has come to nothing this often needs a change, not another try. */
 const MAX_RETRIES = 20;
-export const PARALLEL_READS = 4;
+export const PARALLEL_READS = { concurrency: 4 };
 
 export interface CampaignResult extends Report {
   readonly campaign: Campaign;
@@ -133,12 +133,12 @@ export async function fetchResult(api: Api, id: string): Promise<CampaignResult>
   });
   const explained = properties.flatMap(({ failures }) => failures).slice(0, MAX_DETAIL_REQUESTS);
   const explanations = new Map(
-    await mapInParallel(explained, PARALLEL_READS, (failure) => fetchExplanation(api, failure)),
+    await pMap(explained, (failure) => fetchExplanation(api, failure), PARALLEL_READS),
   );
-  const details = await mapInParallel(
+  const details = await pMap(
     properties.slice(0, MAX_DETAIL_REQUESTS),
-    PARALLEL_READS,
     ({ id: property }) => fetchProperty(api, campaign, property),
+    PARALLEL_READS,
   );
   return {
     campaign,

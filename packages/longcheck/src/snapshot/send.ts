@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import { pipeline, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { createGzip, gzipSync } from 'node:zlib';
+import pMap from 'p-map';
 import { snapshotRoutes } from '@longcheck/protocol/api/snapshots';
 import { CommandError, messageOf } from '../errors.ts';
-import { mapInParallel } from '../parallel.ts';
 import type { Api } from '../server/api.ts';
 import type { Blob } from './blob.ts';
 import type { Snapshot } from './build.ts';
 
-const PARALLEL_REQUESTS = 4;
+const PARALLEL_REQUESTS = { concurrency: 4 };
 /** A blob up to this size is compressed in memory and shares a request. A larger one streams in its own. */
 const MAX_BATCHED_BYTES = 1024 * 1024;
 /** A request that breaks is repeated whole, so it stays small. */
@@ -104,9 +104,7 @@ export async function sendSnapshot(api: Api, snapshot: Snapshot, transfer: Trans
     }
     const blobs = missing.flatMap((hash) => snapshot.blobs.get(hash) ?? []);
     blobs.forEach(({ size }) => (transfer.needed += size));
-    await mapInParallel(groupIntoRequests(blobs), PARALLEL_REQUESTS, (group) =>
-      sendGroup(api, group, transfer),
-    );
+    await pMap(groupIntoRequests(blobs), (group) => sendGroup(api, group, transfer), PARALLEL_REQUESTS);
   }
   throw new CommandError(
     'The server keeps asking for files that were sent.',
