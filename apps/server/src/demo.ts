@@ -8,7 +8,7 @@ import { ensureProject } from '@longcheck/store/access/first-run';
 import { secondsFromNow } from '@longcheck/store/access/secrets';
 import { createToken, revokeToken } from '@longcheck/store/access/tokens';
 import { FILES } from './files.ts';
-import type { Shared } from './parts.ts';
+import type { RunningServer } from './parts.ts';
 import { SETTING_NAMES } from './settings.ts';
 
 const DONE_MARK = 'quickstart-uploaded';
@@ -21,7 +21,7 @@ export function needsDemo(dataFolder: string): boolean {
 
 /** Uploads the quickstart project as a user would: a commit, an install, and the client that this server offers. */
 export async function uploadDemo(
-  { database, lifetime }: Shared,
+  { database, lifetime }: RunningServer,
   dataFolder: string,
   url: string,
 ): Promise<void> {

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, register } from 'prom-client';
 import type { Observer } from '@longcheck/api/frame/observe';
 import { type Database, pingDatabase } from '@longcheck/store/database';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { countSlices } from '@longcheck/store/workers/presence';
-import { collectDefaultMetrics, Counter, Gauge, Histogram, register } from 'prom-client';
-import type { Context } from './storage.ts';
+import type { CommandContext } from './storage.ts';
 
 export interface Metrics {
   readonly observeRequest: Observer;
@@ -15,7 +15,7 @@ export interface Metrics {
 
 /** On a port of its own, which need not be open to whoever can reach the API, and which a worker has too. */
 export async function startMetrics(
-  { settings, lifetime, log }: Context,
+  { settings, lifetime, log }: CommandContext,
   database: Database,
 ): Promise<Metrics> {
   const requests = new Histogram({

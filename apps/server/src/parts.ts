@@ -12,10 +12,10 @@ import { OperatorError } from './errors.ts';
 import { FILES, VERSION } from './files.ts';
 import { type Metrics, startMetrics } from './metrics.ts';
 import type { Settings } from './settings.ts';
-import type { Context } from './storage.ts';
+import type { CommandContext } from './storage.ts';
 
 /** What the API, the scheduler and the workers of one process share. */
-export interface Shared extends Context {
+export interface RunningServer extends CommandContext {
   readonly database: Database;
   readonly queue: SliceQueue;
   readonly metrics: Metrics;
@@ -26,7 +26,11 @@ const QUEUE_PATIENCE_MILLISECONDS = 3000;
 /** Requests in progress always get this long. A client sends again what is cut off. */
 const LEAST_DRAIN_MILLISECONDS = 2000;
 
-export async function share(context: Context, database: Database, databaseUrl: string): Promise<Shared> {
+export async function share(
+  context: CommandContext,
+  database: Database,
+  databaseUrl: string,
+): Promise<RunningServer> {
   let lastWarned = 0;
   const queue = openSliceQueue({
     databaseUrl,
@@ -44,7 +48,7 @@ export async function share(context: Context, database: Database, databaseUrl: s
 
 /** Starts the API and a scheduler. Returns where it listens, and where people reach it. */
 export async function runApi(
-  { settings, lifetime, log, database, queue, metrics }: Shared,
+  { settings, lifetime, log, database, queue, metrics }: RunningServer,
   { host, port }: Address,
   warnings: readonly string[],
 ): Promise<{ localUrl: string; publicUrl: string }> {
@@ -79,7 +83,7 @@ export async function runApi(
 
 /** Returns a warning for people to see, if suites run with no sandbox. */
 export async function runWorker(
-  { settings, lifetime, log, database, queue, metrics }: Shared,
+  { settings, lifetime, log, database, queue, metrics }: RunningServer,
   { capacity, cacheParent, local }: { capacity: number; cacheParent: string; local: boolean },
 ): Promise<string | undefined> {
   let warning: string | undefined;

@@ -7,7 +7,7 @@ import { VERSION } from './files.ts';
 import { Lifetime } from './lifetime.ts';
 import { createLog } from './log.ts';
 import { portSchema, readSettings, workersSchema } from './settings.ts';
-import type { Context } from './storage.ts';
+import type { CommandContext } from './storage.ts';
 
 const data = new Option('--data <folder>', 'where the server keeps its data')
   .argParser((folder) => resolve(folder))
@@ -68,7 +68,7 @@ export function createProgram(): Command {
 }
 
 function run<Options>(
-  load: () => Promise<(context: Context, options: Options) => Promise<void>>,
+  load: () => Promise<(context: CommandContext, options: Options) => Promise<void>>,
   logLevel = 'warn',
 ): (options: Options) => Promise<void> {
   return (options) =>

@@ -10,7 +10,7 @@ import { startPostgres } from './postgres/embedded.ts';
 import type { Settings } from './settings.ts';
 
 /** What every command is given. */
-export interface Context {
+export interface CommandContext {
   readonly lifetime: Lifetime;
   readonly settings: Settings;
   readonly log: Logger;
@@ -19,7 +19,10 @@ export interface Context {
 const RESTART_PAUSE_MILLISECONDS = 2000;
 
 /** Runs the data folder's Postgres for as long as the command runs, and starts it again if it ends. */
-export async function runEmbeddedPostgres({ lifetime, log }: Context, folder: string): Promise<string> {
+export async function runEmbeddedPostgres(
+  { lifetime, log }: CommandContext,
+  folder: string,
+): Promise<string> {
   let postgres = await startPostgres(folder);
   const { url } = postgres;
   const ending = new AbortController();
@@ -52,7 +55,7 @@ export async function runEmbeddedPostgres({ lifetime, log }: Context, folder: st
 }
 
 /** For a short command: DATABASE_URL, or the database of the data folder, whether or not a server is running it. */
-export async function reachDatabase(context: Context, folder: string): Promise<string> {
+export async function reachDatabase(context: CommandContext, folder: string): Promise<string> {
   if (context.settings.DATABASE_URL !== undefined) {
     return context.settings.DATABASE_URL;
   }
@@ -73,7 +76,7 @@ export function requireDatabaseUrl({ DATABASE_URL }: Settings): string {
   return DATABASE_URL;
 }
 
-export function connectDatabase({ lifetime }: Context, url: string, connections?: number): Database {
+export function connectDatabase({ lifetime }: CommandContext, url: string, connections?: number): Database {
   const database = openDatabase(url, connections);
   lifetime.atEnd(() => database.destroy());
   return database;
@@ -81,7 +84,7 @@ export function connectDatabase({ lifetime }: Context, url: string, connections?
 
 /** Returns the names of the migrations that it applied. */
 export async function migrateAll(
-  { settings }: Context,
+  { settings }: CommandContext,
   database: Database,
   databaseUrl: string,
 ): Promise<string[]> {
@@ -93,7 +96,7 @@ export async function migrateAll(
 }
 
 /** A data folder migrates by itself. An external database does not, since other releases may be using it. */
-export async function openForCommand(context: Context, folder: string): Promise<Database> {
+export async function openForCommand(context: CommandContext, folder: string): Promise<Database> {
   const databaseUrl = await reachDatabase(context, folder);
   const database = connectDatabase(context, databaseUrl);
   await (context.settings.DATABASE_URL === undefined ? migrate(database) : assertMigrated(database));

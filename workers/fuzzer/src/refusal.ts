@@ -1,2 +1,2 @@
 /** A slice cannot be run, and trying again would not help. The message is shown to the suite's owner. */
-export class Refusal extends Error {}
+export class SliceRefusal extends Error {}

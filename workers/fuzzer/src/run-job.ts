@@ -5,7 +5,7 @@ import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { readLines } from './lines.ts';
 import { NativeTrouble } from './native-trouble.ts';
 import type { Launcher } from './sandbox/launch.ts';
-import { Watch, WATCH_MILLISECONDS } from './sandbox/watch.ts';
+import { CapWatch, WATCH_MILLISECONDS } from './sandbox/watch.ts';
 import type { Unpacked } from './snapshots/layout.ts';
 
 export interface JobRun {
@@ -45,7 +45,9 @@ export async function runJob({
     stopped ??= end;
     launched.kill();
   }
-  const watch = new Watch(launched, snapshot, launcher.caps, (reason) => stop({ type: 'refused', reason }));
+  const watch = new CapWatch(launched, snapshot, launcher.caps, (reason) =>
+    stop({ type: 'refused', reason }),
+  );
   /** What fails because a cap was reached is not a failure of the suite's code, so it looks at the caps first. */
   function admit(line: Buffer, events: SliceEvent[]): void {
     watch.countOutput(line.length + 1);

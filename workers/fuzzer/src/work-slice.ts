@@ -7,7 +7,7 @@ import { finishSlice, type SliceEnd } from '@longcheck/store/slices/finish';
 import { RENEW_SECONDS, renewSlice } from '@longcheck/store/slices/lease';
 import { recordSliceEvents } from '@longcheck/store/slices/record';
 import { sliceTimeLimitSeconds } from '@longcheck/supervisor/limits';
-import { Refusal } from './refusal.ts';
+import { SliceRefusal } from './refusal.ts';
 import { runJob } from './run-job.ts';
 import type { Caps } from './sandbox/caps.ts';
 import type { Launcher } from './sandbox/launch.ts';
@@ -15,7 +15,7 @@ import type { SnapshotCache } from './snapshots/cache.ts';
 
 export type Log = Record<'info' | 'warn' | 'error', (details: object, message: string) => void>;
 
-export interface Workplace {
+export interface WorkerContext {
   readonly workerId: string;
   readonly database: Database;
   readonly cache: SnapshotCache;
@@ -33,9 +33,9 @@ const RUNNER_MEGABYTES = 1024;
 const RETRIES = { running: 1200, stopping: 10, milliseconds: 500 };
 
 /** Undefined if the slice was not this worker's to run. */
-export async function workSlice(workplace: Workplace, sliceId: string): Promise<SliceEnd | undefined> {
-  const { database, log, releasing } = workplace;
-  const slice = releasing.aborted ? undefined : await claimSlice(database, sliceId, workplace.workerId);
+export async function workSlice(context: WorkerContext, sliceId: string): Promise<SliceEnd | undefined> {
+  const { database, log, releasing } = context;
+  const slice = releasing.aborted ? undefined : await claimSlice(database, sliceId, context.workerId);
   if (slice === undefined) {
     return undefined;
   }
@@ -48,8 +48,8 @@ export async function workSlice(workplace: Workplace, sliceId: string): Promise<
   }
   const renewing = keepLease(database, slice, stop);
   try {
-    const end = await run(workplace, slice, stop.signal).catch((error: unknown): SliceEnd => {
-      if (error instanceof Refusal) {
+    const end = await run(context, slice, stop.signal).catch((error: unknown): SliceEnd => {
+      if (error instanceof SliceRefusal) {
         return { type: 'refused', reason: error.message };
       }
       log.error({ ...about, err: error }, 'the worker could not run a slice');
@@ -65,8 +65,8 @@ export async function workSlice(workplace: Workplace, sliceId: string): Promise<
   }
 }
 
-async function run(workplace: Workplace, slice: ClaimedSlice, signal: AbortSignal): Promise<SliceEnd> {
-  const { database, cache, launcher, releasing } = workplace;
+async function run(context: WorkerContext, slice: ClaimedSlice, signal: AbortSignal): Promise<SliceEnd> {
+  const { database, cache, launcher, releasing } = context;
   const { job } = slice;
   if (launcher.sandboxed) {
     requireMemory(job, launcher.caps);
@@ -86,7 +86,7 @@ async function run(workplace: Workplace, slice: ClaimedSlice, signal: AbortSigna
 function requireMemory({ settings }: SliceJob, caps: Caps): void {
   const most = caps.memoryMegabytes - RUNNER_MEGABYTES;
   if (settings.memoryMegabytes > most) {
-    throw new Refusal(
+    throw new SliceRefusal(
       `memoryMegabytes is ${settings.memoryMegabytes}, and this server allows ${most}. ` +
         'Lower it in longcheck.config.json, or ask the operator for a higher cap.',
     );

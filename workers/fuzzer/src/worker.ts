@@ -12,7 +12,7 @@ import { createPlainLauncher, createSandboxLauncher } from './sandbox/launch.ts'
 import { probeSandbox } from './sandbox/probe.ts';
 import { makeCacheFolder } from './snapshots/cache-folder.ts';
 import { SnapshotCache } from './snapshots/cache.ts';
-import { type Log, type Workplace, workSlice } from './work-slice.ts';
+import { type Log, type WorkerContext, workSlice } from './work-slice.ts';
 
 export interface WorkerOptions {
   readonly database: Database;
@@ -64,7 +64,7 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
 
   const releasing = new AbortController();
   setMaxListeners(0, releasing.signal);
-  const workplace: Workplace = {
+  const context: WorkerContext = {
     workerId: presence.id,
     database,
     log,
@@ -79,7 +79,7 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   const consumer = options.queue.consume({
     concurrency: options.capacity,
     async run(sliceId) {
-      const work = workSlice(workplace, sliceId);
+      const work = workSlice(context, sliceId);
       running.add(work);
       const end = await work.finally(() => running.delete(work));
       if (end !== undefined) {

@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, expect, test } from 'vitest';
 import { createTestDatabase, seedProject } from '../../../packages/store/test/database.ts';
-import { Refusal } from '../src/refusal.ts';
+import { SliceRefusal } from '../src/refusal.ts';
 import { SnapshotCache } from '../src/snapshots/cache.ts';
 import { PLATFORM, storeSnapshot, tar } from './snapshots.ts';
 
@@ -92,7 +92,7 @@ test.each([
 ])('refuses %s, and leaves nothing', async (_, paths, message) => {
   const { folder, open } = createCache();
   const error = await open(await storeSnapshot(database, projectId, paths)).catch((error) => error);
-  expect(error).toBeInstanceOf(Refusal);
+  expect(error).toBeInstanceOf(SliceRefusal);
   expect(error.message).toMatch(message);
   expect(readdirSync(folder)).toEqual([]);
   expect(existsSync(join(scratch, 'outside'))).toBe(false);

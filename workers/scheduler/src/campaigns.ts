@@ -18,7 +18,7 @@ import { type CampaignEnd, endCampaign } from '@longcheck/store/campaigns/contro
 import { carryUnloadedFiles } from '@longcheck/store/coverage/unloaded';
 import type { Database } from '@longcheck/store/database';
 import { withProjectLock } from '@longcheck/store/projects/lock';
-import { type Context, forEachProject } from './context.ts';
+import { type SchedulerContext, forEachProject } from './context.ts';
 import { wantsTime } from './fairness.ts';
 import { followRenames } from './life/renames.ts';
 
@@ -26,7 +26,7 @@ import { followRenames } from './life/renames.ts';
 const BISECTION_WAIT_SECONDS = 60;
 
 /** Moves each campaign on, from listing to searching to finishing to its end. Returns those that are active then. */
-export async function advanceCampaigns(context: Context): Promise<ActiveCampaign[]> {
+export async function advanceCampaigns(context: SchedulerContext): Promise<ActiveCampaign[]> {
   const campaigns = await listActiveCampaigns(context.database);
   const due = campaigns.filter(isDue);
   await forEachProject(context, due, ({ id, projectId }) =>

@@ -9,7 +9,7 @@ export interface Log {
 }
 
 /** All that the scheduler's duties use. Nothing in it is state: Postgres has that. */
-export interface Context {
+export interface SchedulerContext {
   readonly database: Database;
   readonly queue: Pick<SliceQueue, 'offer'>;
   readonly log: Log;
@@ -19,7 +19,7 @@ export interface Context {
 
 /** A fault in one project's data must not stop the work of the others. */
 export async function forEachProject<Item extends { readonly projectId: string }>(
-  { log }: Context,
+  { log }: SchedulerContext,
   items: readonly Item[],
   work: (item: Item) => Promise<void>,
 ): Promise<void> {

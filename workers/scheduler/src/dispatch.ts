@@ -11,7 +11,7 @@ import {
   renewOffers,
 } from '@longcheck/store/slices/dispatch';
 import { addSearchSlice, listContenders } from '@longcheck/store/slices/search';
-import { type Context, forEachProject } from './context.ts';
+import { type SchedulerContext, forEachProject } from './context.ts';
 import { type Claimant, listClaimants, shareWorkers } from './fairness.ts';
 
 /** Keeps a project's lock short, and lets the first workers start while the others' slices are planned. */
@@ -21,7 +21,10 @@ const WORKERS_AT_ONCE = 32;
  * Gives each free worker a slice. The queue is kept no longer than that, so every choice is made with the latest
  * results, and new work never waits behind a backlog.
  */
-export async function dispatch(context: Context, campaigns: readonly ActiveCampaign[]): Promise<void> {
+export async function dispatch(
+  context: SchedulerContext,
+  campaigns: readonly ActiveCampaign[],
+): Promise<void> {
   const { database, queue } = context;
   let capacity = await getCapacity(database);
   if (capacity.free === 0 && campaigns.some(({ state }) => state === 'listing')) {
@@ -46,7 +49,7 @@ export async function dispatch(context: Context, campaigns: readonly ActiveCampa
 
 /** Offers up to `wanted` slices, and returns how many. A claimant that falls short is asked no more this round. */
 async function serve(
-  context: Context,
+  context: SchedulerContext,
   claimant: Claimant,
   wanted: number,
   capacity: number,
@@ -70,7 +73,7 @@ async function serve(
 
 /** All under one lock: the scheduler waits for it behind every worker that has a result to record. */
 function addSearches(
-  { database }: Context,
+  { database }: SchedulerContext,
   claimant: Claimant,
   count: number,
   workers: number,

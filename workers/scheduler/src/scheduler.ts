@@ -7,7 +7,7 @@ import { forgetSilentWorkers } from '@longcheck/store/slices/dispatch';
 import { reclaimLostSlices } from '@longcheck/store/slices/finish';
 import { collectBlobs } from '@longcheck/store/snapshots/retention';
 import { advanceCampaigns } from './campaigns.ts';
-import type { Context, Log } from './context.ts';
+import type { SchedulerContext, Log } from './context.ts';
 import { dispatch } from './dispatch.ts';
 import { Histories, linkNewCommits } from './life/histories.ts';
 import { reviewFailures } from './life/review.ts';
@@ -21,7 +21,7 @@ const TIDY_MILLISECONDS = 3_600_000;
 /** After a fault, such as a lost database, so that the log stays readable. */
 const BACK_OFF_MILLISECONDS = 2000;
 
-export interface SchedulerOptions extends Omit<Context, 'histories'> {
+export interface SchedulerOptions extends Omit<SchedulerContext, 'histories'> {
   readonly allowPrivateWebhooks: boolean;
   /** Looks up a webhook's host. By default, the system's resolver. */
   readonly resolve?: AddressPolicy['resolve'];
@@ -32,7 +32,7 @@ export function startScheduler(options: SchedulerOptions): { stop(): Promise<voi
   const { database, log } = options;
   const stopping = new AbortController();
   const { signal } = stopping;
-  const context: Context = {
+  const context: SchedulerContext = {
     database,
     log,
     // While Redis is away an offer waits for it, and stopping must not.
@@ -67,7 +67,7 @@ export function startScheduler(options: SchedulerOptions): { stop(): Promise<voi
 }
 
 /** One round of the scheduler's main duty. */
-export async function schedule(context: Context): Promise<void> {
+export async function schedule(context: SchedulerContext): Promise<void> {
   // Five times a second, an idle server makes this one statement in place of seven.
   if (!(await hasWorkToSchedule(context.database))) {
     return;

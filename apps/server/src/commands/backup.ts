@@ -4,14 +4,14 @@ import { open, rename, rm } from 'node:fs/promises';
 import { restoreBackup } from '@longcheck/store/backup/restore';
 import { writeBackup } from '@longcheck/store/backup/write';
 import { OperatorError } from '../errors.ts';
-import { connectDatabase, type Context, migrateAll, reachDatabase } from '../storage.ts';
+import { connectDatabase, type CommandContext, migrateAll, reachDatabase } from '../storage.ts';
 
 interface Options {
   readonly data: string;
   readonly file: string;
 }
 
-export async function backup(context: Context, { data, file }: Options): Promise<void> {
+export async function backup(context: CommandContext, { data, file }: Options): Promise<void> {
   if (context.settings.DATABASE_URL === undefined && !existsSync(data)) {
     throw new OperatorError(`There is no data folder at ${data}. Give it with --data, or set DATABASE_URL.`);
   }
@@ -26,7 +26,7 @@ export async function backup(context: Context, { data, file }: Options): Promise
   console.log(`Wrote ${file}. It holds the projects' source, so keep it private.`);
 }
 
-export async function restore(context: Context, { data, file }: Options): Promise<void> {
+export async function restore(context: CommandContext, { data, file }: Options): Promise<void> {
   const input = await open(file);
   context.lifetime.atEnd(() => input.close());
   const databaseUrl = await reachDatabase(context, data);

@@ -9,13 +9,13 @@ import type { Database } from '@longcheck/store/database';
 import { describeUrl } from '../address.ts';
 import { DEFAULT_ADDRESS } from '../defaults.ts';
 import { OperatorError } from '../errors.ts';
-import { type Context, openForCommand } from '../storage.ts';
+import { type CommandContext, openForCommand } from '../storage.ts';
 
 /** In the data folder: where the last server on it could be reached. */
 export const LAST_URL_FILE = 'url';
 
 export async function loginLink(
-  context: Context,
+  context: CommandContext,
   { data, email }: { data: string; email?: string },
 ): Promise<void> {
   const database = await openForCommand(context, data);

@@ -2,11 +2,17 @@ import { tmpdir } from 'node:os';
 import { assertMigrated } from '@longcheck/store/migrate';
 import type { Address } from '../address.ts';
 import { OperatorError } from '../errors.ts';
-import { runApi, runWorker, share, type Shared } from '../parts.ts';
+import { runApi, runWorker, share, type RunningServer } from '../parts.ts';
 import { isLoopback } from '../settings.ts';
-import { connectDatabase, type Context, migrateAll, reachDatabase, requireDatabaseUrl } from '../storage.ts';
+import {
+  connectDatabase,
+  type CommandContext,
+  migrateAll,
+  reachDatabase,
+  requireDatabaseUrl,
+} from '../storage.ts';
 
-export async function api(context: Context, address: Address): Promise<void> {
+export async function api(context: CommandContext, address: Address): Promise<void> {
   if (!isLoopback(address.host) && context.settings.LONGCHECK_PUBLIC_URL === undefined) {
     throw new OperatorError(
       'LONGCHECK_PUBLIC_URL is not set. Set it to the address at which people reach this server.',
@@ -18,7 +24,7 @@ export async function api(context: Context, address: Address): Promise<void> {
   context.log.info('draining');
 }
 
-export async function worker(context: Context, { workers }: { workers: number }): Promise<void> {
+export async function worker(context: CommandContext, { workers }: { workers: number }): Promise<void> {
   if (workers === 0) {
     throw new OperatorError('--workers must be at least 1.');
   }
@@ -32,13 +38,13 @@ export async function worker(context: Context, { workers }: { workers: number })
   context.log.info('draining');
 }
 
-export async function migrate(context: Context, { data }: { data: string }): Promise<void> {
+export async function migrate(context: CommandContext, { data }: { data: string }): Promise<void> {
   const databaseUrl = await reachDatabase(context, data);
   const applied = await migrateAll(context, connectDatabase(context, databaseUrl), databaseUrl);
   console.log(applied.length === 0 ? 'The database is up to date.' : `Applied ${applied.join(', ')}.`);
 }
 
-async function join(context: Context, connections: number): Promise<Shared> {
+async function join(context: CommandContext, connections: number): Promise<RunningServer> {
   context.lifetime.stopOnSignals(context.settings.LONGCHECK_DRAIN_SECONDS);
   const databaseUrl = requireDatabaseUrl(context.settings);
   const database = connectDatabase(context, databaseUrl, connections);

@@ -4,9 +4,9 @@ import type { Address } from '../address.ts';
 import { claimDataFolder } from '../data-folder.ts';
 import { needsDemo, uploadDemo } from '../demo.ts';
 import { OperatorError } from '../errors.ts';
-import { runApi, runWorker, share, type Shared } from '../parts.ts';
+import { runApi, runWorker, share, type RunningServer } from '../parts.ts';
 import { isLoopback } from '../settings.ts';
-import { connectDatabase, type Context, migrateAll, runEmbeddedPostgres } from '../storage.ts';
+import { connectDatabase, type CommandContext, migrateAll, runEmbeddedPostgres } from '../storage.ts';
 import { createLoginLink, LAST_URL_FILE } from './login-link.ts';
 
 interface StartOptions extends Address {
@@ -15,7 +15,7 @@ interface StartOptions extends Address {
   readonly demo: boolean;
 }
 
-export async function start(context: Context, options: StartOptions): Promise<void> {
+export async function start(context: CommandContext, options: StartOptions): Promise<void> {
   const { lifetime, settings } = context;
   const { data, host, workers } = options;
   // Slices are given back at once: they go on at the next start, and nobody else would run them meanwhile.
@@ -60,7 +60,7 @@ export async function start(context: Context, options: StartOptions): Promise<vo
   await lifetime.untilStopping();
 }
 
-async function showDemo(shared: Shared, data: string, url: string): Promise<void> {
+async function showDemo(shared: RunningServer, data: string, url: string): Promise<void> {
   console.log('Uploading the quickstart project. Its tests pass under plain fast-check, and it has a bug.');
   try {
     await uploadDemo(shared, data, url);

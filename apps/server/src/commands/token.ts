@@ -2,12 +2,12 @@ import { recordAudit, SERVER_ACTOR } from '@longcheck/store/access/audit';
 import { ensureProject } from '@longcheck/store/access/first-run';
 import { createToken } from '@longcheck/store/access/tokens';
 import { inTransaction } from '@longcheck/store/database';
-import { type Context, openForCommand } from '../storage.ts';
+import { type CommandContext, openForCommand } from '../storage.ts';
 
 const TOKEN_NAME = 'command line';
 
 export async function token(
-  context: Context,
+  context: CommandContext,
   { data, project }: { data: string; project: string },
 ): Promise<void> {
   const { secret } = await inTransaction(await openForCommand(context, data), async (transaction) => {

@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import type { Unpacked } from '../snapshots/layout.ts';
 import type { Caps } from './caps.ts';
 import { INFO_DESCRIPTOR, planSandbox, RUNTIME, SYSTEM_FILES } from './command.ts';
-import { measureSandbox, type Usage } from './usage.ts';
+import { measureSandbox, type SandboxUsage } from './usage.ts';
 
 /** How a worker runs suites. */
 export interface Launcher {
@@ -17,7 +17,7 @@ export interface Launcher {
 
 export interface Launched {
   readonly child: ChildProcessWithoutNullStreams;
-  measure(): Usage | undefined;
+  measure(): SandboxUsage | undefined;
   /** Ends it and all that it started. */
   kill(): void;
 }

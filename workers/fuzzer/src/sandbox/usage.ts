@@ -3,7 +3,7 @@ import { sum } from '@longcheck/protocol/sum';
 import { BYTES_PER_FILE, type Cap, type Caps, maxThreads, MEGABYTE } from './caps.ts';
 import { OWN_FILES } from './command.ts';
 
-export interface Usage {
+export interface SandboxUsage {
   readonly memoryBytes: number;
   readonly processes: number;
   readonly threads: number;
@@ -11,7 +11,7 @@ export interface Usage {
 }
 
 /** Looks into a sandbox through its first process. Undefined while it is being set up, and once it has ended. */
-export function measureSandbox(firstPid: number, writable: readonly string[]): Usage | undefined {
+export function measureSandbox(firstPid: number, writable: readonly string[]): SandboxUsage | undefined {
   const top = `/proc/${firstPid}/root`;
   try {
     if (!existsSync(`${top}${OWN_FILES}`)) {
@@ -32,7 +32,7 @@ export function measureSandbox(firstPid: number, writable: readonly string[]): U
 }
 
 /** `copiedBytes` is the room that the copy of the project's own files takes. */
-export function findExcess(usage: Usage, caps: Caps, copiedBytes: number): Cap | undefined {
+export function findExcess(usage: SandboxUsage, caps: Caps, copiedBytes: number): Cap | undefined {
   if (usage.diskBytes - copiedBytes >= caps.diskMegabytes * MEGABYTE) {
     return 'disk';
   }

@@ -8,7 +8,7 @@ export const WATCH_MILLISECONDS = 250;
 const MAX_BLIND_LOOKS = 120;
 
 /** Holds one running suite to its caps. */
-export class Watch {
+export class CapWatch {
   readonly #launched: Launched;
   readonly #caps: Caps;
   readonly #copiedBytes: number;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { measureSnapshot } from '@longcheck/protocol/snapshot';
 import type { Database } from '@longcheck/store/database';
 import { readManifest } from '@longcheck/store/snapshots/read';
-import { Refusal } from '../refusal.ts';
+import { SliceRefusal } from '../refusal.ts';
 import { findForeignPackages } from './foreign-packages.ts';
 import { describeLayout, type Unpacked } from './layout.ts';
 import { requireNode } from './platform.ts';
@@ -61,7 +61,7 @@ export class SnapshotCache {
   async #unpack(entry: Entry, projectId: string, snapshotId: string): Promise<Unpacked> {
     const manifest = await readManifest(this.#database, projectId, snapshotId);
     if (manifest === undefined) {
-      throw new Refusal(SNAPSHOT_GONE);
+      throw new SliceRefusal(SNAPSHOT_GONE);
     }
     requireNode(manifest.platform);
     const { bytes, files } = measureSnapshot(manifest.entries);

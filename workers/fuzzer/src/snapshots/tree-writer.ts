@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { isInnerPath, MAX_PATH_DEPTH } from '@longcheck/protocol/snapshot';
-import { Refusal } from '../refusal.ts';
+import { SliceRefusal } from '../refusal.ts';
 
 /** A folder costs the disk a block and the snapshot's size nothing. Large installs have a tenth of this. */
 export const MAX_SNAPSHOT_FOLDERS = 500_000;
@@ -51,7 +51,7 @@ export class TreeWriter {
 
   #prepare(path: string): void {
     if (!isInnerPath(path) || path.split('/').length > 2 * MAX_PATH_DEPTH) {
-      throw new Refusal(
+      throw new SliceRefusal(
         `The snapshot was refused: the path ${quote(path)} leads outside it or lies too deep.`,
       );
     }
@@ -65,7 +65,7 @@ export class TreeWriter {
     this.#makeFolder(dirname(path));
     this.#attempt(path, (place) => mkdirSync(place, 0o755));
     if (this.#folders.add(path).size > MAX_SNAPSHOT_FOLDERS) {
-      throw new Refusal(`The snapshot was refused: it has more than ${MAX_SNAPSHOT_FOLDERS} folders.`);
+      throw new SliceRefusal(`The snapshot was refused: it has more than ${MAX_SNAPSHOT_FOLDERS} folders.`);
     }
   }
 
@@ -74,7 +74,9 @@ export class TreeWriter {
       return step(join(this.#top, path));
     } catch (error) {
       if (BAD_NAME_CODES.has((error as NodeJS.ErrnoException).code ?? '')) {
-        throw new Refusal(`The snapshot was refused: the name ${quote(path)} is taken twice or is too long.`);
+        throw new SliceRefusal(
+          `The snapshot was refused: the name ${quote(path)} is taken twice or is too long.`,
+        );
       }
       throw error;
     }

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { extract } from 'tar-stream';
-import { Refusal } from '../refusal.ts';
+import { SliceRefusal } from '../refusal.ts';
 import { quote, type TreeWriter } from './tree-writer.ts';
 
 export function isAddon(path: string): boolean {
@@ -16,8 +16,8 @@ export async function unpackPackage(
   { path, files }: { path: string; files: number },
   content: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<string[]> {
-  const refuse = (problem: string): Refusal =>
-    new Refusal(`The snapshot was refused: the package ${quote(path)} ${problem}.`);
+  const refuse = (problem: string): SliceRefusal =>
+    new SliceRefusal(`The snapshot was refused: the package ${quote(path)} ${problem}.`);
   const archive = extract();
   const source = Readable.from(content, { objectMode: false });
   source.on('error', (error) => archive.destroy(error)).pipe(archive);
@@ -40,7 +40,9 @@ export async function unpackPackage(
     return addons;
   } catch (error) {
     const ours =
-      error instanceof Refusal || error === source.errored || (error instanceof Error && 'syscall' in error);
+      error instanceof SliceRefusal ||
+      error === source.errored ||
+      (error instanceof Error && 'syscall' in error);
     throw ours ? error : refuse('is not a whole tar archive');
   } finally {
     source.destroy();

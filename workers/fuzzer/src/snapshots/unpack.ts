@@ -4,7 +4,7 @@ import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Manifest, SnapshotEntry } from '@longcheck/protocol/snapshot';
 import type { Database } from '@longcheck/store/database';
 import { findBlobs, readBlobs, type StoredBlob, streamBlob } from '@longcheck/store/snapshots/read-blobs';
-import { Refusal } from '../refusal.ts';
+import { SliceRefusal } from '../refusal.ts';
 import { TreeWriter } from './tree-writer.ts';
 import { isAddon, unpackPackage } from './unpack-package.ts';
 
@@ -18,7 +18,7 @@ export const SNAPSHOT_GONE = 'The snapshot is no longer stored. Upload the commi
 
 /**
  * Writes a snapshot's files to `folder`/files, and returns the paths of each entry's native addons.
- * Throws `Refusal` for what is wrong with the snapshot itself.
+ * Throws `SliceRefusal` for what is wrong with the snapshot itself.
  */
 export async function unpackSnapshot(
   database: Database,
@@ -54,7 +54,7 @@ async function unpackBatch(
   for (const entry of entries) {
     const blob = blobs.get(entry.hash);
     if (blob === undefined) {
-      throw new Refusal(SNAPSHOT_GONE);
+      throw new SliceRefusal(SNAPSHOT_GONE);
     }
     const whole = small.get(blob.id);
     const content = whole === undefined ? streamBlob(database, blob) : [whole];

@@ -16,7 +16,7 @@ import {
 import { listWaiting, loadCandidates, settleWaiting } from '@longcheck/store/failures/waiting';
 import { withProjectLock } from '@longcheck/store/projects/lock';
 import { requestProbes } from '@longcheck/store/slices/probes';
-import { type Context, forEachProject } from '../context.ts';
+import { type SchedulerContext, forEachProject } from '../context.ts';
 import { announceProperty } from './announce.ts';
 
 /** For one project in one round, so that its lock is soon free and other projects get their turn. */
@@ -32,7 +32,7 @@ interface Round {
 }
 
 /** Puts the failures that have new evidence before the judge, and does what it says. */
-export async function reviewFailures(context: Context): Promise<void> {
+export async function reviewFailures(context: SchedulerContext): Promise<void> {
   const projects = (await listProjectsToReview(context.database)).map((projectId) => ({ projectId }));
   await forEachProject(context, projects, ({ projectId }) =>
     withProjectLock(context.database, projectId, (transaction) =>
@@ -41,7 +41,11 @@ export async function reviewFailures(context: Context): Promise<void> {
   );
 }
 
-async function reviewProject(context: Context, transaction: Database, projectId: string): Promise<void> {
+async function reviewProject(
+  context: SchedulerContext,
+  transaction: Database,
+  projectId: string,
+): Promise<void> {
   const history = await context.histories.get(transaction, projectId);
   const wanted = new Map<number, string[]>();
   const probe: Round['probe'] = (commits, rootIds) =>
