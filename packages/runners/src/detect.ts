@@ -37,7 +37,7 @@ function dependedOnSuites(folder: string): Suite[] {
   return runners.filter((runner) => runner in dependencies).map((runner) => bareSuite(runner, folder));
 }
 
-export function importedRunner(path: string): Runner | undefined {
+function importedRunner(path: string): Runner | undefined {
   const modules = importedModules(readFileSync(path, 'utf8'));
   return runners.find((runner) => adapters[runner].imports.some((name) => modules.includes(name)));
 }

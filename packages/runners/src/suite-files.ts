@@ -13,7 +13,11 @@ function listIn(output: string): unknown[] {
   return JSON.parse(output.slice(output.search(/^\[(?:["\]]|$)/m), output.lastIndexOf(']') + 1)) as unknown[];
 }
 
-async function ask({ command: [program = '', ...args], cwd, env }: RunnerCommand): Promise<unknown[]> {
+async function printedList({
+  command: [program = '', ...args],
+  cwd,
+  env,
+}: RunnerCommand): Promise<unknown[]> {
   const limits = { timeout: LISTING_TIMEOUT_MILLISECONDS, maxBuffer: MAX_LISTING_BYTES };
   return listIn((await promisify(execFile)(program, args, { cwd, env, ...limits })).stdout);
 }
@@ -22,9 +26,9 @@ async function ask({ command: [program = '', ...args], cwd, env }: RunnerCommand
 export async function suiteFiles(suite: Suite): Promise<string[]> {
   try {
     return await adapters[suite.runner].listFiles(suite, {
-      runner: (args) => ask(suiteCommand(suite, args)),
+      runner: (args) => printedList(suiteCommand(suite, args)),
       script: (source) =>
-        ask({
+        printedList({
           ...suiteCommand(suite, []),
           command: [process.execPath, '--input-type=module', '--eval', source],
         }),

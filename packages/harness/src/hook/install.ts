@@ -9,7 +9,7 @@ import {
 } from '@longcheck/runners/in-process/in-process-adapters';
 import { mainScript } from '@longcheck/runners/in-process/main-script';
 import { mainRealm, type Realm } from '@longcheck/runners/in-process/realm';
-import type { TestScope, StartListener } from '@longcheck/runners/in-process/tracker';
+import type { StartListener, TestScope } from '@longcheck/runners/in-process/tracker';
 import type { JobOptions } from '@longcheck/runners/job-options';
 import type { AssertListener } from './assert-call.ts';
 import { callerFiles } from './call-sites.ts';

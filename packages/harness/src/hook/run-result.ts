@@ -32,7 +32,7 @@ export function toRunResult(
     return DISCARDED;
   }
   const error: unknown = typeof result === 'string' ? result : result.error;
-  // `@fast-check/ava` runs the predicate as an attempt, and returns false where that fails.
+  // A runner's connector may run the predicate as an attempt, and return false where that fails.
   return falsified(messageOf(error) === RETURNED_FALSE ? scope.test?.takeAttemptError?.() : error);
 }
 

@@ -8,9 +8,9 @@ import type { AssertCall, RawResult } from './assert-call.ts';
 import { after, ensuring, inTurn, isThenable } from './eventually.ts';
 import { runsAlone } from './nesting.ts';
 import {
+  type GenerateFunction,
   instantiatePlugins,
   type PluginInstance,
-  type GenerateFunction,
   type RunFunction,
 } from './plugins.ts';
 import { falsified, timeoutError, toRunResult, withRecordedError } from './run-result.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { writeSync } from 'node:fs';
+import { notify } from '@longcheck/harness/replay/messages';
 import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
@@ -133,7 +133,6 @@ export class ProjectStore implements ReplayStore {
     }
   }
 
-  /** Writes to the descriptor, because runners capture the console and tests assert on it. */
   #sayOnce(topic: string, message: string): void {
     let first = true;
     try {
@@ -141,12 +140,8 @@ export class ProjectStore implements ReplayStore {
     } catch {
       // Where nothing can be written, saying it in each process is better than never.
     }
-    try {
-      if (first) {
-        writeSync(2, `longcheck: ${plain(message)}\n`);
-      }
-    } catch {
-      // A closed standard error is no reason to fail a test.
+    if (first) {
+      notify(plain(message));
     }
   }
 }

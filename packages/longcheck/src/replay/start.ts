@@ -32,12 +32,12 @@ function replayProject(): void {
   }
 }
 
-// A search runs the project's set-up line too, and has a hook of its own.
 if (canInstallHook()) {
   const single = process.env[SINGLE_VARIABLE];
   if (single !== undefined) {
     installReplay(openSingleStore(single), builtFile('runtime'));
   } else if (process.env[JOB_VARIABLE] === undefined) {
+    // A search runs the project's set-up line too, and has a hook of its own.
     replayProject();
   }
 }

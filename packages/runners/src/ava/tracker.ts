@@ -6,10 +6,10 @@ import { mainScript, programFolder } from '../in-process/main-script.ts';
 import { saveCount } from '../in-process/tracker.ts';
 import type {
   Attach,
-  TestScope,
   SoftFailures,
   StartListener,
   TestOutcome,
+  TestScope,
   TestTracker,
 } from '../in-process/tracker.ts';
 import { explainThrown, isAvaAssertion, unwrapAvaError } from './errors.ts';

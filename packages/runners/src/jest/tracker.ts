@@ -1,6 +1,6 @@
 import type { Realm } from '../in-process/realm.ts';
 import { saveCount, watchField } from '../in-process/tracker.ts';
-import type { Attach, TestScope, SoftFailures, RunningTest, TestTracker } from '../in-process/tracker.ts';
+import type { Attach, RunningTest, SoftFailures, TestScope, TestTracker } from '../in-process/tracker.ts';
 
 interface Block {
   readonly type: 'describeBlock';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { JobTools } from '../in-process/in-process-adapter.ts';
 import { programFolder } from '../in-process/main-script.ts';
-import type { Attach, TestScope, StartListener, TestOutcome, TestTracker } from '../in-process/tracker.ts';
+import type { Attach, StartListener, TestOutcome, TestScope, TestTracker } from '../in-process/tracker.ts';
 
 interface Runnable {
   readonly type: 'test' | 'hook';

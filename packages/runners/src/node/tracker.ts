@@ -3,11 +3,11 @@ import { mainScript } from '../in-process/main-script.ts';
 import { saveCount } from '../in-process/tracker.ts';
 import type {
   Attach,
-  TestScope,
-  SoftFailures,
   RunningTest,
+  SoftFailures,
   StartListener,
   TestOutcome,
+  TestScope,
   TestTracker,
 } from '../in-process/tracker.ts';
 

@@ -16,7 +16,7 @@ import type { JobHandler } from '../job-handler.ts';
 import { SNAPSHOTS_REASON, takesSnapshots, untilSnapshotMismatch } from '../snapshots.ts';
 import { withSubject } from '../subject.ts';
 import { discardWithoutStacks } from './discards.ts';
-import { judgeTest, type AssertRecord } from './expectations.ts';
+import { type AssertRecord, judgeTest } from './expectations.ts';
 import { correctStackColumns } from './stack-columns.ts';
 import { beginWork, endWork } from './time-limits.ts';
 
