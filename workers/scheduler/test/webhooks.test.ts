@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { recordAttempt, takeDueDeliveries } from '@longcheck/store/webhooks/deliveries';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { isPublicAddress } from '../src/webhooks/addresses.ts';
 import { deliverWebhooks } from '../src/webhooks/deliver.ts';
@@ -40,6 +41,18 @@ async function importDocumentedCheck() {
   writeFileSync(join(folder, 'check.mjs'), /```js\n([^]*?)```/.exec(page)[1]);
   return import(join(folder, 'check.mjs')).finally(() => rmSync(folder, { recursive: true }));
 }
+
+test('while one scheduler makes a first attempt, another takes nothing for that webhook', async () => {
+  const project = await service.newProject();
+  const { id } = await project.post('/webhooks', { url });
+  await project.post(`/webhooks/${id}/ping`);
+  await project.post(`/webhooks/${id}/ping`);
+  const take = () => takeDueDeliveries(service.api.database, 20);
+  const [first] = await take();
+  expect(await take()).toEqual([]);
+  await recordAttempt(service.api.database, first.id, { status: 500, error: 'Refused.', retryInSeconds: 60 });
+  expect(await take()).toHaveLength(1);
+});
 
 test('a new, fixed and regressed failure are each sent once, in order, signed', async () => {
   const project = await service.newProject();

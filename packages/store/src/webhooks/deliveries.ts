@@ -25,14 +25,19 @@ export interface DueDelivery
   readonly attemptCount: number;
 }
 
-/** Takes the oldest due delivery of each webhook. If the caller dies, another takes it a minute later. */
+/**
+ * Takes the oldest due delivery of each webhook. If the caller dies, another takes it a minute later. While a first
+ * attempt is under way the rest wait, or a second scheduler could announce a fix before its failure.
+ */
 export function takeDueDeliveries(database: Database, limit: number): Promise<DueDelivery[]> {
   return all<DueDelivery>(database)`
     update deliveries d set next_attempt_at = now() + interval '1 minute'
     from webhooks w join projects p on p.id = w.project_id
     where w.id = d.webhook_id and d.next_attempt_at <= now() and d.id in (
       select id from deliveries where id in (
-        select distinct on (webhook_id) id from deliveries where next_attempt_at <= now() order by webhook_id, created_at)
+        select distinct on (webhook_id) id from deliveries where next_attempt_at <= now() and webhook_id not in (
+          select webhook_id from deliveries where next_attempt_at > now() and attempts = '[]')
+        order by webhook_id, created_at)
       order by next_attempt_at limit ${limit} for update skip locked)
     returning d.id, d.event, d.failure, d.created_at, jsonb_array_length(d.attempts) as attempt_count,
       w.url, w.format, w.secret, json_build_object('id', p.id, 'name', p.name) as project`;
