@@ -20,7 +20,7 @@ import type { Listing } from '../search/listing.ts';
 import { LocalSearch } from '../search/local-search.ts';
 import { recheck } from '../search/recheck.ts';
 import { openSuite } from '../search/suite.ts';
-import type { Suite } from '../search/suite.ts';
+import type { LocalSuite } from '../search/suite.ts';
 import { Tally } from '../search/tally.ts';
 import { inform, warn, withProgress } from '../terminal/output.ts';
 import { describeProgress } from '../terminal/progress.ts';
@@ -41,7 +41,7 @@ function announce({ property, finding }: LocalFailure): void {
 
 /** Gives each property the stored failures that still fail. */
 async function replayStored(
-  suite: Suite,
+  suite: LocalSuite,
   tallies: readonly Tally[],
   listing: Listing,
   stored: readonly LocalFailure[],

@@ -7,7 +7,7 @@ import { CommandError } from '../errors.ts';
 import type { ExitStatus } from '../errors.ts';
 import { isError, tellProblems } from '../report/text.ts';
 import { complain, printJson, withProgress } from '../terminal/output.ts';
-import type { Suite } from './suite.ts';
+import type { LocalSuite } from './suite.ts';
 
 export interface Listing {
   readonly properties: readonly PropertyInfo[];
@@ -30,7 +30,7 @@ export function distinctProblems(problems: readonly Problem[]): Problem[] {
   return [...new Map(keyed).values()];
 }
 
-async function listFile(suite: Suite, file: string): Promise<Listing> {
+async function listFile(suite: LocalSuite, file: string): Promise<Listing> {
   const properties = new Map<string, PropertyInfo>();
   const problems: Problem[] = [];
   for await (const event of suite.run({ mode: 'list', file, settings: suite.settings })) {
@@ -45,7 +45,7 @@ async function listFile(suite: Suite, file: string): Promise<Listing> {
 
 /** The properties of the files, or those whose test name holds `grep`. */
 export async function listProperties(
-  suite: Suite,
+  suite: LocalSuite,
   files: readonly string[],
   grep: string = '',
 ): Promise<Listing> {

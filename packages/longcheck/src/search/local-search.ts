@@ -10,7 +10,7 @@ import type { LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { CoverageUnion } from './coverage.ts';
 import { distinctProblems, problemOf } from './listing.ts';
-import type { Suite } from './suite.ts';
+import type { LocalSuite } from './suite.ts';
 import type { Tally } from './tally.ts';
 
 export interface SearchOptions {
@@ -46,14 +46,14 @@ export class LocalSearch {
   problems: Problem[] = [];
   /** The first error in writing to `.longcheck/`. The search goes on, so that its report has what was found. */
   storageFault: unknown;
-  readonly #suite: Suite;
+  readonly #suite: LocalSuite;
   readonly #options: SearchOptions;
   readonly #tallies: Map<string, Tally>;
   readonly #failures: CachedFailures;
   readonly #planner: Planner;
   #started = 0;
 
-  constructor(suite: Suite, tallies: readonly Tally[], options: SearchOptions) {
+  constructor(suite: LocalSuite, tallies: readonly Tally[], options: SearchOptions) {
     this.#suite = suite;
     this.#options = options;
     this.#failures = new CachedFailures(suite.root);

@@ -13,7 +13,7 @@ import type { LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { withProgress } from '../terminal/output.ts';
 import type { Listing } from './listing.ts';
-import type { Suite } from './suite.ts';
+import type { LocalSuite } from './suite.ts';
 import { hasVanished, matchExamples, pairVanished } from './vanished.ts';
 import type { ExampleToRun } from './vanished.ts';
 
@@ -40,7 +40,7 @@ function keyOf({ stored, property }: ExampleToRun): string {
 }
 
 async function replayFile(
-  suite: Suite,
+  suite: LocalSuite,
   replays: Replays,
   file: string,
   trials: readonly ExampleToRun[],
@@ -59,7 +59,7 @@ async function replayFile(
 
 /** Runs those that are not in `replays` yet. */
 async function replayAll(
-  suite: Suite,
+  suite: LocalSuite,
   replays: Replays,
   trials: readonly ExampleToRun[],
 ): Promise<ExampleRun[]> {
@@ -82,7 +82,7 @@ async function replayAll(
 
 /** The trials of the examples whose test is gone, in the properties that have taken the place of theirs. */
 async function followVanished(
-  suite: Suite,
+  suite: LocalSuite,
   replays: Replays,
   vanished: readonly LocalFailure[],
   appeared: readonly PropertyInfo[],
@@ -105,7 +105,7 @@ async function followVanished(
 }
 
 /** Notes what the examples of one failure did. It moves to another property only by failing there in the same way. */
-function settle(suite: Suite, examples: readonly ExampleRun[]): Rechecked[] {
+function settle(suite: LocalSuite, examples: readonly ExampleRun[]): Rechecked[] {
   const moved = examples.find(({ outcome }) => isFailing(outcome))?.property;
   const runs = examples.map((tried) => ({
     ...tried,
@@ -132,7 +132,7 @@ function settle(suite: Suite, examples: readonly ExampleRun[]): Rechecked[] {
 }
 
 /** An example that now fails in another way is an example of another failure, which the search might not meet. */
-function fileMasking(suite: Suite, { stored, property, outcome, replay }: ExampleRun): Rechecked[] {
+function fileMasking(suite: LocalSuite, { stored, property, outcome, replay }: ExampleRun): Rechecked[] {
   if (outcome !== 'masked' || replay?.symptom === undefined) {
     return [];
   }
@@ -149,7 +149,7 @@ function fileMasking(suite: Suite, { stored, property, outcome, replay }: Exampl
 
 /** Replays stored examples on the code as it is now, and notes in the store what became of them. */
 export async function recheck(
-  suite: Suite,
+  suite: LocalSuite,
   listing: Listing,
   failures: readonly LocalFailure[],
 ): Promise<Rechecked[]> {

@@ -6,7 +6,7 @@ import type { Project } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';
 
 /** A project's tests, as far as a command runs them on this machine. */
-export interface Suite {
+export interface LocalSuite {
   readonly root: string;
   readonly settings: SuiteSettings;
   readonly jobs: number;
@@ -16,7 +16,7 @@ export interface Suite {
   run(job: SliceJob): AsyncIterable<SliceEvent> | Iterable<SliceEvent>;
 }
 
-export function openSuite({ root, settings }: Project, signal: AbortSignal): Suite {
+export function openSuite({ root, settings }: Project, signal: AbortSignal): LocalSuite {
   let code: string | undefined;
   return {
     root,

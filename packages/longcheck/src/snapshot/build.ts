@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs';
+import { relativePath } from '@longcheck/protocol/property-names';
 import { manifestSchema, MAX_MANIFEST_BYTES } from '@longcheck/protocol/snapshot';
 import type { Manifest, SnapshotEntry } from '@longcheck/protocol/snapshot';
+import { foldersUpFrom } from '@longcheck/runners/package-json';
 import type { SnapshotRules } from '../config/schema.ts';
 import { CommandError } from '../errors.ts';
-import { ancestorsOf, isWithin, relativePath } from '../project/root.ts';
+import { isWithin } from '../project/root.ts';
 import { isExecutable, measure, readFile, readPackageArchive } from './blob.ts';
 import type { Blob } from './blob.ts';
 import { collectContents } from './collect.ts';
@@ -29,7 +31,7 @@ function byPath(first: { path: string }, second: { path: string }): number {
 /** The innermost folder that holds everything, so that links and module resolution keep their meaning. */
 function findTop(root: string, contents: Contents): string {
   const paths = [...contents.files, ...contents.packages.keys(), ...contents.links.keys()];
-  const top = ancestorsOf(root).find((folder) => paths.every((path) => isWithin(folder, path)));
+  const top = foldersUpFrom(root).find((folder) => paths.every((path) => isWithin(folder, path)));
   if (top === undefined) {
     throw new CommandError(
       'A linked package is on another drive than the project.',

@@ -1,8 +1,9 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { globSync } from 'tinyglobby';
+import { foldersUpFrom } from '@longcheck/runners/package-json';
 import type { SnapshotRules } from '../config/schema.ts';
-import { ancestorsOf, findWorkspace, isWithin } from '../project/root.ts';
+import { findWorkspace, isWithin } from '../project/root.ts';
 import { Contents } from './contents.ts';
 import { readDependencies } from './references.ts';
 import { holdsPrivateKey, isSecretName } from './secrets.ts';
@@ -55,7 +56,7 @@ class Collector {
 
   /** Taking a folder does not take the `node_modules` inside it. */
   #isTaken(path: string): boolean {
-    const folders = ancestorsOf(path);
+    const folders = foldersUpFrom(path);
     const install = folders.findIndex((folder) => basename(folder) === 'node_modules');
     return folders
       .slice(0, install === -1 ? undefined : install + 1)
@@ -129,7 +130,7 @@ class Collector {
   #wasIgnored(folder: string): boolean {
     return (
       !this.#taken.has(folder) &&
-      ancestorsOf(folder).some((part) => this.contents.leftOut.get(part) === 'ignored')
+      foldersUpFrom(folder).some((part) => this.contents.leftOut.get(part) === 'ignored')
     );
   }
 
@@ -151,7 +152,7 @@ class Collector {
   #resolveLater(folder: string, names: readonly string[]): void {
     this.#pending.push(() => {
       for (const name of new Set(names)) {
-        const install = ancestorsOf(folder)
+        const install = foldersUpFrom(folder)
           .map((ancestor) => join(ancestor, 'node_modules'))
           .find((candidate) => isFolder(join(candidate, name)));
         if (install !== undefined) {
@@ -186,7 +187,7 @@ function dropLooseLinks(contents: Contents): void {
     }
   }
   for (const [path, target] of contents.links) {
-    if (!present.has(target) && !ancestorsOf(target).some((folder) => contents.packages.has(folder))) {
+    if (!present.has(target) && !foldersUpFrom(target).some((folder) => contents.packages.has(folder))) {
       contents.links.delete(path);
       contents.leftOut.set(path, 'link');
     }

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import picomatch from 'picomatch';
-import { relativePath } from '../project/root.ts';
+import { relativePath } from '@longcheck/protocol/property-names';
 
 export type Omission = 'secret' | 'ignored' | 'excluded' | 'link';
 

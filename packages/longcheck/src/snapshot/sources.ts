@@ -1,8 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { foldersUpFrom } from '@longcheck/runners/package-json';
 import { findRepository, listWithGit } from '../git/git.ts';
 import { LOCAL_FOLDER } from '../local/files.ts';
-import { ancestorsOf, isWithin } from '../project/root.ts';
+import { isWithin } from '../project/root.ts';
 import type { Contents } from './contents.ts';
 import { readReferences } from './references.ts';
 import { holdsPrivateKey, isSecretName } from './secrets.ts';
@@ -81,7 +82,7 @@ export class Sources {
 
   #follow(path: string): void {
     const { paths, packages } = readReferences(path);
-    paths.forEach((loaded) => ancestorsOf(loaded).forEach((part) => this.#loaded.add(part)));
+    paths.forEach((loaded) => foldersUpFrom(loaded).forEach((part) => this.#loaded.add(part)));
     packages.forEach((name) => this.leads.packages.add(name));
   }
 
