@@ -2,27 +2,17 @@
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { startHost, upload } from '../hosting/host.ts';
 import { peakMegabytes } from '../hosting/processes.ts';
 import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 
 const MEGABYTE = 1024 ** 2;
 const BOUND_MEGABYTES = 300;
 
-const { values } = parseArgs({
-  options: {
-    'no-build': { type: 'boolean', default: false },
-    megabytes: { type: 'string', default: '1024' },
-  },
-});
-const megabytes = positiveNumber('megabytes', values.megabytes);
+const { megabytes } = readFlagsAndBuild({ megabytes: 1024 });
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
 const host = await startHost();
 try {
   const project = join(host.folder, 'project');

@@ -1,8 +1,6 @@
-import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import pg from 'pg';
-import { call, type Host, serverCommand } from '../hosting/host.ts';
+import { askServer, call, type Host, serverCommand } from '../hosting/host.ts';
 import { Daemon } from '../hosting/processes.ts';
 
 export type Access = Pick<Host, 'url' | 'token'>;
@@ -30,11 +28,7 @@ export async function startWorker({ databaseUrl }: Host, capacity: number, nicen
 
 /** A project of its own, and so a corpus of its own. */
 export async function addProject({ url, data }: Host, name: string): Promise<Access> {
-  const [node, main] = serverCommand;
-  const { stdout } = await promisify(execFile)(node, [main, 'token', '--project', name, '--data', data], {
-    env: {},
-  });
-  return { url, token: stdout.trim() };
+  return { url, token: await askServer(data, 'token', '--project', name) };
 }
 
 /** The campaign, once it has ended or `isEnough` says so. */

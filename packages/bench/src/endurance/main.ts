@@ -2,13 +2,13 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
 import { type Campaign, measureSearching, percent, query, startWorker } from '../campaigns/service.ts';
-import { formatTable, median, positiveNumber, whole } from '../figures.ts';
+import { formatTable, median, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { call, type Host, startHost, upload } from '../hosting/host.ts';
 import { listDescendants, listProcesses } from '../hosting/processes.ts';
 import { installOnce } from '../project.ts';
-import { benchFolder, npm, repositoryRoot } from '../repository.ts';
+import { casesFolder } from '../repository.ts';
 
 /** Between them: records, text, recursion, commands, a scheduler, draws in the predicate, and failures. */
 const CASES = [
@@ -26,14 +26,8 @@ const WINDOWS = 6;
 const SAMPLE_SECONDS = 5;
 const MEGABYTE = 1024 ** 2;
 
-const { values } = parseArgs({
-  options: {
-    minutes: { type: 'string', default: '60' },
-    nice: { type: 'string', default: '0' },
-    'no-build': { type: 'boolean', default: false },
-  },
-});
-const seconds = 60 * positiveNumber('minutes', values.minutes);
+const { minutes, nice } = readFlagsAndBuild({ minutes: 60, nice: 0 });
+const seconds = 60 * minutes;
 
 interface Sample {
   readonly server: number;
@@ -74,16 +68,12 @@ async function measureTables(host: Host): Promise<Map<string, number>> {
   return new Map(rows.map(({ name, bytes }) => [name, bytes / MEGABYTE]));
 }
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
-const cases = join(benchFolder, 'cases');
-installOnce(cases);
+installOnce(casesFolder);
 const host = await startHost();
-const worker = await startWorker(host, 1, Number(values.nice));
+const worker = await startWorker(host, 1, nice);
 try {
   const project = join(host.folder, 'cases');
-  cpSync(cases, project, { recursive: true, verbatimSymlinks: true });
+  cpSync(casesFolder, project, { recursive: true, verbatimSymlinks: true });
   const files = CASES.map((name) => `zoo/test/${name}.test.js`);
   const { campaign } = await upload(host, project, [
     ...files,

@@ -1,9 +1,9 @@
 // Tells invented git histories to the real client, server and sandboxed workers, and checks every verdict.
-import { parseArgs } from 'node:util';
 import { addProject, startWorker, UNLIMITED } from '../campaigns/service.ts';
-import { formatTable, positiveNumber } from '../figures.ts';
+import { formatTable } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { startHost } from '../hosting/host.ts';
-import { npm, repositoryRoot } from '../repository.ts';
+import { repositoryRoot } from '../repository.ts';
 import { inventStory } from './invent.ts';
 import { describeStory } from './story.ts';
 import { tellService } from './tell.ts';
@@ -12,15 +12,11 @@ import { findUntruths } from './truth.ts';
 const STEPS = 10;
 const WORKERS = 2;
 
-const { values } = parseArgs({
-  options: { stories: { type: 'string', default: '20' }, seed: { type: 'string', default: '1' } },
-});
-const first = positiveNumber('seed', values.seed);
-const stories = Array.from({ length: positiveNumber('stories', values.stories) }, (_, at) =>
-  inventStory(first + at, { steps: STEPS, hasHiddenBugs: false, hasFlakyBugs: true }),
+const flags = readFlagsAndBuild({ stories: 20, seed: 1 });
+const stories = Array.from({ length: flags.stories }, (_, at) =>
+  inventStory(flags.seed + at, { steps: STEPS, hasHiddenBugs: false, hasFlakyBugs: true }),
 );
 
-npm(['run', 'build'], repositoryRoot);
 const host = await startHost(UNLIMITED);
 const worker = await startWorker(host, WORKERS);
 const totals = { uploads: 0, bugs: 0, failures: 0, wrong: 0 };

@@ -19,6 +19,13 @@ export interface Host {
   close(): Promise<void>;
 }
 
+/** What one of the server's short commands prints. */
+export async function askServer(data: string, ...command: string[]): Promise<string> {
+  const [node, main] = serverCommand;
+  const { stdout } = await promisify(execFile)(node, [main, ...command, '--data', data], { env: {} });
+  return stdout.trim();
+}
+
 export async function startHost(env: NodeJS.ProcessEnv = {}): Promise<Host> {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-host-'));
   const data = join(folder, 'data');
@@ -26,17 +33,13 @@ export async function startHost(env: NodeJS.ProcessEnv = {}): Promise<Host> {
   const flags = ['--data', data, '--port', String(port), '--workers', '0', '--no-demo'];
   const server = new Daemon([...serverCommand, 'start', ...flags], env, /is ready/);
   await server.start();
-  const [node, main] = serverCommand;
-  const { stdout } = await promisify(execFile)(node, [main, 'token', '--project', 'bench', '--data', data], {
-    env: {},
-  });
   const read = (name: string): string => readFileSync(join(data, name), 'utf8');
   return {
     folder,
     data,
     server,
     url: `http://127.0.0.1:${port}`,
-    token: stdout.trim(),
+    token: await askServer(data, 'token', '--project', 'bench'),
     databaseUrl: `postgres://longcheck:${read('postgres-password')}@127.0.0.1:${read('postgres-port')}/postgres`,
     async close() {
       await server.kill('SIGTERM');

@@ -1,8 +1,6 @@
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
-import { promisify } from 'node:util';
-import { type Host, serverCommand } from '../hosting/host.ts';
+import { askServer, type Host } from '../hosting/host.ts';
 
 /** The server's administrator, who can reach every route. */
 export interface Client {
@@ -12,9 +10,7 @@ export interface Client {
 }
 
 export async function signIn({ url, data }: Pick<Host, 'url' | 'data'>): Promise<Client> {
-  const [node, main] = serverCommand;
-  const link = await promisify(execFile)(node, [main, 'login-link', '--data', data], { env: {} });
-  const secret = /[\w-]+$/.exec(link.stdout.trim())?.[0];
+  const secret = /[\w-]+$/.exec(await askServer(data, 'login-link'))?.[0];
   const signedIn = await fetch(`${url}/api/v1/session/link`, {
     method: 'POST',
     headers: { 'content-type': 'application/json', origin: url },

@@ -1,12 +1,11 @@
 // How long every list and detail route takes in a large project, and in one with ten times the commits and failures.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
 import { query, UNLIMITED } from '../campaigns/service.ts';
 import { writeSuite } from '../campaigns/suite.ts';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, percentile, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { startHost, upload } from '../hosting/host.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 import { type Client, signIn } from './client.ts';
 import { findUnmeasured, type Ids, pathsOf } from './routes.ts';
 import { seedStatements, type Size, SOURCE_FILES } from './seed.ts';
@@ -14,15 +13,7 @@ import { seedStatements, type Size, SOURCE_FILES } from './seed.ts';
 const BOUND_MILLISECONDS = 100;
 const WARM_UP_REQUESTS = 3;
 
-const { values } = parseArgs({
-  options: {
-    scales: { type: 'string', default: '1,10' },
-    requests: { type: 'string', default: '40' },
-    'no-build': { type: 'boolean', default: false },
-  },
-});
-const scales = values.scales.split(',').map((scale) => positiveNumber('scales', scale));
-const requests = positiveNumber('requests', values.requests);
+const { scales, requests } = readFlagsAndBuild({ scales: [1, 10], requests: 40 });
 
 interface Measured {
   /** The 95th percentile of each route. */
@@ -66,11 +57,8 @@ async function measure(size: Size): Promise<Measured> {
         times.set(name, [...(times.get(name) ?? []), await client.time(path)]);
       }
     }
-    const percentile = (taken: number[]): number =>
-      taken.slice(WARM_UP_REQUESTS).toSorted((left, right) => left - right)[Math.ceil(0.95 * requests) - 1] ??
-      NaN;
     return {
-      times: new Map([...times].map(([name, taken]) => [name, percentile(taken)])),
+      times: new Map([...times].map(([name, taken]) => [name, percentile(taken.slice(WARM_UP_REQUESTS), 0.95)])),
       firstExamples: times.get('Examples')?.[0] ?? NaN,
     };
   } finally {
@@ -78,9 +66,6 @@ async function measure(size: Size): Promise<Measured> {
   }
 }
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
 const columns: (Size & Measured & { bound: number })[] = [];
 for (const scale of scales) {
   const size = { commits: 1000 * scale, failures: 10_000 * scale };

@@ -2,26 +2,15 @@
 import { randomBytes } from 'node:crypto';
 import { get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, percentile, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { reportFailure } from '../hosting/findings.ts';
 import { type Host, startHost } from '../hosting/host.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 
 const BOUND_MILLISECONDS = 200;
 
-const { values } = parseArgs({
-  options: {
-    'no-build': { type: 'boolean', default: false },
-    clients: { type: 'string', default: '200' },
-    rounds: { type: 'string', default: '25' },
-    failures: { type: 'string', default: '100' },
-  },
-});
-const clients = positiveNumber('clients', values.clients);
-const rounds = positiveNumber('rounds', values.rounds);
-const failures = positiveNumber('failures', values.failures);
+const { clients, rounds, failures } = readFlagsAndBuild({ clients: 200, rounds: 25, failures: 100 });
 
 interface Fetched {
   readonly milliseconds: number;
@@ -49,9 +38,6 @@ function isWhole({ body }: Fetched): boolean {
   );
 }
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
 const host = await startHost({ LONGCHECK_REQUESTS_PER_MINUTE: String(clients * rounds + failures) });
 try {
   for (let index = 0; index < failures; index++) {
@@ -64,9 +50,7 @@ try {
     times.push(...answers.map(({ milliseconds }) => milliseconds));
     errors += answers.filter((answer) => !isWhole(answer)).length;
   }
-  times.sort((left, right) => left - right);
-  const percentile = (share: number): number => times[Math.ceil(share * times.length) - 1] ?? NaN;
-  const figures = [clients, times.length, failures, errors, percentile(0.5), percentile(0.95), percentile(1)];
+  const figures = [clients, times.length, failures, errors, ...[0.5, 0.95, 1].map((share) => percentile(times, share))];
   const heading = [
     'Clients',
     'Requests',
@@ -77,7 +61,7 @@ try {
     'Slowest ms',
   ];
   console.log(formatTable([heading, figures.map(whole)]));
-  process.exitCode = errors === 0 && percentile(0.95) < BOUND_MILLISECONDS ? 0 : 1;
+  process.exitCode = errors === 0 && percentile(times, 0.95) < BOUND_MILLISECONDS ? 0 : 1;
 } finally {
   await host.close();
 }

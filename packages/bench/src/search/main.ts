@@ -9,7 +9,7 @@ import { type Case, type Measure, type Tool, writeSpeedCases } from './cases.ts'
 import { type Settings, settingsOrExit } from './settings.ts';
 import { type MinimumTest, tableRows } from './table.ts';
 import { runFastCheck, runJazzer, runLongcheck, whyNoJazzer } from './tools.ts';
-import { idOf, type PropertyResult, Trials } from './trials.ts';
+import { abridged, idOf, type PropertyResult, Trials } from './trials.ts';
 
 interface Task {
   readonly item: Case;
@@ -37,13 +37,33 @@ function planTasks({ cases, tools, again, jazzerNode }: Settings, trials: Trials
   return tasks.filter(({ tool }) => tool !== 'jazzer');
 }
 
-function runTask(
+function runTool(
   project: Project,
   { item, tool, seed }: Task,
   settings: Settings,
 ): Promise<PropertyResult[]> {
   if (tool === 'jazzer') return runJazzer(project, item, seed, settings.jazzerNode);
   return tool === 'longcheck' ? runLongcheck(project, item, seed) : runFastCheck(project, item, seed);
+}
+
+/** Of a real bug's failures, only the first counts whose example passes on the release that fixed it. */
+async function runTask(project: Project, task: Task, settings: Settings): Promise<PropertyResult[]> {
+  const { item, tool, seed } = task;
+  const results = await runTool(project, task, settings);
+  if (item.measure !== 'find' || item.library === undefined) return results;
+  const confirm = async (result: PropertyResult, library: string): Promise<PropertyResult | undefined> => {
+    for (const failure of result.failures.toSorted((left, right) => left.runsToFind - right.runsToFind)) {
+      if (await project.passesWhenFixed(item.file, library, failure.counterexample)) return { ...result, failures: [failure] };
+    }
+    return undefined;
+  };
+  const first = results[0]!;
+  let confirmed = await confirm(first, item.library);
+  // Longcheck stopped at another bug of the release. Unlike the peers, it can search on.
+  if (confirmed === undefined && first.failures.length > 0 && tool === 'longcheck') {
+    confirmed = await confirm((await runLongcheck(project, item, seed, false))[0]!, item.library);
+  }
+  return [confirmed ?? { ...first, failures: [] }];
 }
 
 async function loadMinimumTest({ root }: Project): Promise<MinimumTest> {
@@ -64,7 +84,7 @@ async function benchmark(settings: Settings): Promise<void> {
     for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
       const { item, tool, seed } = task;
       try {
-        const results = await runTask(project, task, settings);
+        const results = (await runTask(project, task, settings)).map(abridged);
         trials.add({ case: idOf(item), tool, seed, seconds: item.seconds, results });
         const failures = results.flatMap((result) => result.failures).length;
         console.error(`${idOf(item)}, ${tool}, seed ${seed}: ${failures} found (${tasks.length} to go)`);

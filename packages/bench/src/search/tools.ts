@@ -5,29 +5,24 @@ import { installOnce, type Output, type Project } from '../project.ts';
 import { benchFolder } from '../repository.ts';
 import type { Case } from './cases.ts';
 import { RESULT_PREFIX, type PeerJob } from './peers/job.ts';
-import { MAX_KEPT_CHARACTERS, type PropertyResult } from './trials.ts';
+import type { PropertyResult } from './trials.ts';
 
 const peersFolder = join(benchFolder, 'src', 'search', 'peers');
 const jazzerFolder = join(benchFolder, 'jazzer');
 /** In milliseconds. Only a guard: the fuzz target stops itself. */
 const JAZZER_INPUT_TIMEOUT = '600000';
 
-export async function runLongcheck(project: Project, item: Case, seed: number): Promise<PropertyResult[]> {
+/** A case with several bugs gets its whole time, so that a failure too many shows as well. */
+export async function runLongcheck(
+  project: Project,
+  item: Case,
+  seed: number,
+  stopsAtFirst = item.measure !== 'speed' && item.bugs === 1,
+): Promise<PropertyResult[]> {
   const flags = ['--time', `${item.seconds}s`, '--seed', String(seed)];
-  // A case with several bugs gets its whole time, so that a failure too many shows as well.
-  if (item.measure !== 'speed' && item.bugs === 1) flags.push('--max-failures', '1');
+  if (stopsAtFirst) flags.push('--max-failures', '1');
   if (item.library !== undefined) flags.push('--include', `node_modules/${item.library}/**`);
-  return (await project.fuzz(item.file, flags)).map(({ name, runs, seconds, failures }) => ({
-    property: name,
-    runs,
-    seconds,
-    failures: failures.map(({ kind, counterexample, reproducible, runsToFind }) => ({
-      kind,
-      counterexample: counterexample.slice(0, MAX_KEPT_CHARACTERS),
-      reproducible,
-      runsToFind,
-    })),
-  }));
+  return (await project.fuzz(item.file, flags)).map(({ name, ...result }) => ({ property: name, ...result }));
 }
 
 /** Bundles a case so that loading it gives its properties and runs no test, and a peer's program beside it. */

@@ -3,7 +3,7 @@ import type { Failure } from '../project.ts';
 import type { Case, Tool } from './cases.ts';
 
 /** Enough to recognise a counterexample in the file of results. */
-export const MAX_KEPT_CHARACTERS = 200;
+const MAX_KEPT_CHARACTERS = 200;
 
 /** What one tool did with one property. */
 export interface PropertyResult {
@@ -21,6 +21,14 @@ export interface Trial {
   /** The time that it was allowed. */
   readonly seconds: number;
   readonly results: readonly PropertyResult[];
+}
+
+/** Without all else that a tool reports, and with the counterexamples cut short. */
+export function abridged({ property, runs, seconds, failures }: PropertyResult): PropertyResult {
+  const kept = failures.map(({ kind, counterexample, reproducible, runsToFind }) => {
+    return { kind, counterexample: counterexample.slice(0, MAX_KEPT_CHARACTERS), reproducible, runsToFind };
+  });
+  return { property, runs, seconds, failures: kept };
 }
 
 export const idOf = ({ group, name }: Case): string => `${group}/${name}`;

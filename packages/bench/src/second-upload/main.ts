@@ -3,12 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { startHost, upload } from '../hosting/host.ts';
 import type { Host } from '../hosting/host.ts';
 import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 
 const FILES_IN_PACKAGE = 25;
 const SOURCE_FILES = 1000;
@@ -52,10 +51,8 @@ async function commitAndUpload(host: Host, project: string): Promise<Measure> {
   return { seconds: (performance.now() - start) / 1000, bytes: sentBytes };
 }
 
-const { values } = parseArgs({ options: { files: { type: 'string', default: '30000' } } });
-const files = positiveNumber('files', values.files);
+const { files } = readFlagsAndBuild({ files: 30_000 });
 
-npm(['run', 'build'], repositoryRoot);
 const host = await startHost();
 try {
   const project = join(host.folder, 'project');

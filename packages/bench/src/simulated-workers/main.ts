@@ -2,12 +2,11 @@
 import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
 import { addProject, percent, query } from '../campaigns/service.ts';
 import { writeSuite } from '../campaigns/suite.ts';
-import { formatTable, median, positiveNumber, whole } from '../figures.ts';
+import { formatTable, median, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { startHost, upload } from '../hosting/host.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 import { watchBottleneck } from './bottleneck.ts';
 import { PROPERTIES_IN_FILE, type Simulation, startMachine } from './machine.ts';
 
@@ -16,24 +15,10 @@ const MACHINE_CAPACITY = 8;
 const WARM_UP_SECONDS = 20;
 const WAITS_SHOWN = 4;
 
-const { values } = parseArgs({
-  options: {
-    workers: { type: 'string', default: '200' },
-    projects: { type: 'string', default: '1' },
-    speeds: { type: 'string', default: '1,2,4,8' },
-    seconds: { type: 'string', default: '30' },
-    'no-build': { type: 'boolean', default: false },
-  },
-});
-const machines = Math.ceil(positiveNumber('workers', values.workers) / MACHINE_CAPACITY);
+const { projects, speeds, seconds, ...flags } = readFlagsAndBuild({ workers: 200, projects: 1, speeds: [1, 2, 4, 8], seconds: 30 });
+const machines = Math.ceil(flags.workers / MACHINE_CAPACITY);
 const workers = machines * MACHINE_CAPACITY;
-const projects = positiveNumber('projects', values.projects);
-const speeds = values.speeds.split(',').map((speed) => positiveNumber('speeds', speed));
-const seconds = positiveNumber('seconds', values.seconds);
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
 const redisUrl = process.env.REDIS_URL;
 const host = await startHost({ REDIS_URL: redisUrl });
 try {

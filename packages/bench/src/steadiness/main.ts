@@ -24,7 +24,7 @@ async function search(name: string, core: number, seconds: number): Promise<Samp
   cpSync(join(project.root, 'steadiness', 'meter'), join(project.root, 'node_modules', 'meter'), {
     recursive: true,
   });
-  const flags = ['--time', `${seconds}s`, '--seed', '1', '--include', 'node_modules/yaml-fixed/**'];
+  const flags = ['--time', `${seconds}s`, '--seed', '1', '--include', 'node_modules/yaml-tag-percent-fixed/**'];
   await project.fuzz(`steadiness/test/${name}.test.js`, flags);
   const lines = readFileSync(join(project.root, 'samples.jsonl'), 'utf8').trim().split('\n');
   return lines.map((line) => JSON.parse(line) as Sample);

@@ -1,19 +1,15 @@
 // The runs that two workers make against one, and how much of a worker's time goes to searching.
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { addProject, follow, measureSearching, percent, startWorker } from '../campaigns/service.ts';
 import { writeSuite } from '../campaigns/suite.ts';
-import { formatTable, positiveNumber, whole } from '../figures.ts';
+import { formatTable, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { type Host, startHost, upload } from '../hosting/host.ts';
-import { npm, repositoryRoot } from '../repository.ts';
 
 const LEAST_SPEED_UP = 1.7;
 const LEAST_SEARCHING = 0.9;
 
-const { values } = parseArgs({
-  options: { seconds: { type: 'string', default: '90' }, 'no-build': { type: 'boolean', default: false } },
-});
-const seconds = positiveNumber('seconds', values.seconds);
+const { seconds } = readFlagsAndBuild({ seconds: 90 });
 
 interface Measured {
   readonly workers: number;
@@ -37,9 +33,6 @@ async function measure(host: Host, folder: string, workers: number): Promise<Mea
   }
 }
 
-if (!values['no-build']) {
-  npm(['run', 'build'], repositoryRoot);
-}
 const host = await startHost();
 try {
   const folder = join(host.folder, 'suite');

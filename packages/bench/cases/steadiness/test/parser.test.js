@@ -2,7 +2,7 @@
 import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { countRun } from 'meter';
-import YAML from 'yaml-fixed';
+import YAML from 'yaml-tag-percent-fixed';
 
 test('a document has a list of errors', () =>
   fc.assert(

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import type { IRawProperty } from 'fast-check';
 import type { Measure } from '../cases.ts';
-import { MAX_KEPT_CHARACTERS, type PropertyResult } from '../trials.ts';
+import type { PropertyResult } from '../trials.ts';
 
 export interface PeerJob {
   readonly bundle: string;
@@ -38,8 +38,7 @@ export function startClock(measure: Measure): () => number {
   };
 }
 
-export function printResult(property: string, runs: number, seconds: number, printed?: string): void {
-  const counterexample = printed?.slice(0, MAX_KEPT_CHARACTERS);
+export function printResult(property: string, runs: number, seconds: number, counterexample?: string): void {
   const failures =
     counterexample === undefined
       ? []
