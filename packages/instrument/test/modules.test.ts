@@ -1,5 +1,3 @@
-import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import { transformSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -127,26 +125,6 @@ test.each(THROWERS)('stack positions map back: %s', (body) => {
   expect(raw).not.toEqual(plain);
   expect(raw.map(probes.originalPosition)).toEqual(plain);
   expect(probes.originalPosition({ ...raw[0], file: pathToFileURL(path).href }).column).toBe(plain[0].column);
-  const map = new TraceMap(result.map());
-  const mapped = raw.map(({ line, column }) => originalPositionFor(map, { line, column: column - 1 }));
-  expect(mapped.map(({ line, column }) => ({ file: path, line, column: column + 1 }))).toEqual(plain);
-});
-
-test('the combined map leads to the source that the code was compiled from', () => {
-  const source = 'type A = 1;\n\nmodule.exports = (x: number) => {\n  if (x > 1) throw new Error();\n};';
-  const { code, map } = transformSync(source, {
-    loader: 'ts',
-    sourcefile: 'a.ts',
-    sourcemap: true,
-    minifyWhitespace: true,
-  });
-  const path = freshPath();
-  const result = probed(code, { path, sourceMap: map });
-  const module = {};
-  evaluate(result.code, path, { module });
-  const [{ line, column }] = framesOf(() => module.exports(2), path);
-  const found = originalPositionFor(new TraceMap(result.combinedMap()), { line, column: column - 1 });
-  expect(found).toMatchObject({ source: 'a.ts', line: 4, column: 19 });
 });
 
 test('assert words its message as it does without probes', () => {

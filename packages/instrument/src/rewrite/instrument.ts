@@ -5,7 +5,7 @@ import { CLOSE, OPEN } from '../probes/markers.ts';
 import type { ModuleTable } from '../probes/table.ts';
 import { gatherFacts } from './facts.ts';
 import { declarations, namesFor } from './prelude.ts';
-import { identityMap, readSourceMap, shiftMap, type SourceMapV3, sourceTables } from './source-maps.ts';
+import { readSourceMap, sourceTables } from './source-maps.ts';
 import { visitProgram } from './statements.ts';
 import { parseProgram } from './syntax.ts';
 import { Writer } from './writer.ts';
@@ -25,10 +25,6 @@ export interface InstrumentOptions {
 
 export interface Instrumented {
   readonly code: string;
-  /** From the instrumented code to the code that was given. */
-  map(): SourceMapV3;
-  /** From the instrumented code to the original source. */
-  combinedMap(): SourceMapV3;
 }
 
 /**
@@ -47,8 +43,7 @@ export function instrument(code: string, options: InstrumentOptions): Instrument
 
 function instrumentProgram(code: string, options: InstrumentOptions): Instrumented | undefined {
   const { path, root, isTest = false, mockers = [] } = options;
-  const tokenStarts: number[] = [];
-  const program = parseProgram(code, tokenStarts);
+  const program = parseProgram(code);
   if (program === undefined) return undefined;
 
   const sourceMap = readSourceMap(code, options.sourceMap);
@@ -74,10 +69,7 @@ function instrumentProgram(code: string, options: InstrumentOptions): Instrument
     files: isTest ? [] : sourceTables(writer, path, root),
     shifts,
   };
-  const map = (): SourceMapV3 => shiftMap(identityMap(path, code, writer.insertions, tokenStarts), shifts);
   return {
     code: `${probed}\n${OPEN}${declarations(writer.names, hash, table, facts.declared.has('globalThis'))}${CLOSE}\n`,
-    map,
-    combinedMap: () => (sourceMap === undefined ? map() : shiftMap(sourceMap, shifts)),
   };
 }

@@ -4,24 +4,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
   AnyMap,
   decodedMappings,
-  encodedMappings,
   originalPositionFor,
-  presortedDecodedMap,
   type SectionedSourceMapInput,
-  type SourceMapSegment,
   type TraceMap,
 } from '@jridgewell/trace-mapping';
-import type { Shift, SourceTable } from '../probes/table.ts';
-import type { Insertions } from './insertions.ts';
+import type { SourceTable } from '../probes/table.ts';
 import type { Writer } from './writer.ts';
-
-export interface SourceMapV3 {
-  version: 3;
-  sources: string[];
-  sourcesContent?: string[];
-  names: string[];
-  mappings: string;
-}
 
 const INLINE_MAP = /^\/\/[#@] sourceMappingURL=data:application\/json[^,]*;base64,([\w+/=-]+)/;
 
@@ -67,64 +55,6 @@ export function isGenerated(
           isInside(start.line + index, segment[0]),
       ),
     );
-}
-
-/** A map from each token to itself. */
-export function identityMap(
-  path: string,
-  code: string,
-  insertions: Insertions,
-  tokenStarts: readonly number[],
-): TraceMap {
-  const mappings: SourceMapSegment[][] = [];
-  for (const offset of tokenStarts) {
-    const { line, column } = insertions.positionOf(offset);
-    while (mappings.length < line) mappings.push([]);
-    mappings[line - 1]!.push([column, 0, line - 1, column]);
-  }
-  return presortedDecodedMap({ version: 3, sources: [path], sourcesContent: [code], names: [], mappings });
-}
-
-/** Turns a map of the plain code into a map of the instrumented code. */
-export function shiftMap(map: TraceMap, shifts: readonly Shift[]): SourceMapV3 {
-  let next = 0;
-  const mappings = decodedMappings(map).map((segments, index) => {
-    const first = next;
-    while (shifts[next]?.[0] === index + 1) next++;
-    return shiftLine(segments, shifts.slice(first, next));
-  });
-  return {
-    version: 3,
-    sources: map.resolvedSources,
-    ...(map.sourcesContent?.every((text) => typeof text === 'string') && {
-      sourcesContent: [...map.sourcesContent],
-    }),
-    names: [...map.names],
-    mappings: encodedMappings(presortedDecodedMap({ version: 3, sources: [], names: [], mappings })),
-  };
-}
-
-function shiftLine(segments: readonly SourceMapSegment[], shifts: readonly Shift[]): SourceMapSegment[] {
-  const shifted: SourceMapSegment[] = [];
-  const place = (segment: SourceMapSegment | undefined, column: number): void => {
-    if (segment !== undefined) shifted.push(segment.with(0, column) as SourceMapSegment);
-  };
-  let added = 0;
-  let next = 0;
-  const covering = (column: number): SourceMapSegment | undefined => {
-    let index = Math.min(next, segments.length - 1);
-    while (index >= 0 && segments[index]![0] > column) index--;
-    return segments[index];
-  };
-  for (const [, column, length, anchor] of shifts) {
-    for (; next < segments.length && segments[next]![0] < column; next++)
-      place(segments[next], segments[next]![0] + added);
-    place(covering(anchor), column + added);
-    added += length;
-    if (segments[next]?.[0] !== column && anchor !== column) place(covering(column), column + added);
-  }
-  for (const segment of segments.slice(next)) place(segment, segment[0] + added);
-  return shifted;
 }
 
 /** A source as a path within the project, or undefined for one outside it or one that is no file. */

@@ -2,15 +2,13 @@ import { type AnyNode, type MemberExpression, type Options, parse, type Program 
 import { escapeCharacter } from '@longcheck/protocol/escapes';
 
 /** Returns undefined for text that is neither an ES module nor a script or CommonJS module. */
-export function parseProgram(code: string, tokenStarts: number[]): Program | undefined {
+export function parseProgram(code: string): Program | undefined {
   for (const sourceType of ['module', 'script'] as const) {
-    tokenStarts.length = 0;
     const options: Options = {
       ecmaVersion: 'latest',
       sourceType,
       preserveParens: true,
       allowReturnOutsideFunction: sourceType === 'script',
-      onToken: (token) => tokenStarts.push(token.start),
     };
     try {
       return parse(code, options);
