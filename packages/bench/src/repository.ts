@@ -17,3 +17,10 @@ export function npm(args: readonly string[], cwd: string): void {
 export function buildClient(): void {
   npm(['run', 'build:client'], repositoryRoot);
 }
+
+/** Runs git whatever the user's own identity and signing, and returns what it prints. */
+export function git(cwd: string, words: readonly string[], env = process.env): string {
+  const settings = ['user.name=Story', 'user.email=story@example.com', 'commit.gpgsign=false'];
+  const flags = settings.flatMap((setting) => ['-c', setting]);
+  return execFileSync('git', [...flags, ...words], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+}

@@ -6,7 +6,7 @@ import { compileFunction } from 'node:vm';
 import { expect, test } from 'vitest';
 import { benchFolder } from '../src/repository.ts';
 
-const files = ['planted', 'held-out', 'easy'].flatMap((group) =>
+const files = ['planted', 'easy'].flatMap((group) =>
   readdirSync(join(benchFolder, 'cases', group, 'test')).map((name) => `${group}/test/${name}`),
 );
 

@@ -1,11 +1,10 @@
 // Programs with known causes: does each cause come out as one group, with no other in it?
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { parseArgs } from 'node:util';
 import { runInThisContext } from 'node:vm';
-import { formatTable, positiveNumber } from '../figures.ts';
+import { formatTable } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { Project } from '../project.ts';
-import { buildClient } from '../repository.ts';
 import { scoreOf } from './score.ts';
 import type { Labelled, Score } from './score.ts';
 
@@ -53,23 +52,18 @@ function totals(trials: readonly Trial[]): string[] {
   );
 }
 
-const { values } = parseArgs({
-  options: {
-    seeds: { type: 'string', default: '2' },
-    rows: { type: 'string' },
-    core: { type: 'string', default: '0' },
-  },
-});
-const seeds = positiveNumber('seeds', values.seeds);
-buildClient();
-const project = new Project(Number(values.core));
+const { seeds, ...flags } = readFlagsAndBuild(
+  { seeds: 2, rows: 'tuning,held-out', core: '0' },
+  'build:client',
+);
+const project = new Project(Number(flags.core));
 const { tuning, heldOut } = (await import(
   pathToFileURL(join(project.root, 'causes', 'programs.js')).href
 )) as Record<'tuning' | 'heldOut', Record<string, Program>>;
 const sets = Object.entries({ tuning, 'held-out': heldOut });
-const wanted = values.rows?.split(',');
+const wanted = flags.rows.split(',');
 const known = sets.flatMap(([set, programs]) => [set, ...Object.keys(programs)]);
-if (wanted?.some((row) => !known.includes(row)) === true) {
+if (wanted.some((row) => !known.includes(row))) {
   throw new Error(`--rows takes some of these, joined by commas: ${known.join(', ')}.`);
 }
 
@@ -77,7 +71,7 @@ const rows = [['Program', 'Failures', 'Groups', 'Causes', 'Right', 'Split', 'Mer
 for (const [set, programs] of sets) {
   const all: Trial[] = [];
   for (const [name, program] of Object.entries(programs)) {
-    if (wanted?.some((row) => row === set || row === name) === false) continue;
+    if (!wanted.includes(set) && !wanted.includes(name)) continue;
     const trials: Trial[] = [];
     for (let seed = 1; seed <= seeds; seed++) trials.push(await runTrial(project, name, program, seed));
     const bySeed = (key: keyof Trial): string => trials.map((trial) => trial[key]).join(', ');

@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { git } from '../repository.ts';
 import {
   type Bug,
   bugsIn,
@@ -119,20 +119,7 @@ export class Repository {
 
   #git(words: readonly string[], minute: number = 0): string {
     const date = new Date(Date.UTC(2026, 0, 1, 0, minute)).toISOString();
-    const identity = [
-      '-c',
-      'user.name=Story',
-      '-c',
-      'user.email=story@example.com',
-      '-c',
-      'commit.gpgsign=false',
-    ];
     const env = { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
-    return execFileSync('git', [...identity, ...words], {
-      cwd: this.root,
-      env,
-      encoding: 'utf8',
-      stdio: 'pipe',
-    }).trim();
+    return git(this.root, words, env);
   }
 }

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
+import { call } from '../hosting/host.ts';
 import { Repository } from './repository.ts';
 import type { Story } from './story.ts';
 import type { Listed, Reported, Told } from './truth.ts';
@@ -74,13 +75,9 @@ export async function tellService(story: Story, service: Service): Promise<Told>
       const words = ['upload', '--time', '2s', '--seed', String(story.seed), '--fail-on', 'new', ...base];
       reports.push(readReport(await runClient(repository.root, service, words)));
     }
-    const get = async <Body>(path: string): Promise<Body> => {
-      const headers = { authorization: `Bearer ${service.token}` };
-      return (await (await fetch(`${service.url}/api/v1/projects/-${path}`, { headers })).json()) as Body;
-    };
     const failures: Listed[] = [];
-    for (const failure of (await get<Answer>('/failures?status=all&limit=100')).failures) {
-      const episodes = (await get<Listed>(`/failures/${failure.id}`)).episodes.map(
+    for (const failure of (await call<Answer>(service, '/failures?status=all&limit=100')).failures) {
+      const episodes = (await call<Listed>(service, `/failures/${failure.id}`)).episodes.map(
         ({ firstBadCommit, fixedInCommit }) => ({
           firstBadCommit: repository.nameOf(firstBadCommit),
           fixedInCommit: fixedInCommit && repository.nameOf(fixedInCommit),

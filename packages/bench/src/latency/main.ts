@@ -58,7 +58,9 @@ async function measure(size: Size): Promise<Measured> {
       }
     }
     return {
-      times: new Map([...times].map(([name, taken]) => [name, percentile(taken.slice(WARM_UP_REQUESTS), 0.95)])),
+      times: new Map(
+        [...times].map(([name, taken]) => [name, percentile(taken.slice(WARM_UP_REQUESTS), 0.95)]),
+      ),
       firstExamples: times.get('Examples')?.[0] ?? NaN,
     };
   } finally {

@@ -1,23 +1,17 @@
 // How long the checker takes on a history of overlapping calls to one register, so that no split by key helps.
-import { parseArgs } from 'node:util';
 import { nat, sample, tuple } from 'fast-check';
-import { formatTable, median, positiveNumber, whole } from '../figures.ts';
-import { buildClient } from '../repository.ts';
+import { formatTable, median, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 
 const VALUES = 5;
 /** The share of calls that time out, in the histories that have any. */
 const TIMEOUT_PERCENT = 1;
 
-const { values: flags } = parseArgs({
-  options: {
-    operations: { type: 'string', default: '1000' },
-    clients: { type: 'string', default: '5' },
-    seeds: { type: 'string', default: '20' },
-  },
-});
-const operations = positiveNumber('operations', flags.operations);
-const clients = positiveNumber('clients', flags.clients);
-const seeds = Array.from({ length: positiveNumber('seeds', flags.seeds) }, (_, index) => index + 1);
+const { operations, clients, ...flags } = readFlagsAndBuild(
+  { operations: 1000, clients: 5, seeds: 20 },
+  'build:client',
+);
+const seeds = Array.from({ length: flags.seeds }, (_, index) => index + 1);
 
 interface Entry {
   readonly client: number;
@@ -86,7 +80,6 @@ interface Model {
   operation(name: string, options: object): Model;
 }
 
-buildClient();
 // The built client, which does not exist until now.
 const entry = 'longcheck/stateful';
 const { checkHistory, model } = (await import(entry)) as {

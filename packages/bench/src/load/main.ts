@@ -50,7 +50,13 @@ try {
     times.push(...answers.map(({ milliseconds }) => milliseconds));
     errors += answers.filter((answer) => !isWhole(answer)).length;
   }
-  const figures = [clients, times.length, failures, errors, ...[0.5, 0.95, 1].map((share) => percentile(times, share))];
+  const figures = [
+    clients,
+    times.length,
+    failures,
+    errors,
+    ...[0.5, 0.95, 1].map((share) => percentile(times, share)),
+  ];
   const heading = [
     'Clients',
     'Requests',

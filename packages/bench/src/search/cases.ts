@@ -60,7 +60,7 @@ export function allCases(): Case[] {
   return [
     ...zoo.filter((item) => !isReport(item)),
     ...real.map((item) => ({ ...item, seconds: REAL_BUG_SECONDS, library: item.name })),
-    ...['planted', 'held-out', 'easy'].flatMap(casesIn),
+    ...['planted', 'easy'].flatMap(casesIn),
     ...zoo.filter(isReport).map((item): Case => ({ ...item, group: 'reports', measure: 'report', seeds: 1 })),
     ...casesIn('shrinking').map((item): Case => ({ ...item, measure: 'shrink', seconds: 60, seeds: 20 })),
     ...speedCases('speed', REAL_BUG_SECONDS),

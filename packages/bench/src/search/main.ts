@@ -53,7 +53,8 @@ async function runTask(project: Project, task: Task, settings: Settings): Promis
   if (item.measure !== 'find' || item.library === undefined) return results;
   const confirm = async (result: PropertyResult, library: string): Promise<PropertyResult | undefined> => {
     for (const failure of result.failures.toSorted((left, right) => left.runsToFind - right.runsToFind)) {
-      if (await project.passesWhenFixed(item.file, library, failure.counterexample)) return { ...result, failures: [failure] };
+      if (await project.passesWhenFixed(item.file, library, failure.counterexample))
+        return { ...result, failures: [failure] };
     }
     return undefined;
   };

@@ -15,7 +15,7 @@ export interface Settings {
 
 const USAGE = `npm run bench -- [flags]
   --rows A,B           groups or cases (default: all). Groups: zoo, real-bugs, published-bugs, planted,
-                       held-out, easy, reports, shrinking, speed, short-speed
+                       easy, reports, shrinking, speed, short-speed
   --tools A,B          fast-check, jazzer, longcheck, or none to print what --results holds (default: all)
   --seeds N            seeds 1 to N (default: 5; 20 for shrinking; 1 for reports)
   --time SECONDS       for each search (default: 10; 30 for real-bugs, published-bugs and speed)

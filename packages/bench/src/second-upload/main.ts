@@ -1,5 +1,4 @@
 // Uploads a project with many installed files, then again after each of a few commits that change one file.
-import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,6 +7,7 @@ import { readFlagsAndBuild } from '../flags.ts';
 import { startHost, upload } from '../hosting/host.ts';
 import type { Host } from '../hosting/host.ts';
 import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
+import { git } from '../repository.ts';
 
 const FILES_IN_PACKAGE = 25;
 const SOURCE_FILES = 1000;
@@ -29,23 +29,11 @@ function writeFiles(folder: string, count: number): void {
   }
 }
 
-function git(project: string, ...args: string[]): void {
-  const identity = [
-    '-c',
-    'user.name=Bench',
-    '-c',
-    'user.email=bench@example.com',
-    '-c',
-    'commit.gpgsign=false',
-  ];
-  execFileSync('git', [...identity, ...args], { cwd: project, stdio: 'pipe' });
-}
-
 /** Times the whole command, Node's start included. */
 async function commitAndUpload(host: Host, project: string): Promise<Measure> {
   writeFiles(join(project, 'src'), 1);
-  git(project, 'add', '--all');
-  git(project, 'commit', '--message=Change one file');
+  git(project, ['add', '--all']);
+  git(project, ['commit', '--message=Change one file']);
   const start = performance.now();
   const { sentBytes } = await upload(host, project, []);
   return { seconds: (performance.now() - start) / 1000, bytes: sentBytes };
@@ -63,7 +51,7 @@ try {
     writeFiles(join(project, 'node_modules', `package-${index}`, 'lib'), FILES_IN_PACKAGE);
   }
   writeFiles(join(project, 'src'), SOURCE_FILES);
-  git(project, 'init');
+  git(project, ['init']);
 
   const first = await commitAndUpload(host, project);
   const later: Measure[] = [];

@@ -15,7 +15,12 @@ const MACHINE_CAPACITY = 8;
 const WARM_UP_SECONDS = 20;
 const WAITS_SHOWN = 4;
 
-const { projects, speeds, seconds, ...flags } = readFlagsAndBuild({ workers: 200, projects: 1, speeds: [1, 2, 4, 8], seconds: 30 });
+const { projects, speeds, seconds, ...flags } = readFlagsAndBuild({
+  workers: 200,
+  projects: 1,
+  speeds: [1, 2, 4, 8],
+  seconds: 30,
+});
 const machines = Math.ceil(flags.workers / MACHINE_CAPACITY);
 const workers = machines * MACHINE_CAPACITY;
 

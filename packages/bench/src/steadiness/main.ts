@@ -2,10 +2,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import { formatTable, median, positiveNumber, whole } from '../figures.ts';
+import { formatTable, median, whole } from '../figures.ts';
+import { readFlagsAndBuild } from '../flags.ts';
 import { Project } from '../project.ts';
-import { buildClient } from '../repository.ts';
 
 const CASES = ['gen', 'parser'];
 const PERIODS = 10;
@@ -24,7 +23,14 @@ async function search(name: string, core: number, seconds: number): Promise<Samp
   cpSync(join(project.root, 'steadiness', 'meter'), join(project.root, 'node_modules', 'meter'), {
     recursive: true,
   });
-  const flags = ['--time', `${seconds}s`, '--seed', '1', '--include', 'node_modules/yaml-tag-percent-fixed/**'];
+  const flags = [
+    '--time',
+    `${seconds}s`,
+    '--seed',
+    '1',
+    '--include',
+    'node_modules/yaml-tag-percent-fixed/**',
+  ];
   await project.fuzz(`steadiness/test/${name}.test.js`, flags);
   const lines = readFileSync(join(project.root, 'samples.jsonl'), 'utf8').trim().split('\n');
   return lines.map((line) => JSON.parse(line) as Sample);
@@ -67,14 +73,10 @@ function rowsOf(name: string, samples: readonly Sample[], seconds: number): stri
   ];
 }
 
-const { values } = parseArgs({
-  options: { time: { type: 'string', default: '600' }, rows: { type: 'string' } },
-});
-const seconds = positiveNumber('time', values.time);
-const names = values.rows?.split(',') ?? CASES;
+const { time: seconds, ...flags } = readFlagsAndBuild({ time: 600, rows: CASES.join() }, 'build:client');
+const names = flags.rows.split(',');
 if (!names.every((name) => CASES.includes(name))) throw new Error(`--rows takes ${CASES.join(' or ')}.`);
 
-buildClient();
 const cores = availableParallelism();
 const rows = await Promise.all(
   names.map(async (name, index) =>
