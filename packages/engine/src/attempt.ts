@@ -41,6 +41,3 @@ export interface JudgedRun extends Execution {
 
 /** Asks for runs one at a time. The answer is undefined where the arbitraries rejected the draft. */
 export type Steps<Result = void> = Generator<Attempt, Result, JudgedRun | undefined>;
-
-/** Runs beyond this effort, some tens of milliseconds, are not made any larger. */
-export const HEAVY_EFFORT = 400_000;

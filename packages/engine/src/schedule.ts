@@ -1,19 +1,6 @@
 import type { Attempt, JudgedRun } from './attempt.ts';
 import type { SearchState, Stage, StageSteps } from './stages/stage.ts';
-
-/** What a stage is charged when it has nothing to do, and for a draft that was rejected. */
-const EFFORT_OF_IDLING = 1500;
-const EFFORT_OF_REJECTION = 40;
-
-/** Tracing makes a run several times slower, and each comparison is then worked on. */
-const COST_OF_TRACING = 8;
-const EFFORT_OF_COMPARISON = 20;
-
-/** How much slower a run is in which some distance was measured. */
-const COST_OF_MEASURING = 1.5;
-
-/** After this much effort with no gain, about a fifth of a second, a stage's energy is halfway to its lowest. */
-const PATIENCE_OF_STAGE = 2_000_000;
+import * as tuning from './tuning/effort.ts';
 
 /** A stage, and its account of effort. The stage whose clock is furthest behind goes next. */
 export class ScheduledStage {
@@ -36,11 +23,14 @@ export class ScheduledStage {
   /** The stage must see the run at once, before another run overwrites its observation. */
   give(run: JudgedRun | undefined): void {
     if (run === undefined) {
-      this.#charge(EFFORT_OF_REJECTION);
+      this.#charge(tuning.EFFORT_OF_REJECTION);
     } else if (this.#pending?.watch === 'comparisons') {
-      this.#charge(run.effort * COST_OF_TRACING + run.observation.comparisons.length * EFFORT_OF_COMPARISON);
+      this.#charge(
+        run.effort * tuning.COST_OF_TRACING +
+          run.observation.comparisons.length * tuning.EFFORT_OF_COMPARISON,
+      );
     } else {
-      this.#charge(run.observation.siteCount > 0 ? run.effort * COST_OF_MEASURING : run.effort);
+      this.#charge(run.observation.siteCount > 0 ? run.effort * tuning.COST_OF_MEASURING : run.effort);
     }
     if (run !== undefined && run.gain !== 'none') {
       this.#effortSinceGain = 0;
@@ -51,7 +41,7 @@ export class ScheduledStage {
   #advance(run: JudgedRun | undefined): Attempt | undefined {
     this.#pending = this.#steps.next(run).value;
     if (this.#pending === undefined) {
-      this.#charge(EFFORT_OF_IDLING);
+      this.#charge(tuning.EFFORT_OF_IDLING);
     }
     return this.#pending;
   }
@@ -61,6 +51,8 @@ export class ScheduledStage {
     this.#effortSinceGain += effort;
     this.clock +=
       effort /
-      (stalled + ((gaining - stalled) * PATIENCE_OF_STAGE) / (PATIENCE_OF_STAGE + this.#effortSinceGain));
+      (stalled +
+        ((gaining - stalled) * tuning.PATIENCE_OF_STAGE) /
+          (tuning.PATIENCE_OF_STAGE + this.#effortSinceGain));
   }
 }

@@ -12,23 +12,9 @@ import { STAGES } from './stages/table.ts';
 import { Sweep } from './sweep.ts';
 import type { Domain } from './tree/domain.ts';
 import type { Input } from './tree/node.ts';
-
-/** What an ordinary run would do comes first, and is the baseline for coverage. */
-export const BASELINE_RUNS = 100;
-
-/** Until then two runs in three are plain, so a bug that fast-check finds soon takes half as many runs again. */
-const OPENING_RUNS = 3000;
-
-/** Old news is dropped from the solver's queue before it can grow without bound. */
-const MAX_UNSOLVED = 4096;
-
-/** With more entries waiting than this, the solver may never get to a new one. */
-const LONG_QUEUE = 16;
-
-const RUNS_BETWEEN_DICTIONARIES = 256;
-
-/** What a failing input is taken to cost as a parent. Most of its mutants fail too, which is slow. */
-const EFFORT_OF_FAILING_PARENT = 600;
+import { EFFORT_OF_FAILING_PARENT } from './tuning/effort.ts';
+import { LONG_QUEUE, MAX_UNSOLVED } from './tuning/solving.ts';
+import { BASELINE_RUNS, OPENING_RUNS, RUNS_BETWEEN_DICTIONARIES } from './tuning/stages.ts';
 
 /**
  * The search of one property. The caller takes an attempt from `next`, runs it, and gives the result to
@@ -57,7 +43,6 @@ export class Search {
       picker: new MutatorPicker(),
       earlierRuns,
       unsolved: [],
-      backlog: [],
       latestPlain: undefined,
       usual: { size: 0, effort: 0 },
       stability: this.stability,
@@ -101,13 +86,10 @@ export class Search {
     if (entry === undefined) {
       return run;
     }
-    const { unsolved, backlog } = this.#state;
+    const { unsolved } = this.#state;
     // A smaller input at a known branch is no news, but what is solved from it comes out smaller too.
     if (run.gain !== 'none' || (entry.features.length > 0 && unsolved.length < LONG_QUEUE)) {
       this.#queue(entry);
-    }
-    if (entry.isLeastAtBranch && unsolved.length > LONG_QUEUE && backlog.length < MAX_UNSOLVED) {
-      backlog.push(entry);
     }
     return run;
   }

@@ -5,7 +5,7 @@ import type { ListNode } from '../tree/node.ts';
 import { isWhole } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import type { Proposal, TreePlace, TreePlaces } from '../tree/places.ts';
-import { MAX_PLACES_TRIED } from '../tree/texts.ts';
+import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
 
 const BYTE_WIDTHS = [2, 3, 4, 8];

@@ -1,7 +1,7 @@
 import { spliced, text } from '../tree/node.ts';
 import { isWhole } from '../tree/numbers.ts';
 import type { Proposal } from '../tree/places.ts';
-import { MAX_PLACES_TRIED } from '../tree/texts.ts';
+import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
 
 /** A number that is the code of a character in a text. */

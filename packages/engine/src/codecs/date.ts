@@ -1,6 +1,6 @@
 import { CALENDAR_FIELDS, mayBeTime, readField, RealDate, writeField } from '../tree/calendar.ts';
 import { numberEdit } from '../tree/numbers.ts';
-import { MAX_PLACES_TRIED } from '../tree/texts.ts';
+import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
 
 /** A time that is compared by one of its fields, or as a part of its ISO text. */

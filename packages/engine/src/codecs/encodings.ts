@@ -1,11 +1,9 @@
 import { textOf } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { Proposal, TreePlace } from '../tree/places.ts';
-import { MAX_OCCURRENCES_TRIED, rewritten } from '../tree/texts.ts';
+import { rewritten } from '../tree/texts.ts';
+import { MAX_DECODED_LENGTH, MAX_OCCURRENCES_TRIED, MAX_TEXTS_DECODED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
-
-const MAX_TEXTS_DECODED = 3;
-const MAX_DECODED_LENGTH = 512;
 
 /** Bytes that are written as digits. */
 interface Encoding {

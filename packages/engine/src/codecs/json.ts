@@ -2,10 +2,9 @@ import type { Rng } from '../random.ts';
 import { textOf } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { TreePlace, TreePlaces } from '../tree/places.ts';
-import { MAX_OCCURRENCES_TRIED, occurrenceEdits, occurrences, rewritten } from '../tree/texts.ts';
+import { occurrenceEdits, occurrences, rewritten } from '../tree/texts.ts';
+import { MAX_OCCURRENCES_TRIED, MAX_TEXTS_DECODED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
-
-const MAX_TEXTS_DECODED = 3;
 
 /** A text that the code gives to `JSON.parse`, and then reads as an object. */
 export const JSON_TEXT: Codec = {

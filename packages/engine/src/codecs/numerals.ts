@@ -4,11 +4,9 @@ import type { NumberNode } from '../tree/node.ts';
 import { isWhole, numberEdit } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import type { Edit, Proposal, TreePlace } from '../tree/places.ts';
-import { MAX_PLACES_TRIED, occurrenceEdits } from '../tree/texts.ts';
+import { occurrenceEdits } from '../tree/texts.ts';
+import { MAX_NUMBERS_SOUGHT, MAX_NUMERALS, MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec, Exchange } from './codec.ts';
-
-const MAX_NUMERALS = 8;
-const MAX_NUMBERS_SOUGHT = 32;
 
 export const DECIMAL: Codec = {
   name: 'decimal',

@@ -3,7 +3,8 @@ import type { Rng } from '../random.ts';
 import { text } from '../tree/node.ts';
 import type { ListNode } from '../tree/node.ts';
 import type { Proposal, TreePlace, TreePlaces } from '../tree/places.ts';
-import { MAX_PLACES_TRIED, spell } from '../tree/texts.ts';
+import { spell } from '../tree/texts.ts';
+import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';
 
 /** A generated object, which is a list of entries whose first text is the key. */

@@ -1,4 +1,5 @@
 import type { Observation } from '../observation.ts';
+import { MAX_FEATURES_OF_ENTRY, MAX_RECORD, RUNS_BETWEEN_COUNTS } from '../tuning/feedback.ts';
 import type { Contender } from './contender.ts';
 import type { Corpus } from './corpus.ts';
 import type { Entry } from './entry.ts';
@@ -11,25 +12,15 @@ const BUCKET_OF_HITS = Uint8Array.from({ length: TOP_BUCKET_START + 1 }, (_, hit
   BUCKET_STARTS.findLastIndex((start) => start <= hits),
 );
 
-/** Up to this, each higher count is progress, as in a loop that checks a signature byte by byte. */
-const MAX_RECORD = 64;
-
 const UNSEEN = 0x7fff_ffff;
-
-/** How common a feature is gets counted in one run of this many. */
-const RUNS_BETWEEN_COUNTS = 13;
 
 /** Added to the size of an input that `fc.pre` rejected, so that any accepted one takes its place. */
 const DISCARDED = 0x4000_0000;
-
-const MAX_FEATURES_OF_ENTRY = 8;
 
 /** A feature is a branch with a range of hit counts. The smallest input that has it holds it. */
 export class BranchFeedback {
   /** In the order of their discovery. */
   readonly reached: number[] = [];
-  /** By branch, the size of the last entry marked as least at it, or 0 where none has reached it. */
-  #leastSize = new Int32Array(0);
   #smallest = new Int32Array(0);
   #runs = new Uint32Array(0);
   #most = new Uint32Array(0);
@@ -82,7 +73,7 @@ export class BranchFeedback {
     const { branches, branchCount, hits } = contender.execution.observation;
     for (let at = 0; at < branchCount; at++) {
       const branch = branches[at] as number;
-      if (branch >= this.#leastSize.length) {
+      if (branch >= this.#most.length) {
         this.#makeRoom(branch);
       }
       const count = hits[at] as number;
@@ -100,19 +91,14 @@ export class BranchFeedback {
   #claim(contender: Contender, branch: number, feature: number, size: number): void {
     const before = this.#smallest[feature] as number;
     const isNew = before === UNSEEN || (before >= DISCARDED && size < DISCARDED);
+    if (before === UNSEEN && this.holderOf(branch) === undefined) {
+      this.reached.push(branch);
+    }
     const entry = contender.claim(this.#holders.get(feature), isNew ? 'discovery' : 'none');
     this.#holders.set(feature, entry);
     this.#smallest[feature] = size;
     if (entry.features.length < MAX_FEATURES_OF_ENTRY) {
       entry.features.push(feature);
-    }
-    const least = this.#leastSize[branch] as number;
-    if (least === 0) {
-      this.reached.push(branch);
-    }
-    if (least === 0 || size < least / 2) {
-      this.#leastSize[branch] = size;
-      entry.isLeastAtBranch = true;
     }
   }
 
@@ -129,16 +115,13 @@ export class BranchFeedback {
 
   #makeRoom(branch: number): void {
     const capacity = Math.max(256, 2 * (branch + 1));
-    const leastSize = new Int32Array(capacity);
     const smallest = new Int32Array(capacity * BUCKETS).fill(UNSEEN);
     const runs = new Uint32Array(capacity * BUCKETS);
     const most = new Uint32Array(capacity);
     most.set(this.#most);
     this.#most = most;
-    leastSize.set(this.#leastSize);
     smallest.set(this.#smallest);
     runs.set(this.#runs);
-    this.#leastSize = leastSize;
     this.#smallest = smallest;
     this.#runs = runs;
   }

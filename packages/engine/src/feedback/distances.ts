@@ -1,29 +1,8 @@
 import type { Observation, Sensors } from '../observation.ts';
+import { PATIENCE_OF_ALL, PATIENCE_OF_SITES, PATIENCE_ONCE_MATCHED } from '../tuning/feedback.ts';
 import type { Contender } from './contender.ts';
 import type { Corpus } from './corpus.ts';
-import type { Entry } from './entry.ts';
 import { Goal } from './goal.ts';
-
-/** Runs after which a site that has matched is no longer measured: the other side may not exist. */
-const PATIENCE_ONCE_MATCHED = 200;
-
-/**
- * The same for a site that has never matched and no longer comes closer, divided by the sites being
- * measured: a few cost nothing, and a hundred slow every run.
- */
-const PATIENCE = 600_000;
-
-/** Runs after which distances count as stalled, if no site has come closer. */
-const PATIENCE_OF_ALL = 500;
-
-/** A site that took this many steps closer before its operands met was reached by a climb, and not by luck. */
-const STEPS_OF_ASCENT = 3;
-
-/** An input that brought the operands together from one side. `depth > 30` needs one step more. */
-export interface Boundary {
-  readonly entry: Entry;
-  rounds: number;
-}
 
 interface Site {
   readonly below: Goal;
@@ -31,14 +10,12 @@ interface Site {
   hasMatched: boolean;
   isSettled: boolean;
   idleRuns: number;
-  advances: number;
 }
 
 /** Keeps the inputs that bring the operands of a comparison closest, from each side, until they meet. */
 export class DistanceFeedback {
   /** Of the sites that have yet to match. */
   readonly goals = new Set<Goal>();
-  readonly boundaries: Boundary[] = [];
   readonly #sites: (Site | undefined)[] = [];
   readonly #sensors: Sensors;
   readonly #corpus: Corpus;
@@ -71,7 +48,7 @@ export class DistanceFeedback {
         this.#offer(site, site.below, contender, below[id] as number);
         this.#offer(site, site.above, contender, above[id] as number);
       }
-      if (site.idleRuns > (site.hasMatched ? PATIENCE_ONCE_MATCHED : PATIENCE / siteCount)) {
+      if (site.idleRuns > (site.hasMatched ? PATIENCE_ONCE_MATCHED : PATIENCE_OF_SITES / siteCount)) {
         this.#settle(id, site);
       }
     }
@@ -89,7 +66,6 @@ export class DistanceFeedback {
     if (goal.offer(contender, -distance)) {
       site.idleRuns = 0;
       if (!site.hasMatched) {
-        site.advances++;
         this.#runsSinceAdvance = 0;
         this.goals.add(goal);
       }
@@ -99,11 +75,7 @@ export class DistanceFeedback {
   #noteMatch(site: Site, contender: Contender | undefined): void {
     site.hasMatched = true;
     site.idleRuns = 0;
-    const entry = contender?.claim(undefined, 'discovery');
-    const isOneSided = site.below.best === -Infinity || site.above.best === -Infinity;
-    if (entry !== undefined && isOneSided && site.advances >= STEPS_OF_ASCENT) {
-      this.boundaries.push({ entry, rounds: 0 });
-    }
+    contender?.claim(undefined, 'discovery');
     for (const goal of [site.below, site.above]) {
       this.goals.delete(goal);
       this.#corpus.transfer(goal.holder, undefined);
@@ -132,6 +104,5 @@ function newSite(id: number): Site {
     hasMatched: false,
     isSettled: false,
     idleRuns: 0,
-    advances: 0,
   };
 }

@@ -11,8 +11,6 @@ export class Entry {
   claims = 0;
   /** Some of the branch features that it claimed, to judge how rare its behaviour is. */
   readonly features: number[] = [];
-  /** It was the first input to reach some branch, or the first of under half the size of the last such one. */
-  isLeastAtBranch = false;
   /** The rarest `event()` that it claimed, which also counts for how rare its behaviour is. */
   event: { readonly runs: number } | undefined;
   /** The effort spent on its mutants. */

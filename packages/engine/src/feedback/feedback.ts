@@ -1,7 +1,8 @@
 import { sizeOf } from '@longcheck/protocol/tree';
-import { HEAVY_EFFORT } from '../attempt.ts';
 import type { Execution, JudgedRun } from '../attempt.ts';
 import type { Observation, Sensors } from '../observation.ts';
+import * as tuning from '../tuning/effort.ts';
+import { MAX_KEYS } from '../tuning/feedback.ts';
 import { BranchFeedback } from './branches.ts';
 import { Contender } from './contender.ts';
 import { Corpus } from './corpus.ts';
@@ -10,14 +11,6 @@ import { Entry } from './entry.ts';
 import { EventFeedback, TargetFeedback } from './labels.ts';
 
 // The weights of effort, in tenths of a microsecond as measured on ordinary code.
-const EFFORT_OF_RUN = 20;
-const EFFORT_OF_CHOICE = 2;
-const EFFORT_OF_BRANCH = 0.5;
-const EFFORT_OF_FAILURE = 500;
-const HITS_FOR_EACH_EFFORT = 6;
-
-/** Code that asks for keys made from its input would otherwise keep every input. */
-const MAX_KEYS = 64;
 
 /** Judges which runs are worth keeping. Whether one failed is another matter, and the caller's. */
 export class Feedback {
@@ -71,11 +64,11 @@ export class Feedback {
 
 function effortOf({ status, observation, isSlow }: Execution, size: number): number {
   const effort =
-    (status === 'passed' ? EFFORT_OF_RUN : EFFORT_OF_FAILURE) +
-    size * EFFORT_OF_CHOICE +
-    observation.branchCount * EFFORT_OF_BRANCH +
-    observation.totalHits / HITS_FOR_EACH_EFFORT;
-  return isSlow ? Math.max(effort, HEAVY_EFFORT) : effort;
+    (status === 'passed' ? tuning.EFFORT_OF_RUN : tuning.EFFORT_OF_FAILURE) +
+    size * tuning.EFFORT_OF_CHOICE +
+    observation.branchCount * tuning.EFFORT_OF_BRANCH +
+    observation.totalHits / tuning.HITS_FOR_EACH_EFFORT;
+  return isSlow ? Math.max(effort, tuning.HEAVY_EFFORT) : effort;
 }
 
 /** A digest of the set of branches that ran. */

@@ -1,10 +1,7 @@
+import { MAX_EVENTS, MAX_TARGETS } from '../tuning/feedback.ts';
 import type { Contender } from './contender.ts';
 import type { Entry } from './entry.ts';
 import { Goal } from './goal.ts';
-
-/** Labels are the user's to invent, and one made from a value would otherwise keep every input. */
-const MAX_TARGETS = 64;
-const MAX_EVENTS = 1024;
 
 /** Keeps the best input of each `target` label. */
 export class TargetFeedback {

@@ -1,10 +1,7 @@
 import type { Comparison, Constants, Operand } from '../observation.ts';
 import { samplePattern } from '../patterns/sample.ts';
 import type { Rng } from '../random.ts';
-
-/** Operands are of the input as often as of the code, so only the latest are remembered. */
-const MAX_OPERANDS = 512;
-const MAX_OPERAND_LENGTH = 64;
+import { MAX_OPERANDS, MAX_OPERAND_LENGTH } from '../tuning/mutation.ts';
 
 const NO_CONSTANTS: Constants = { numbers: [], bigints: [], strings: [], patterns: [] };
 

@@ -4,6 +4,7 @@ import type { Rng } from '../random.ts';
 import { itemsOf } from '../tree/node.ts';
 import type { Node, SequenceNode } from '../tree/node.ts';
 import type { Edit, TreePlace, TreePlaces } from '../tree/places.ts';
+import { MAX_GROWN_LENGTH } from '../tuning/mutation.ts';
 import type { Dictionary } from './dictionary.ts';
 
 /** What a mutator may draw on. */
@@ -42,9 +43,6 @@ export interface Mutator {
   /** Undefined where the input has nothing for it to work on. */
   mutate(material: Material): readonly Edit[] | undefined;
 }
-
-/** Enough for any length that code compares with, and still quick to generate. */
-export const MAX_GROWN_LENGTH = 20_000;
 
 /**
  * How long a sequence may be made in one step. Past its usual length it grows by a quarter, so that code

@@ -3,7 +3,7 @@ import { CALENDAR_FIELDS, mayBeTime, readField, writeField } from '../tree/calen
 import type { CalendarField } from '../tree/calendar.ts';
 import { itemsOf } from '../tree/node.ts';
 import type { NumberNode } from '../tree/node.ts';
-import { add, clamp, isWhole, stepFrom, subtract, withValue } from '../tree/numbers.ts';
+import { add, clamp, isWhole, numberEdit, stepFrom, subtract, withValue } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import type { Edit } from '../tree/places.ts';
 import { Part } from './mutator.ts';
@@ -141,15 +141,12 @@ function shiftTogether({ rng, places }: Material): Edit[] | undefined {
     return undefined;
   }
   const amount = signed(rng, anyAmount(rng, first.node));
-  const firstDraft = withValue(first.node, add(first.node.value, amount));
-  const secondDraft = withValue(second.node, (rng.chance(0.5) ? add : subtract)(second.node.value, amount));
-  return (
-    firstDraft &&
-    secondDraft && [
-      [first, firstDraft],
-      [second, secondDraft],
-    ]
-  );
+  const shift = rng.chance(0.5) ? add : subtract;
+  const edits = [
+    ...numberEdit(first, add(first.node.value, amount)),
+    ...numberEdit(second, shift(second.node.value, amount)),
+  ];
+  return edits.length === 2 ? edits : undefined;
 }
 
 export const NUMBER_MUTATORS: readonly Mutator[] = [

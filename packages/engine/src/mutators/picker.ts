@@ -2,18 +2,10 @@ import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
 import { replace, replaceAll } from '../tree/places.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
+import * as tuning from '../tuning/mutation.ts';
 import { partsOf } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
 import { MUTATORS } from './table.ts';
-
-const RUNS_BETWEEN_WEIGHINGS = 1024;
-
-/** A record can make a mutator this much likelier, or less likely. None is ever dropped. */
-const MAX_FAVOUR = 3;
-
-const MAX_TRIES_TO_APPLY = 32;
-const CHANCE_OF_SECOND_MUTATOR = 0.1;
-const TICKETS = 256;
 
 export interface MutatorRecord {
   readonly mutator: Mutator;
@@ -38,12 +30,12 @@ export class MutatorPicker {
 
   /** Undefined where no mutator applies, as for an input without choices. */
   mutate(material: Material): Choice | undefined {
-    if (this.#runs++ % RUNS_BETWEEN_WEIGHINGS === 0) {
+    if (this.#runs++ % tuning.RUNS_BETWEEN_WEIGHINGS === 0) {
       this.#weigh();
     }
     const { rng, places } = material;
     const lottery = this.#lotteryFor(rng, partsOf(places));
-    const second = rng.chance(CHANCE_OF_SECOND_MUTATOR) ? this.#apply(lottery, material) : undefined;
+    const second = rng.chance(tuning.CHANCE_OF_SECOND_MUTATOR) ? this.#apply(lottery, material) : undefined;
     const first = this.#apply(lottery, material);
     if (first === undefined) {
       return undefined;
@@ -55,7 +47,7 @@ export class MutatorPicker {
   }
 
   #apply(lottery: readonly MutatorRecord[], material: Material): readonly Edit[] | undefined {
-    for (let tries = 0; tries < MAX_TRIES_TO_APPLY; tries++) {
+    for (let tries = 0; tries < tuning.MAX_TRIES_TO_APPLY; tries++) {
       const record = material.rng.pick(lottery) as MutatorRecord;
       const edits = record.mutator.mutate(material);
       if (edits !== undefined) {
@@ -84,7 +76,8 @@ export class MutatorPicker {
     for (const record of this.#records) {
       // Two gains are added on each side, so that a short record counts for little.
       const favour = (record.gains + 2) / ((record.effort * gains) / effort + 2);
-      record.weight = record.mutator.weight * Math.max(1 / MAX_FAVOUR, Math.min(MAX_FAVOUR, favour));
+      record.weight =
+        record.mutator.weight * Math.max(1 / tuning.MAX_FAVOUR, Math.min(tuning.MAX_FAVOUR, favour));
       record.gains *= 0.95;
       record.effort *= 0.95;
     }
@@ -98,7 +91,7 @@ function ticketsOf(rng: Rng, records: readonly MutatorRecord[]): MutatorRecord[]
   const tickets: MutatorRecord[] = [];
   let due = rng.fraction();
   for (const record of records) {
-    due += (TICKETS * record.weight) / total;
+    due += (tuning.TICKETS * record.weight) / total;
     while (tickets.length + 1 <= due) {
       tickets.push(record);
     }

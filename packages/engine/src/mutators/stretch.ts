@@ -1,15 +1,13 @@
-import { HEAVY_EFFORT } from '../attempt.ts';
 import type { JudgedRun, Steps } from '../attempt.ts';
 import type { Rng } from '../random.ts';
 import { isParent, isSequence, itemsOf, spliced, withItems } from '../tree/node.ts';
 import type { Item, Node, SequenceNode } from '../tree/node.ts';
 import { replace } from '../tree/places.ts';
 import type { TreePlace } from '../tree/places.ts';
+import { HEAVY_EFFORT } from '../tuning/effort.ts';
+import { MAX_GROWN_LENGTH, MAX_STEPS_WITHOUT_GROWTH } from '../tuning/mutation.ts';
 import { anyGap, anyRun, freshItems, repeated } from './items.ts';
-import { lengthLimit, MAX_GROWN_LENGTH } from './mutator.ts';
-
-/** A unique list drops repeated items, and a filter may refuse every longer one. */
-const MAX_STEPS_WITHOUT_GROWTH = 3;
+import { lengthLimit } from './mutator.ts';
 
 /** The same place in another tree, if there is still a sequence there. */
 function samePlace(root: Node, place: TreePlace): TreePlace | undefined {

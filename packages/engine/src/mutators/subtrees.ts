@@ -4,14 +4,9 @@ import type { Rng } from '../random.ts';
 import { isParent, pick, spliced } from '../tree/node.ts';
 import type { BranchNode, PickNode } from '../tree/node.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
+import { FEW_PLACES, MAX_PLACES_TO_COPY_IN } from '../tuning/mutation.ts';
 import { donorFor, lengthLimit, Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
-
-/** Copying a subtree into its own descendant can double an input, so large ones are left as they are. */
-const MAX_PLACES_TO_COPY_IN = 2000;
-
-/** An input this small may get a copy even where it is not to grow. */
-const FEW_PLACES = 64;
 
 function subtreeMutator(
   name: string,

@@ -1,12 +1,10 @@
 import { editedText, spliced } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
 import type { Edit } from '../tree/places.ts';
+import { MAX_INSERTED_UNITS } from '../tuning/mutation.ts';
 import { anyGap, anyRun } from './items.ts';
 import { Part } from './mutator.ts';
 import type { Material, Mutator } from './mutator.ts';
-
-/** Two texts that were put into each other whole would double at each step. */
-const MAX_INSERTED_UNITS = 64;
 
 const PAIR_SIGNS = [
   ['=', '&'],

@@ -1,5 +1,6 @@
 // Passes that make the characters of a text simpler.
 
+import { groupBy } from '@longcheck/protocol/group-by';
 import { compareUnits } from '@longcheck/protocol/simpler';
 import { text } from '../tree/node.ts';
 import type { TextNode } from '../tree/node.ts';
@@ -16,7 +17,7 @@ export function* lowerUnits(shrinker: Shrinker): Trials {
     const length = shrinker.places.texts[at]?.node.units.length ?? 0;
     yield* blankRun(shrinker, at, 0, length);
     for (let position = 0; position < length; position++) {
-      yield* lowerUnit(shrinker, new Map([[at, [position]]]));
+      yield* lowerUnit(shrinker, [{ at, position }]);
     }
   }
 }
@@ -54,26 +55,24 @@ function* blankRun(shrinker: Shrinker, at: number, start: number, end: number): 
   yield* blankRun(shrinker, at, middle, end);
 }
 
-/** Positions of units, by the index of their text. */
-export type UnitPositions = ReadonlyMap<number, readonly number[]>;
-
-/** Lowers units that are all equal. */
-export function* lowerUnit(shrinker: Shrinker, selected: UnitPositions): Trials {
-  const [[firstAt, [firstPosition = 0]] = [0, []]] = selected;
-  const node = shrinker.places.texts[firstAt]?.node;
-  const unit = node?.units[firstPosition];
+/** Lowers units that are all equal. Each is known by the index of its text, and its position there. */
+export function* lowerUnit(
+  shrinker: Shrinker,
+  selected: readonly { at: number; position: number }[],
+): Trials {
+  const [first = { at: 0, position: 0 }] = selected;
+  const node = shrinker.places.texts[first.at]?.node;
+  const unit = node?.units[first.position];
   if (node === undefined || unit === undefined) {
     return;
   }
   const { alphabet } = node.shape;
   function setAll(to: string): Trials<boolean> {
-    const edits = [...selected].flatMap(([at, positions]): Edit[] => {
-      const place = shrinker.places.texts[at];
-      const units = place?.node.units.slice() ?? [];
-      for (const position of positions.filter((other) => other < units.length)) {
-        units[position] = to;
-      }
-      return place === undefined ? [] : [[place, text(units)]];
+    const edits = [...groupBy(selected, ({ at }) => String(at))].flatMap(([at, own]): Edit[] => {
+      const place = shrinker.places.texts[Number(at)];
+      const positions = new Set(own.map(({ position }) => position));
+      const units = place?.node.units.map((other, position) => (positions.has(position) ? to : other));
+      return place && units ? [[place, text(units)]] : [];
     });
     return shrinker.attemptAll(edits);
   }

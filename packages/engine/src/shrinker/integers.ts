@@ -1,14 +1,12 @@
-import type { Choice } from '@longcheck/protocol/tree';
 import type { NumberNode } from '../tree/node.ts';
-import { withValue } from '../tree/numbers.ts';
-import type { Edit, TreePlace } from '../tree/places.ts';
+import { isWhole, numberEdit } from '../tree/numbers.ts';
+import type { TreePlace } from '../tree/places.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
 
 /** The value as a big integer, for a number of any kind that is whole. */
 export function wholeValue(place: TreePlace<NumberNode> | undefined): bigint | undefined {
   const value = place?.node.value;
-  const isWhole = typeof value === 'bigint' || (value !== undefined && Number.isInteger(value));
-  return isWhole ? BigInt(value) : undefined;
+  return value !== undefined && isWhole(value) ? BigInt(value) : undefined;
 }
 
 /** The signed way from the value to the whole number in range that is nearest to zero. */
@@ -33,14 +31,9 @@ export function* setNumbers(
   shrinker: Shrinker,
   values: readonly (readonly [number, bigint | number])[],
 ): Trials<boolean> {
-  const edits: Edit[] = [];
-  for (const [at, value] of values) {
+  const edits = values.flatMap(([at, value]) => {
     const place = shrinker.places.numbers[at];
-    const draft: Choice | undefined = place && withValue(place.node, value);
-    if (place === undefined || draft === undefined) {
-      return false;
-    }
-    edits.push([place, draft]);
-  }
-  return yield* shrinker.attemptAll(edits);
+    return place === undefined ? [] : numberEdit(place, value);
+  });
+  return edits.length === values.length && (yield* shrinker.attemptAll(edits));
 }

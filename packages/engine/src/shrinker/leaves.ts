@@ -3,12 +3,10 @@
 import { HOLE } from '@longcheck/protocol/tree';
 import { pick } from '../tree/node.ts';
 import type { TreePlace } from '../tree/places.ts';
+import { SMALL_VALUES } from '../tuning/shrinking.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
 import { largestAmount } from './shrinker.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
-
-/** Bisection misses a failing value that has passing neighbours, so this many are tried one by one. */
-const SMALL_VALUES = 16;
 
 /** Brings each whole number as near to zero as it will go, and makes it positive if it can be. */
 export function* lowerIntegers(shrinker: Shrinker): Trials {

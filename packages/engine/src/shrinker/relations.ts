@@ -1,52 +1,37 @@
 // Passes that change several choices at once, because the failure ties them together.
 
+import { groupBy } from '@longcheck/protocol/group-by';
 import type { Choice } from '@longcheck/protocol/tree';
 import { itemsOf, spliced, withItems } from '../tree/node.ts';
 import type { NumberNode, SequenceNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
 import { isInside } from '../tree/places.ts';
-import type { Edit, TreePlace } from '../tree/places.ts';
+import type { TreePlace } from '../tree/places.ts';
+import { MAX_ITEMS_PAIRED, PAIR_REACH } from '../tuning/shrinking.ts';
 import { lowerUnit } from './characters.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
 import { lowerTogether } from './leaves.ts';
 import { largestAmount } from './shrinker.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
-import { PAIR_REACH } from './structure.ts';
-
-/** Passes that try something for each item and each number stop at this many items. */
-const MAX_ITEMS_PAIRED = 128;
 
 /** Lowers all the numbers that are equal together, and likewise all the characters. */
 export function* lowerEqualValues(shrinker: Shrinker): Trials {
-  const numbers = new Map<bigint | undefined, number[]>();
-  shrinker.places.numbers.forEach((place, at) => appendTo(numbers, wholeValue(place), at));
+  const numbers = groupBy([...shrinker.places.numbers.keys()], (at) =>
+    String(wholeValue(shrinker.places.numbers[at])),
+  );
   for (const indexes of numbers.values()) {
     if (indexes.length > 1) {
       yield* lowerTogether(shrinker, indexes);
     }
   }
 
-  const units = new Map<string, Map<number, number[]>>();
-  for (const [at, { node }] of shrinker.places.texts.entries()) {
-    for (const [position, unit] of node.units.entries()) {
-      const positions = units.get(unit) ?? new Map<number, number[]>();
-      appendTo(positions, at, position);
-      units.set(unit, positions);
+  const units = shrinker.places.texts.flatMap(({ node }, at) =>
+    node.units.map((unit, position) => ({ unit, at, position })),
+  );
+  for (const equal of groupBy(units, ({ unit }) => unit).values()) {
+    if (equal.length > 1) {
+      yield* lowerUnit(shrinker, equal);
     }
-  }
-  for (const positions of units.values()) {
-    if ([...positions.values()].flat().length > 1) {
-      yield* lowerUnit(shrinker, positions);
-    }
-  }
-}
-
-function appendTo<Key>(lists: Map<Key, number[]>, key: Key, item: number): void {
-  const list = lists.get(key);
-  if (list === undefined) {
-    lists.set(key, [item]);
-  } else {
-    list.push(item);
   }
 }
 
@@ -172,14 +157,7 @@ function* deleteWithCounts(
   const outside = shrinker.places.numbers.filter((other) => other.node.value > 0 && !isInside(other, place));
   for (const other of outside.slice(0, PAIR_REACH)) {
     const draft = lowered(other.node);
-    const edits: Edit[] =
-      draft === undefined
-        ? []
-        : [
-            [place, withItems(place.node, rest)],
-            [other, draft],
-          ];
-    if (yield* shrinker.attemptAll(edits)) {
+    if (draft && (yield* shrinker.attempt([place, withItems(place.node, rest)], [other, draft]))) {
       return true;
     }
   }

@@ -1,8 +1,6 @@
+import { MAX_QUICK_ROUNDS_IN_A_ROW } from '../tuning/shrinking.ts';
 import type { Shrinker, ShrinkPass, Trials } from './shrinker.ts';
 import { SHRINK_PASSES } from './table.ts';
-
-/** Two numbers that must stay close can creep down for ever under the quick passes alone. */
-const MAX_QUICK_ROUNDS_IN_A_ROW = 3;
 
 /** Applies the passes until none makes the tree simpler, the cheap ones first. The caller may stop at any draft. */
 export function* shrink(shrinker: Shrinker): Trials {

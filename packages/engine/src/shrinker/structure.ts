@@ -8,10 +8,8 @@ import { isParent, itemsOf, spliced, withChildren, withItems } from '../tree/nod
 import type { Item, SequenceNode } from '../tree/node.ts';
 import { isInside } from '../tree/places.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
+import { PAIR_REACH } from '../tuning/shrinking.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
-
-/** Passes over pairs look only this far ahead, which keeps them linear on large trees. */
-export const PAIR_REACH = 12;
 
 /** Tries each subtree at its simplest, which is what a hole is filled with. */
 export function* resetSubtrees(shrinker: Shrinker): Trials {

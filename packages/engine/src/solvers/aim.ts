@@ -1,15 +1,6 @@
-// What the solvers of calculated operands share: they change one number, and see how a comparison moves.
-
-import { rerun } from '../attempt.ts';
-import type { JudgedRun, Steps } from '../attempt.ts';
+import type { JudgedRun } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
-import type { Input, NumberNode } from '../tree/node.ts';
-import { isWhole, subtract, withValue } from '../tree/numbers.ts';
-import type { Numeric } from '../tree/numbers.ts';
-import { replace } from '../tree/places.ts';
-import type { TreePlace } from '../tree/places.ts';
-
-export const MAX_NUMBERS_NUDGED = 8;
+import { isWhole, subtract } from '../tree/numbers.ts';
 
 /** A comparison of numbers, known again in another run by its site and its ordinal there. */
 export interface Aim {
@@ -48,14 +39,4 @@ export function gapAt(run: JudgedRun | undefined, aim: Aim): number | undefined 
   return gapOf(
     run?.observation.comparisons.filter((comparison) => comparison.site === aim.site)[aim.ordinal],
   );
-}
-
-/** Traces the input with another value for one number. No run is made where that is out of range. */
-export function* runAt(
-  input: Input,
-  place: TreePlace<NumberNode>,
-  value: Numeric,
-): Steps<JudgedRun | undefined> {
-  const draft = withValue(place.node, value);
-  return draft && (yield rerun(replace(place, draft), 'descend', input.seed, 'comparisons'));
 }

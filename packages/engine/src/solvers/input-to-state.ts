@@ -2,12 +2,10 @@ import { rerun } from '../attempt.ts';
 import type { JudgedRun, Steps } from '../attempt.ts';
 import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
+import { MAX_FRESH_PROPOSALS, MAX_LATER_PROPOSALS } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { Problem } from './solver.ts';
 import { substitutions } from './substitutions.ts';
-
-const MAX_FRESH_PROPOSALS = 24;
-const MAX_LATER_PROPOSALS = 4;
 
 /** Wherever the input holds one operand of a comparison, runs it with the other in that place. */
 export function* substituteOperands(problem: Problem): Steps {

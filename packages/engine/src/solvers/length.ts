@@ -1,18 +1,9 @@
 import type { Steps } from '../attempt.ts';
 import { measuredLength, stretch } from '../mutators/stretch.ts';
 import type { Comparison } from '../observation.ts';
+import { CHANCE_OF_GREAT_LENGTH, LONGEST_ALWAYS_TRIED, MAX_LENGTH_OFFSET } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { Problem } from './solver.ts';
-
-/** A length is taken to be behind an operand that is within this of it, as after a header. */
-const MAX_LENGTH_OFFSET = 16;
-
-/**
- * A greater length costs as much as hundreds of other inputs. Unless the code names it, it is mostly a random
- * length field of the input, which is sooner changed than met.
- */
-const LONGEST_ALWAYS_TRIED = 2048;
-const CHANCE_OF_GREAT_LENGTH = 0.15;
 
 /** Where an operand is the length of a sequence, brings the sequence to the other operand, and just past it. */
 export function* matchLengths(problem: Problem): Steps {

@@ -7,14 +7,8 @@ import { text, textOf } from '../tree/node.ts';
 import { add, isSame, numberEdit, stepFrom } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
 import type { Proposal, TreePlaces } from '../tree/places.ts';
-import {
-  MAX_PLACES_TRIED,
-  occurrenceEdits,
-  occurrences,
-  relatedTexts,
-  rewritten,
-  spell,
-} from '../tree/texts.ts';
+import { occurrenceEdits, occurrences, relatedTexts, rewritten, spell } from '../tree/texts.ts';
+import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 
 /** A comparison of order may hold only one step beyond `want`, so `withNeighbours` tries those too. */
 export function numberEdits(exchange: Exchange<Numeric>, withNeighbours: boolean): Proposal[] {

@@ -4,14 +4,11 @@ import type { Rng } from '../random.ts';
 import { numberEdit } from '../tree/numbers.ts';
 import { replaceAll, TreePlaces } from '../tree/places.ts';
 import type { Proposal } from '../tree/places.ts';
+import { MAX_REPAIRS_IN_A_ROW, MAX_REPAIR_PROPOSALS } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { BrokenEdit } from './broken-edit.ts';
 import type { Problem } from './solver.ts';
 import { substitutions } from './substitutions.ts';
-
-/** A length, a checksum over it, and one more. */
-const MAX_REPAIRS_IN_A_ROW = 3;
-const MAX_REPAIR_PROPOSALS = 6;
 
 /** Mends a length field or a checksum that an edit broke. */
 export function* repairEdits({ rng, broken }: Problem): Steps {

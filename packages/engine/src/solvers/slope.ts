@@ -1,45 +1,62 @@
-import type { Steps } from '../attempt.ts';
+import type { Choice } from '@longcheck/protocol/tree';
+import { rerun } from '../attempt.ts';
+import type { JudgedRun, Steps } from '../attempt.ts';
 import type { Rng } from '../random.ts';
+import { editedText } from '../tree/node.ts';
 import type { NumberNode } from '../tree/node.ts';
-import { add, clamp, isSame, stepFrom, subtract } from '../tree/numbers.ts';
+import { add, clamp, isSame, stepFrom, subtract, withValue } from '../tree/numbers.ts';
 import type { Numeric } from '../tree/numbers.ts';
+import { replace } from '../tree/places.ts';
 import type { TreePlace } from '../tree/places.ts';
-import { gapAt, MAX_NUMBERS_NUDGED, runAt } from './aim.ts';
+import * as solving from '../tuning/solving.ts';
+import { aimAt, gapAt } from './aim.ts';
 import type { Aim } from './aim.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { Problem } from './solver.ts';
 
-/** Each nudge is this much larger than the last, to get past rounding such as milliseconds to years. */
-const NUDGE_GROWTH = 128;
-const MAX_NUDGES = 7;
+const CODE_POINTS = { min: 0, max: 0x10ffff };
 
-const MAX_SLOPE_STEPS = 8;
-
-/** Enough to close in on any 64-bit value, with a step along the slope between each two. */
-const MAX_BRACKETED_STEPS = 96;
+/** A number of the input, or the code of a character. */
+interface Variable {
+  readonly node: NumberNode;
+  readonly place: TreePlace;
+  /** What stands at the place with that value. Undefined where it is out of range. */
+  draft(value: Numeric): Choice | undefined;
+}
 
 interface Point {
   readonly value: Numeric;
   readonly gap: number;
 }
 
-/** Nudges each number to see which comparisons it moves, follows the slope, and bisects once the operands cross. */
+/** Nudges each variable to see which comparisons it moves, follows the slope, and bisects once the operands cross. */
 export function* followSlopes(problem: Problem): Steps {
-  const { rng, input, places, aims } = problem;
-  for (const place of rng.sample(places.numbers, MAX_NUMBERS_NUDGED)) {
+  const { rng, chosen, comparisons } = problem;
+  const fresh = chosen.filter(({ isFresh }) => isFresh);
+  const aims = new Set(
+    fresh
+      .flatMap(({ comparison }) => aimAt(comparisons, comparison) ?? [])
+      .slice(0, solving.MAX_AIMS_OF_INPUT),
+  );
+  for (const variable of aims.size === 0 ? [] : variablesOf(problem)) {
+    const { node } = variable;
     const unmoved = new Set(aims);
-    for (const value of nudges(rng, place.node)) {
+    for (const value of nudges(rng, node)) {
       if (unmoved.size === 0) {
         break;
       }
-      const run = yield* runAt(input, place, value);
+      const run = yield* runAt(problem, variable, value);
       for (const aim of unmoved) {
         const gap = gapAt(run, aim);
         if (gap === undefined || gap === aim.gap) {
           continue;
         }
         unmoved.delete(aim);
-        if (yield* follow(problem, place, aim, { value, gap })) {
+        // A mask or an exclusive or has no steady slope, but the bits that are wrong can be flipped.
+        if (aim.bits !== undefined && node.kind !== 'float') {
+          yield* runForRepair(problem, variable, BigInt(node.value) ^ aim.bits);
+        }
+        if (yield* follow(problem, variable, aim, { value, gap })) {
           aims.delete(aim);
         }
       }
@@ -47,23 +64,57 @@ export function* followSlopes(problem: Problem): Steps {
   }
 }
 
+function variablesOf({ rng, places }: Problem): Variable[] {
+  const numbers = rng
+    .sample(places.numbers, solving.MAX_NUMBERS_NUDGED)
+    .map((place): Variable => ({ place, node: place.node, draft: (value) => withValue(place.node, value) }));
+  const place = rng.pick(places.texts);
+  if (place === undefined) {
+    return numbers;
+  }
+  const { units, shape } = place.node;
+  const characters = rng
+    .sample([...units.entries()], solving.MAX_NUMBERS_NUDGED)
+    .map(([at, unit]): Variable => {
+      const node = { kind: 'integer', shape: CODE_POINTS, value: unit.codePointAt(0) ?? 0 } as const;
+      const draft = (code: Numeric): Choice | undefined => {
+        const other = withValue(node, code) ? String.fromCodePoint(Number(code)) : '';
+        return shape.alphabet.indexOf(other) < 0 ? undefined : editedText(place.node, units.with(at, other));
+      };
+      return { place, node, draft };
+    });
+  return [...numbers, ...characters];
+}
+
+function* runAt({ input }: Problem, variable: Variable, value: Numeric): Steps<JudgedRun | undefined> {
+  const draft = variable.draft(value);
+  return draft && (yield rerun(replace(variable.place, draft), 'descend', input.seed, 'comparisons'));
+}
+
+/** For a step that may well be the solution, though it breaks a checksum. */
+function* runForRepair(problem: Problem, variable: Variable, value: Numeric): Steps<JudgedRun | undefined> {
+  const run = yield* runAt(problem, variable, value);
+  problem.broken.push(...(run === undefined ? [] : brokenIn(run, problem.comparisons)));
+  return run;
+}
+
 function* nudges(rng: Rng, node: NumberNode): Generator<Numeric> {
   const magnitude = Math.abs(Number(node.value));
   const span = Number(node.shape.max) - Number(node.shape.min);
   let amount = node.kind === 'float' ? Math.max(magnitude, Math.min(1, span)) / 1024 : 1;
   let sign = rng.chance(0.5) ? 1 : -1;
-  for (let count = 0; count < MAX_NUDGES && amount <= span && Number.isFinite(amount); count++) {
+  for (let count = 0; count < solving.MAX_NUDGES && amount <= span && Number.isFinite(amount); count++) {
     // Each side in turn, since a nudge to one side may leave the range or take another path.
     sign = -sign;
     const value = add(node.value, sign * amount);
     yield isSame(value, clamp(node, value)) ? value : clamp(node, subtract(node.value, sign * amount));
-    amount *= NUDGE_GROWTH;
+    amount *= solving.NUDGE_GROWTH;
   }
 }
 
 /** Whether the operands were made to meet. */
-function* follow(problem: Problem, place: TreePlace<NumberNode>, aim: Aim, nudged: Point): Steps<boolean> {
-  const { node } = place;
+function* follow(problem: Problem, variable: Variable, aim: Aim, nudged: Point): Steps<boolean> {
+  const { node } = variable;
   let previous: Point = { value: node.value, gap: aim.gap };
   let latest = nudged;
   for (let step = 0; latest.gap !== 0; step++) {
@@ -74,14 +125,10 @@ function* follow(problem: Problem, place: TreePlace<NumberNode>, aim: Aim, nudge
       value = between(node, latest.value, previous.value, 0.5);
     }
     const isStuck = isSame(value, latest.value) || isSame(value, previous.value);
-    if (isStuck || step >= (isBracketed ? MAX_BRACKETED_STEPS : MAX_SLOPE_STEPS)) {
+    if (isStuck || step >= (isBracketed ? solving.MAX_BRACKETED_STEPS : solving.MAX_SLOPE_STEPS)) {
       return false;
     }
-    const run = yield* runAt(problem.input, place, value);
-    const gap = gapAt(run, aim);
-    if (run !== undefined && step === 0) {
-      problem.broken.push(...brokenIn(run, problem.comparisons));
-    }
+    const gap = gapAt(yield* (step === 0 ? runForRepair : runAt)(problem, variable, value), aim);
     if (gap === undefined) {
       return false;
     }
@@ -91,8 +138,8 @@ function* follow(problem: Problem, place: TreePlace<NumberNode>, aim: Aim, nudge
     latest = { value, gap };
   }
   // The comparison may be of order, and hold only just beyond the point where the operands meet.
-  yield* runAt(problem.input, place, stepFrom(node, latest.value, 1));
-  yield* runAt(problem.input, place, stepFrom(node, latest.value, -1));
+  yield* runAt(problem, variable, stepFrom(node, latest.value, 1));
+  yield* runAt(problem, variable, stepFrom(node, latest.value, -1));
   return true;
 }
 

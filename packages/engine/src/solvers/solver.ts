@@ -4,7 +4,6 @@ import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import type { Input } from '../tree/node.ts';
 import type { TreePlaces } from '../tree/places.ts';
-import type { Aim } from './aim.ts';
 import type { BrokenEdit } from './broken-edit.ts';
 
 /** One way of changing an input so that a comparison comes out the other way. */
@@ -26,8 +25,6 @@ export interface Problem extends Traced {
   readonly dictionary: Dictionary;
   /** The comparisons to work on. Those that have seldom been worked on are fresh, and get more runs. */
   readonly chosen: readonly { readonly comparison: Comparison; readonly isFresh: boolean }[];
-  /** A few fresh comparisons of numbers. A solver that makes the operands meet takes the aim out. */
-  readonly aims: Set<Aim>;
   /** Edits that broke a length field or a checksum. Solvers add to it, and `repair` takes from it. */
   readonly broken: BrokenEdit[];
   /** Keeps a run in which the object has a key that the code asked for. */

@@ -6,10 +6,8 @@ import { samplePattern } from '../patterns/sample.ts';
 import type { Rng } from '../random.ts';
 import { pick } from '../tree/node.ts';
 import type { Proposal, TreePlaces } from '../tree/places.ts';
+import { MAX_MEMBERS_TRIED, SAMPLES_OF_PATTERN } from '../tuning/solving.ts';
 import { numberEdits, partEdits, textEdits } from './operand-edits.ts';
-
-const MAX_MEMBERS_TRIED = 12;
-const SAMPLES_OF_PATTERN = 4;
 
 /** One proposal, without the cost of working out all the others. */
 export function anySubstitution(rng: Rng, places: TreePlaces, comparison: Comparison): Proposal | undefined {

@@ -1,8 +1,5 @@
-import { flipBits } from './bit-flips.ts';
-import { solveCharacters } from './character-codes.ts';
 import { substituteOperands } from './input-to-state.ts';
 import { matchLengths } from './length.ts';
-import { solveModular } from './modular.ts';
 import { repairEdits } from './repair.ts';
 import { followSlopes } from './slope.ts';
 import type { Solver } from './solver.ts';
@@ -11,10 +8,7 @@ import type { Solver } from './solver.ts';
 export const SOLVERS: readonly Solver[] = [
   { name: 'input-to-state', solve: substituteOperands },
   { name: 'length', solve: matchLengths },
-  { name: 'bit-flips', solve: flipBits },
   { name: 'slope', solve: followSlopes },
-  { name: 'modular', solve: solveModular },
-  { name: 'character-codes', solve: solveCharacters },
   // Last, since it works on the edits of the others.
   { name: 'repair', solve: repairEdits },
 ];

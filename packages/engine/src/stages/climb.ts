@@ -1,33 +1,19 @@
 import type { Steps } from '../attempt.ts';
 import type { Goal } from '../feedback/goal.ts';
-import type { StageSteps, SearchState } from './stage.ts';
+import { CHANCE_TO_STEP_DOWN, STEPS_AFTER_GAIN, STEPS_OF_CLIMB } from '../tuning/stages.ts';
+import type { Stage, SearchState } from './stage.ts';
 import { Walk } from './walk.ts';
 
-const STEPS_OF_CLIMB = 100;
-
-/** A climb that has gained goes on for this many steps more. */
-const STEPS_AFTER_GAIN = 400;
-
-/** Once climbs have failed, a step down is sometimes taken, to get off a peak that is not the highest. */
-const CHANCE_TO_STEP_DOWN = 0.02;
-
-/** Hill-climbs the score of one `target()` at a time. */
-export function climbTargets(state: SearchState): StageSteps {
-  return climbGoals(state, pickTarget);
-}
-
-/** Hill-climbs towards equal operands, at one comparison at a time that has never matched. */
-export function climbComparisons(state: SearchState): StageSteps {
-  return climbGoals(state, pickComparison);
-}
-
-function* climbGoals(state: SearchState, pickGoal: (state: SearchState) => Goal | undefined): StageSteps {
-  for (;;) {
-    const goal = pickGoal(state);
-    if (goal === undefined || !(yield* climb(state, goal))) {
-      yield undefined;
+/** Hill-climbs one goal at a time: a `target()`, or the distance at a comparison that has never matched. */
+export function climbing(pickGoal: (state: SearchState) => Goal | undefined): Stage['run'] {
+  return function* (state) {
+    for (;;) {
+      const goal = pickGoal(state);
+      if (goal === undefined || !(yield* climb(state, goal))) {
+        yield undefined;
+      }
     }
-  }
+  };
 }
 
 export function pickTarget({ rng, feedback }: SearchState): Goal | undefined {
@@ -61,6 +47,12 @@ function* climb(state: SearchState, goal: Goal): Steps<boolean> {
     const run = yield attempt;
     walk.credit(run);
     if (goal.holder === undefined) {
+      // The operands have met, but `depth > 30` needs one step more.
+      walk.moveTo(run?.entry ?? holder);
+      for (let step = 0; step < STEPS_AFTER_GAIN; step++) {
+        const beyond = walk.mutant('branches');
+        walk.credit(beyond && (yield beyond));
+      }
       return true;
     }
     if (run === undefined || run.status === 'failed') {

@@ -1,12 +1,8 @@
-import { HEAVY_EFFORT } from '../attempt.ts';
 import { measuredLength, stretch } from '../mutators/stretch.ts';
+import { HEAVY_EFFORT } from '../tuning/effort.ts';
+import { FIRST_REACH, MAX_REACH } from '../tuning/stages.ts';
 import { pickParent } from './havoc.ts';
 import type { StageSteps, SearchState } from './stage.ts';
-
-const FIRST_REACH = 40;
-
-/** Longer than this only where a comparison asks for it. */
-const MAX_REACH = 5000;
 
 /** Lengthens sequences past what fast-check would generate, a little further as the search goes on. */
 export function* grow(state: SearchState): StageSteps {

@@ -1,15 +1,7 @@
 import { Entry } from '../feedback/entry.ts';
+import { CHANCE_OF_PLAIN_PARENT, CHANCE_TO_WALK_ON, EFFORT_OF_PARENT } from '../tuning/stages.ts';
 import type { StageSteps, SearchState } from './stage.ts';
 import { Walk } from './walk.ts';
-
-/** Each parent gets about this effort at a time, so that a heavy one gets fewer runs and not more time. */
-const EFFORT_OF_PARENT = 2000;
-
-/** How likely a mutant is to be mutated in its turn, though it showed nothing new. */
-const CHANCE_TO_WALK_ON = 0.55;
-
-/** Kept inputs are the smallest of their kind, and code that is not instrumented keeps none. Plain ones vary. */
-const CHANCE_OF_PLAIN_PARENT = 0.15;
 
 /** The entry with the rarest behaviour, or the one least worked on, each weighed by its cost. */
 export function pickParent({ rng, feedback, latestPlain }: SearchState): Entry | undefined {

@@ -1,11 +1,7 @@
 import { HOLE } from '@longcheck/protocol/tree';
+import { MEDIAN_STEP, RUNS_IN_ORDER } from '../tuning/stages.ts';
 import { usualWatch } from './stage.ts';
 import type { StageSteps, SearchState } from './stage.ts';
-
-/** Until then the bias fades just as in one long fast-check run. After that, all its strengths stay in the mix. */
-const RUNS_IN_ORDER = 1000;
-
-const MEDIAN_STEP = 1.02;
 
 /** fast-check's own rule: strong for its first runs, and a step weaker for each tenfold. */
 export function biasOfRun(runId: number): number {

@@ -6,12 +6,9 @@ import type { Goal } from '../feedback/goal.ts';
 import type { Rng } from '../random.ts';
 import { replaceAll } from '../tree/places.ts';
 import type { TreePlace } from '../tree/places.ts';
+import { FEWEST_LEAVES, MOST_LEAVES, ROUNDS_OF_SCATTER } from '../tuning/stages.ts';
 import { pickComparison, pickTarget } from './climb.ts';
 import type { SearchState, StageSteps } from './stage.ts';
-
-const FEWEST_LEAVES = 4;
-const MOST_LEAVES = 256;
-const ROUNDS = 300;
 
 /**
  * Finds the leaves that a goal's score rests on, and then redraws all the others at once, again and again.
@@ -56,7 +53,7 @@ function* scatter(rng: Rng, goal: Goal, holder: Entry): Steps {
       free.push(leaf);
     }
   }
-  for (let round = 0; round < ROUNDS && free.length > 1 && goal.best === best; round++) {
+  for (let round = 0; round < ROUNDS_OF_SCATTER && free.length > 1 && goal.best === best; round++) {
     yield* redraw(round % 2 === 0 ? free : rng.sample(free, rng.integer(2, free.length)));
   }
 }

@@ -1,17 +1,14 @@
 import type { Entry } from '../feedback/entry.ts';
+import {
+  CHANCE_OF_LONG_WALK,
+  FEWEST_PARENTS,
+  PARENTS_BETWEEN_SIFTINGS,
+  RUNS_OF_LIGHT_PARENT,
+} from '../tuning/stages.ts';
 import { focusDictionary } from './havoc.ts';
 import { usualWatch } from './stage.ts';
 import type { StageSteps, SearchState } from './stage.ts';
 import { Walk } from './walk.ts';
-
-const RUNS_OF_LIGHT_PARENT = 32;
-const PARENTS_BETWEEN_SIFTINGS = 16;
-
-/** A small input has few neighbours, so walks are long, or most runs would repeat an earlier one. */
-const CHANCE_OF_LONG_WALK = 0.8;
-
-/** Where plain inputs are the cheapest of all, this many entries still count as light. */
-const FEWEST_PARENTS = 4;
 
 /**
  * Walks among the inputs that cost no more than a typical plain one. Most bugs have an example that small,

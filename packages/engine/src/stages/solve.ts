@@ -1,18 +1,12 @@
 import type { Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
-import { aimAt } from '../solvers/aim.ts';
 import type { BrokenEdit } from '../solvers/broken-edit.ts';
 import type { Problem, Traced } from '../solvers/solver.ts';
 import { SOLVERS } from '../solvers/table.ts';
+import { MAX_COMPARISONS_OF_INPUT, SURE_SOLVES } from '../tuning/solving.ts';
 import { SolveCounts } from './solve-counts.ts';
 import type { SearchState, StageSteps } from './stage.ts';
 import { traceAnother, traceEntry, tracePadded } from './tracing.ts';
-
-const MAX_COMPARISONS_OF_INPUT = 48;
-const MAX_AIMS_OF_INPUT = 4;
-
-/** A site is worked on this many times for certain, and after that ever more rarely. */
-const SURE_SOLVES = 6;
 
 /** Traces each new entry once, and gives the comparisons that it made to each solver. */
 export function* solve(state: SearchState): StageSteps {
@@ -60,13 +54,11 @@ function problemOf(state: SearchState, counts: SolveCounts, traced: Traced, brok
       counts.add(comparison);
       return { comparison, isFresh };
     });
-  const aims = chosen.flatMap(({ comparison, isFresh }) => (isFresh && aimAt(comparisons, comparison)) || []);
   return {
     ...traced,
     rng,
     dictionary,
     chosen,
-    aims: new Set(aims.slice(0, MAX_AIMS_OF_INPUT)),
     broken,
     keepForKey(key, run) {
       const entry = feedback.keepForKey(key, run);

@@ -28,8 +28,6 @@ export interface SearchState {
   readonly earlierRuns: number;
   /** Entries whose comparisons have yet to be worked on, oldest first. */
   readonly unsolved: Entry[];
-  /** Entries that were the least at some branch while too many were unsolved. */
-  readonly backlog: Entry[];
   /** The last plain input that passed. */
   latestPlain: Pick<JudgedRun, 'input' | 'size' | 'effort'> | undefined;
   /** About the medians of the plain runs that pass. */

@@ -1,9 +1,7 @@
-import { crossBounds } from './boundary.ts';
-import { climbComparisons, climbTargets } from './climb.ts';
+import { climbing, pickComparison, pickTarget } from './climb.ts';
 import { grow } from './grow.ts';
 import { havoc } from './havoc.ts';
 import { plain } from './plain.ts';
-import { quickSolve } from './quick-solve.ts';
 import { scatterGoals } from './scatter.ts';
 import { smallHavoc } from './small-havoc.ts';
 import { solve } from './solve.ts';
@@ -16,15 +14,13 @@ export const STAGES: readonly Stage[] = [
   // Once coverage stalls, the cheapest runs are the best use of the time.
   { name: 'small-havoc', energy: { gaining: 3, stalled: 5 }, run: smallHavoc },
   { name: 'havoc', energy: { gaining: 3, stalled: 2 }, run: havoc },
-  // These work on new entries, so they have little to do once none come.
+  // It works on new entries, so it has little to do once none come.
   { name: 'solve', energy: { gaining: 3, stalled: 0.7 }, run: solve },
-  { name: 'quick-solve', energy: { gaining: 2, stalled: 1 }, run: quickSolve },
   // Many comparisons can never match.
-  { name: 'climb-comparisons', energy: { gaining: 2, stalled: 0.5 }, run: climbComparisons },
+  { name: 'climb-comparisons', energy: { gaining: 2, stalled: 0.5 }, run: climbing(pickComparison) },
   // Somebody has said that a target leads to bugs, so it keeps its share through a long plateau.
-  { name: 'climb-targets', energy: { gaining: 2, stalled: 2 }, run: climbTargets },
+  { name: 'climb-targets', energy: { gaining: 2, stalled: 2 }, run: climbing(pickTarget) },
   { name: 'scatter', energy: { gaining: 1, stalled: 0.5 }, run: scatterGoals },
-  { name: 'boundary', energy: { gaining: 1, stalled: 0.7 }, run: crossBounds },
   // Long inputs are slow, and few bugs need one.
   { name: 'grow', energy: { gaining: 0.5, stalled: 0.2 }, run: grow },
 ];

@@ -1,6 +1,6 @@
 // Where the solver's inputs come from. Each is run once more, with its comparisons logged.
 
-import { HEAVY_EFFORT, rerun } from '../attempt.ts';
+import { rerun } from '../attempt.ts';
 import type { Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import { pathOf } from '../feedback/feedback.ts';
@@ -11,15 +11,11 @@ import type { BrokenEdit } from '../solvers/broken-edit.ts';
 import type { Traced } from '../solvers/solver.ts';
 import { itemsOf, withItems } from '../tree/node.ts';
 import { TreePlaces, replace } from '../tree/places.ts';
+import { HEAVY_EFFORT } from '../tuning/effort.ts';
+import { MAX_ADDED_COMPARISONS, MAX_KEPT_COMPARISONS, PADDING } from '../tuning/solving.ts';
 import { pickParent } from './havoc.ts';
 import type { SearchState } from './stage.ts';
 import { Walk } from './walk.ts';
-
-const PADDING = 2;
-const MAX_ADDED_COMPARISONS = 6;
-
-/** The comparisons remembered with an entry, for mutation. */
-const MAX_KEPT_COMPARISONS = 128;
 
 export function* traceEntry(state: SearchState, entry: Entry): Steps<Traced | undefined> {
   const { input } = entry;

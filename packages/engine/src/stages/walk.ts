@@ -1,6 +1,5 @@
 import { sizeOf } from '@longcheck/protocol/tree';
 import type { Choice } from '@longcheck/protocol/tree';
-import { HEAVY_EFFORT } from '../attempt.ts';
 import type { Attempt, JudgedRun } from '../attempt.ts';
 import { Entry } from '../feedback/entry.ts';
 import type { Dictionary } from '../mutators/dictionary.ts';
@@ -9,13 +8,12 @@ import type { MutatorPicker, MutatorRecord } from '../mutators/picker.ts';
 import type { Comparison, Watch } from '../observation.ts';
 import type { Rng } from '../random.ts';
 import { TreePlaces } from '../tree/places.ts';
+import { HEAVY_EFFORT } from '../tuning/effort.ts';
+import { MAX_TRIES_TO_FIT } from '../tuning/stages.ts';
 import { anyBias } from './stage.ts';
 import type { SearchState } from './stage.ts';
 
 const NO_COMPARISONS: readonly Comparison[] = [];
-
-/** About half of all mutants are no larger than their parent. */
-const MAX_TRIES_TO_FIT = 16;
 
 /** A hole may be filled with a value of any size. One that has a shape stands for a constant. */
 function hasHole(draft: Choice): boolean {

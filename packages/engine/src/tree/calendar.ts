@@ -16,45 +16,28 @@ const YEARS = [
   0, 99, 100, 999, 1582, 1899, 1900, 1969, 1970, 1999, 2000, 2001, 2024, 2038, 2100, 2400, 9999, 10_000,
 ];
 
+type FieldName = 'FullYear' | 'Month' | 'Date' | 'Hours' | 'Minutes' | 'Seconds' | 'Milliseconds';
+
+function utcField(name: FieldName, edges: readonly number[], offset = 0): CalendarField {
+  const [get, set] = [`getUTC${name}`, `setUTC${name}`] as const;
+  return { read: (date) => date[get]() + offset, write: (date, value) => date[set](value - offset), edges };
+}
+
 /** In UTC, where a seed means the same on every machine. Months come twice, counted from 0 and from 1. */
 export const CALENDAR_FIELDS: readonly CalendarField[] = [
-  { read: (date) => date.getUTCFullYear(), write: (date, value) => date.setUTCFullYear(value), edges: YEARS },
-  {
-    read: (date) => date.getUTCMonth(),
-    write: (date, value) => date.setUTCMonth(value),
-    edges: [0, 1, 2, 11],
-  },
-  {
-    read: (date) => date.getUTCMonth() + 1,
-    write: (date, value) => date.setUTCMonth(value - 1),
-    edges: [2, 3, 10, 11],
-  },
-  {
-    read: (date) => date.getUTCDate(),
-    write: (date, value) => date.setUTCDate(value),
-    edges: [0, 1, 28, 29, 30, 31],
-  },
+  utcField('FullYear', YEARS),
+  utcField('Month', [0, 1, 2, 11]),
+  utcField('Month', [2, 3, 10, 11], 1),
+  utcField('Date', [0, 1, 28, 29, 30, 31]),
   {
     read: (date) => date.getUTCDay(),
     write: (date, value) => date.setUTCDate(date.getUTCDate() + value - date.getUTCDay()),
     edges: [0, 1, 6],
   },
-  {
-    read: (date) => date.getUTCHours(),
-    write: (date, value) => date.setUTCHours(value),
-    edges: [0, 2, 12, 23],
-  },
-  {
-    read: (date) => date.getUTCMinutes(),
-    write: (date, value) => date.setUTCMinutes(value),
-    edges: [0, 30, 59],
-  },
-  { read: (date) => date.getUTCSeconds(), write: (date, value) => date.setUTCSeconds(value), edges: [0, 59] },
-  {
-    read: (date) => date.getUTCMilliseconds(),
-    write: (date, value) => date.setUTCMilliseconds(value),
-    edges: [0, 999],
-  },
+  utcField('Hours', [0, 2, 12, 23]),
+  utcField('Minutes', [0, 30, 59]),
+  utcField('Seconds', [0, 59]),
+  utcField('Milliseconds', [0, 999]),
 ];
 
 /** Taken before a test can install fake timers. */

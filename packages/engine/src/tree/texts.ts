@@ -1,15 +1,10 @@
 // Finds and rewrites a part of a text, by its offset in the joined units.
 
 import type { Rng } from '../random.ts';
+import { MAX_OCCURRENCES_SOUGHT, MAX_OCCURRENCES_TRIED, MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import { editedText, spliced, textOf } from './node.ts';
 import type { TextNode } from './node.ts';
 import type { Proposal, TreePlace, TreePlaces } from './places.ts';
-
-export const MAX_PLACES_TRIED = 12;
-export const MAX_OCCURRENCES_TRIED = 3;
-
-/** Looking through more of a long input than this costs more than running it. */
-const MAX_OCCURRENCES_SOUGHT = 64;
 
 /** As much of the text as the node's alphabet can spell. */
 export function spell(node: TextNode, wanted: string): string[] {

@@ -8,7 +8,7 @@ import { constantPlan } from './plans/constants.ts';
 import { DrawsPlan, generatorPlan, nested } from './plans/draws.ts';
 import { floatPlan } from './plans/floats.ts';
 import { ChainPlan, recordPlan, tuplePlan } from './plans/groups.ts';
-import { BigIntPlan, IntegerPlan } from './plans/integers.ts';
+import { wholeNumberPlan } from './plans/integers.ts';
 import { arrayPlan, commandsPlan } from './plans/lists.ts';
 import { stringPlan, textPlan } from './plans/text.ts';
 import { FilterPlan, LazyPlan, MapPlan, WrapperPlan } from './plans/wrappers.ts';
@@ -69,9 +69,8 @@ export class Planner implements PlanContext {
   #create({ name, arbitrary }: Recognized): Plan {
     switch (name) {
       case 'IntegerArbitrary':
-        return new IntegerPlan(this, arbitrary);
       case 'BigIntArbitrary':
-        return new BigIntPlan(this, arbitrary);
+        return wholeNumberPlan(this, arbitrary);
       case 'ConstantArbitrary':
         return constantPlan(this, arbitrary);
       case 'TupleArbitrary':

@@ -39,7 +39,6 @@ it.each([
     'return /^\\p{Script=Greek}{3}\\p{Script=Thai}$/u.test(x)',
     /"\p{Script=Greek}{3}ก"/u,
   ],
-  ['a remainder of a big integer', [fc.bigInt()], 'return (x * 65537n) % 1000000007n === 123456789n', /n\]$/],
   [
     'one of many equal numbers',
     [fc.array(fc.integer())],

@@ -1,5 +1,5 @@
 import type { JudgedRun } from '@longcheck/engine/attempt';
-import { BASELINE_RUNS } from '@longcheck/engine/search';
+import { BASELINE_RUNS } from '@longcheck/engine/tuning/stages';
 import type { Sample, SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 
 const MAX_TIMELINE_POINTS = 200;
