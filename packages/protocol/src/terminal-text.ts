@@ -1,12 +1,7 @@
 import { escapeCharacter } from './escapes.ts';
 
-/**
- * Control characters, lone surrogates, line separators, and the marks that reorder text. It is made on demand,
- * because looking these classes up would cost every test process a millisecond.
- */
-export function unprintable(): RegExp {
-  return /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufeff]/gu;
-}
+/** Control characters, lone surrogates, line separators, and the marks that reorder text. */
+export const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufeff]/gu;
 
 /** GitHub Actions, Azure Pipelines and TeamCity obey `##[`, `##vso[` and `##teamcity[` anywhere in a line. */
 export const INLINE_COMMAND = /#(?=#[a-z]{0,16}\[)/gi;
@@ -16,7 +11,7 @@ export function plain(text: string): string {
   const printable = text
     .replaceAll('\n', '\\n')
     .replaceAll('\t', '  ')
-    .replace(unprintable(), escapeCharacter)
+    .replace(UNPRINTABLE, escapeCharacter)
     .replace(INLINE_COMMAND, escapeCharacter);
   // GitHub Actions obeys a line that starts with `::`, whatever the indentation.
   return printable.trimStart().startsWith('::') ? printable.replace(':', escapeCharacter) : printable;

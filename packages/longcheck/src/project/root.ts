@@ -8,8 +8,6 @@ import { isRecord, readJson } from '../local/files.ts';
 
 export const CONFIG_FILE = 'longcheck.config.json';
 
-export { foldersUpFrom as ancestorsOf, relativePath };
-
 export function isWithin(folder: string, path: string): boolean {
   const way = relativePath(folder, path);
   return way !== '..' && !way.startsWith('../') && !isAbsolute(way);

@@ -1,10 +1,10 @@
 import { escapeCharacter } from '@longcheck/protocol/escapes';
-import { INLINE_COMMAND, unprintable } from '@longcheck/protocol/terminal-text';
+import { INLINE_COMMAND, UNPRINTABLE } from '@longcheck/protocol/terminal-text';
 
 /** JSON that parses to the same value and is as safe to show as `plain` text. */
 export function plainJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent)
-    .replace(unprintable(), (character) => (character === '\n' ? character : escapeCharacter(character)))
+    .replace(UNPRINTABLE, (character) => (character === '\n' ? character : escapeCharacter(character)))
     .replace(INLINE_COMMAND, escapeCharacter);
 }
 
