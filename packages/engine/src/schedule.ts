@@ -49,10 +49,8 @@ export class ScheduledStage {
   #charge(effort: number): void {
     const { gaining, stalled } = this.#energy;
     this.#effortSinceGain += effort;
-    this.clock +=
-      effort /
-      (stalled +
-        ((gaining - stalled) * tuning.PATIENCE_OF_STAGE) /
-          (tuning.PATIENCE_OF_STAGE + this.#effortSinceGain));
+    const patience = tuning.PATIENCE_OF_STAGE;
+    const energy = stalled + ((gaining - stalled) * patience) / (patience + this.#effortSinceGain);
+    this.clock += effort / energy;
   }
 }

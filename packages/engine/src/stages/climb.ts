@@ -1,7 +1,7 @@
 import type { Steps } from '../attempt.ts';
 import type { Goal } from '../feedback/goal.ts';
 import { CHANCE_TO_STEP_DOWN, STEPS_AFTER_GAIN, STEPS_OF_CLIMB } from '../tuning/stages.ts';
-import type { Stage, SearchState } from './stage.ts';
+import type { SearchState, Stage } from './stage.ts';
 import { Walk } from './walk.ts';
 
 /** Hill-climbs one goal at a time: a `target()`, or the distance at a comparison that has never matched. */
