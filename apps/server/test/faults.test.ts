@@ -11,6 +11,7 @@ test.runIf(canTest('redis-server') && canTest('bubblewrap'))(
     const report = await runFaults({
       seed: 1,
       faults: FAULTS.length,
+      searchTime: '1s',
       backEnd: 'redis',
       onFault: (fault) => inflicted.push(fault),
     });

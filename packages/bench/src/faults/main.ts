@@ -11,6 +11,7 @@ const { uploads, reports, problems } = await runFaults({
   seed,
   faults,
   backEnd,
+  searchTime: '3s',
   onFault: (fault) => console.error(`${++count}: ${fault}`),
 });
 const heading = ['Queue', 'Faults', 'Uploads', 'Failures reported, commented on and muted', 'Problems'];

@@ -14,6 +14,8 @@ export interface FaultPlan {
   readonly seed: number;
   readonly faults: number;
   readonly backEnd: 'redis' | 'postgres';
+  /** Of each upload. */
+  readonly searchTime: string;
   readonly onFault?: (fault: Fault) => void;
 }
 
@@ -26,7 +28,7 @@ export interface FaultReport {
 
 export async function runFaults(plan: FaultPlan): Promise<FaultReport> {
   const cluster = await startCluster(plan.backEnd);
-  const workload = new Workload(cluster);
+  const workload = new Workload(cluster, plan.searchTime);
   const seen = new Set<string>();
   const problems: string[] = [];
   function noteProcesses(): void {

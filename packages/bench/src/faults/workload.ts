@@ -6,7 +6,6 @@ import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
 import type { Cluster } from './cluster.ts';
 import { waitFor } from './wait.ts';
 
-const SEARCH_TIME = '3s';
 /** Enough to keep both workers busy without a backlog that outlasts the faults. */
 const MAX_ACTIVE_CAMPAIGNS = 4;
 const TRIAGE_PAUSE_MILLISECONDS = 100;
@@ -26,10 +25,12 @@ export class Workload {
   /** Answers that no fault explains. */
   readonly surprises: string[] = [];
   readonly #cluster: Cluster;
+  readonly #searchTime: string;
   #turn = 0;
 
-  constructor(cluster: Cluster) {
+  constructor(cluster: Cluster, searchTime: string) {
     this.#cluster = cluster;
+    this.#searchTime = searchTime;
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -67,7 +68,7 @@ export class Workload {
         writeBuggyTest(project, name),
         ...commit,
         '--time',
-        SEARCH_TIME,
+        this.#searchTime,
         '--seed',
         String(index),
       ];
