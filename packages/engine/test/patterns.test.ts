@@ -16,11 +16,6 @@ describe('samplePattern', () => {
     },
   );
 
-  it('goes round a loop a few times, and now and then many', () => {
-    const rounds = samples(/^(ab)+$/, false).map((text) => text.length / 2);
-    expect([Math.min(...rounds), Math.max(...rounds) > 15]).toEqual([1, true]);
-  });
-
   it('bounds a sample of nested repetitions', () => {
     expect(samplePattern(new Rng(1), /(a{90}){200}/, false).length).toBeLessThan(10_000);
     expect(samplePattern(new Rng(1), /((a{4000}){4000}){4000}/, false)).toBeUndefined();

@@ -18,8 +18,6 @@ export interface State {
   readonly jumps: { readonly to: State; readonly only?: 'start' | 'end' }[];
   /** Where a group or a back-reference starts: that element, and the state after it. */
   starts?: { readonly element: AST.Element; readonly end: State };
-  /** The head of an unbounded repetition. Its last jump leaves the loop. */
-  isLoop?: boolean;
 }
 
 /**
@@ -103,7 +101,6 @@ export class Automaton {
     for (let count = 0; count < min; count++) state = this.#element(element, state);
     if (max === Infinity) {
       const loop = this.#jump(state);
-      loop.isLoop = true;
       this.#element(element, loop).jumps.push({ to: loop });
       return this.#jump(loop);
     }

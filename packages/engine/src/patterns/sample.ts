@@ -22,12 +22,11 @@ export function samplePattern(rng: Rng, pattern: Pattern, nearly: boolean): stri
   if (automaton === undefined) return undefined;
   const opened = new Map<State, { readonly element: AST.Element; readonly offset: number }>();
   const captured = new Map<AST.Element, string>();
-  const roundsLeft = new Map<State, number>();
   let untilMistake = nearly ? rng.spread(pattern.source.length) - 1 : -1;
   let text = '';
   let state: State | undefined = automaton.start;
   for (let count = 0; state !== undefined && state !== automaton.end && count < MAX_SAMPLE_STEPS; count++) {
-    const { starts }: State = state;
+    const { steps, jumps, starts }: State = state;
     const group = opened.get(state);
     if (group !== undefined) captured.set(group.element, text.slice(group.offset));
     if (starts?.element.type === 'Backreference') {
@@ -38,8 +37,8 @@ export function samplePattern(rng: Rng, pattern: Pattern, nearly: boolean): stri
       continue;
     }
     if (starts !== undefined) opened.set(starts.end, { element: starts.element, offset: text.length });
-    const { steps, jumps }: Pick<State, 'steps' | 'jumps'> = waysOn(rng, state, roundsLeft);
-    const step = jumps.length === 0 || rng.chance(0.5) ? rng.pick(steps) : undefined;
+    // Where a repetition may end, it goes on twice as often.
+    const step = jumps.length === 0 || rng.chance(0.65) ? rng.pick(steps) : undefined;
     if (step === undefined || step.characters === FILLER) {
       state = rng.pick(jumps)?.to;
     } else {
@@ -48,18 +47,6 @@ export function samplePattern(rng: Rng, pattern: Pattern, nearly: boolean): stri
     }
   }
   return text;
-}
-
-/** A loop goes round a few times, and now and then many. */
-function waysOn(rng: Rng, state: State, roundsLeft: Map<State, number>): Pick<State, 'steps' | 'jumps'> {
-  if (state.isLoop !== true) return state;
-  const left = roundsLeft.get(state) ?? rng.integer(0, rng.chance(0.1) ? 24 : 3);
-  if (left === 0) {
-    roundsLeft.delete(state);
-    return { steps: [], jumps: state.jumps.slice(-1) };
-  }
-  roundsLeft.set(state, left - 1);
-  return { steps: state.steps, jumps: state.jumps.slice(0, -1) };
 }
 
 function wrongCharacter(rng: Rng): string {
