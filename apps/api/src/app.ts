@@ -10,7 +10,7 @@ import { ApiError, handleError } from './frame/errors.ts';
 import { addGate } from './frame/gate.ts';
 import { addSecurityHeaders } from './frame/headers.ts';
 import { addHealthRoutes } from './frame/health.ts';
-import { addObservation, type Observer } from './frame/observe.ts';
+import { addObservation, type RequestObserver } from './frame/observe.ts';
 import { addRoute } from './frame/route.ts';
 import type { Services } from './frame/services.ts';
 import { ROUTE_GROUPS } from './routes/list.ts';
@@ -20,7 +20,7 @@ export interface AppOptions {
   readonly log?: FastifyBaseLogger;
   /** The addresses of the proxies whose X-Forwarded-For is believed. */
   readonly trustProxy?: string;
-  readonly observe?: Observer;
+  readonly observe?: RequestObserver;
   readonly site?: SiteFiles;
 }
 

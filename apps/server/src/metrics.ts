@@ -2,14 +2,14 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, register } from 'prom-client';
-import type { Observer } from '@longcheck/api/frame/observe';
+import type { RequestObserver } from '@longcheck/api/frame/observe';
 import { type Database, pingDatabase } from '@longcheck/store/database';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
 import { countSlices } from '@longcheck/store/workers/presence';
 import type { CommandContext } from './storage.ts';
 
 export interface Metrics {
-  readonly observeRequest: Observer;
+  readonly observeRequest: RequestObserver;
   readonly countSliceEnd: (end: SliceEnd) => void;
 }
 

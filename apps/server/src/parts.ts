@@ -11,7 +11,7 @@ import { type Address, describeUrl } from './address.ts';
 import { OperatorError } from './errors.ts';
 import { FILES, VERSION } from './files.ts';
 import { type Metrics, startMetrics } from './metrics.ts';
-import type { Settings } from './settings.ts';
+import type { ServerSettings } from './settings.ts';
 import type { CommandContext } from './storage.ts';
 
 /** What the API, the scheduler and the workers of one process share. */
@@ -116,7 +116,7 @@ export async function runWorker(
   return warning;
 }
 
-function readOidc(settings: Settings): OidcSettings | undefined {
+function readOidc(settings: ServerSettings): OidcSettings | undefined {
   const { LONGCHECK_OIDC_ISSUER: issuer, LONGCHECK_OIDC_LABEL: label } = settings;
   const { LONGCHECK_OIDC_CLIENT_ID: clientId, LONGCHECK_OIDC_CLIENT_SECRET: clientSecret } = settings;
   return issuer && clientId && clientSecret ? { issuer, clientId, clientSecret, label } : undefined;

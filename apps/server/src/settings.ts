@@ -54,12 +54,12 @@ const settingsSchema = z.object({
   LONGCHECK_METRICS_PORT: portSchema.optional(),
   LONGCHECK_METRICS_HOST: z.string().default('127.0.0.1'),
 });
-export type Settings = z.infer<typeof settingsSchema>;
+export type ServerSettings = z.infer<typeof settingsSchema>;
 
 export const SETTING_NAMES = Object.keys(settingsSchema.shape);
 
 /** Names every setting that is wrong, and never its value, which may be a secret. An empty one counts as not set. */
-export function readSettings(environment: NodeJS.ProcessEnv): Settings {
+export function readSettings(environment: NodeJS.ProcessEnv): ServerSettings {
   const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, environment[name] || undefined]));
   const result = settingsSchema.safeParse(given);
   const problems = result.error?.issues.map(({ path, message }) => `${path.join('.')} ${message}.`) ?? [];

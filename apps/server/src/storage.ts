@@ -7,12 +7,12 @@ import { claimDataFolder } from './data-folder.ts';
 import { explainFailure, OperatorError } from './errors.ts';
 import type { Lifetime } from './lifetime.ts';
 import { startPostgres } from './postgres/embedded.ts';
-import type { Settings } from './settings.ts';
+import type { ServerSettings } from './settings.ts';
 
 /** What every command is given. */
 export interface CommandContext {
   readonly lifetime: Lifetime;
-  readonly settings: Settings;
+  readonly settings: ServerSettings;
   readonly log: Logger;
 }
 
@@ -67,7 +67,7 @@ export async function reachDatabase(context: CommandContext, folder: string): Pr
   return runEmbeddedPostgres(context, folder);
 }
 
-export function requireDatabaseUrl({ DATABASE_URL }: Settings): string {
+export function requireDatabaseUrl({ DATABASE_URL }: ServerSettings): string {
   if (DATABASE_URL === undefined) {
     throw new OperatorError(
       'DATABASE_URL is not set. Set it, or use `longcheck-server start`, which embeds Postgres.',

@@ -5,14 +5,14 @@
 import type { Outcome } from '@longcheck/protocol/api/failures';
 import type { Finding } from '@longcheck/protocol/finding';
 import { exampleId } from '@longcheck/protocol/ids';
-import type { Commit, History } from './history.ts';
+import type { CommitNode, CommitHistory } from './history.ts';
 import { isFailing } from './outcomes.ts';
-import type { Trial } from './trials.ts';
+import type { CommitTrial } from './trials.ts';
 
 export interface WaitingExample {
   /** Where it was met. */
-  readonly commit: Commit | undefined;
-  readonly base: Commit | undefined;
+  readonly commit: CommitNode | undefined;
+  readonly base: CommitNode | undefined;
   /** A variant is one of many unshrunk inputs, and is kept only if it shows another bug. */
   readonly kind: 'steady' | 'flaky' | 'variant';
   /** What it did when replayed, by the commit's key. */
@@ -22,11 +22,11 @@ export interface WaitingExample {
 export interface Candidate {
   readonly id: string;
   readonly reproducible: boolean;
-  readonly trials: ReadonlyMap<Commit, Trial>;
+  readonly trials: ReadonlyMap<CommitNode, CommitTrial>;
 }
 
 export type Admission =
-  | { readonly type: 'probe'; readonly commits: readonly Commit[] }
+  | { readonly type: 'probe'; readonly commits: readonly CommitNode[] }
   | { readonly type: 'join'; readonly failureId: string }
   | { readonly type: 'apart' | 'drop' };
 
@@ -64,7 +64,7 @@ export function mustWait(
 export function admit(
   example: WaitingExample,
   candidates: readonly Candidate[],
-  history: History,
+  history: CommitHistory,
 ): Admission {
   const { commit, base, kind, runs } = example;
   const join = (candidate: Candidate | undefined): Admission =>
@@ -101,7 +101,11 @@ export function admit(
   return here === 'fails' ? { type: 'apart' } : join(candidates[0]);
 }
 
-function differs({ commit, runs }: WaitingExample, { trials, reproducible }: Candidate, on: Commit): boolean {
+function differs(
+  { commit, runs }: WaitingExample,
+  { trials, reproducible }: Candidate,
+  on: CommitNode,
+): boolean {
   const theirs = trials.get(on);
   const own = runs[on.key];
   if (theirs?.outcome === 'fails') {
@@ -117,14 +121,14 @@ function differs({ commit, runs }: WaitingExample, { trials, reproducible }: Can
 function chooseCommits(
   example: WaitingExample,
   candidates: readonly Candidate[],
-  history: History,
-): Commit[] {
+  history: CommitHistory,
+): CommitNode[] {
   const { commit, base } = example;
   // On a later commit, a fix may handle one example and not another.
-  const isUsable = (other: Commit): boolean =>
+  const isUsable = (other: CommitNode): boolean =>
     other.runnable && (commit === undefined || (other !== commit && !history.descends(other, commit)));
   const failing = candidates.map(({ trials }) => {
-    const fails = (other: Commit): boolean => trials.get(other)?.outcome === 'fails' && isUsable(other);
+    const fails = (other: CommitNode): boolean => trials.get(other)?.outcome === 'fails' && isUsable(other);
     return (
       (base && history.nearest(base.id, fails)) ??
       (commit && history.nearest(commit.id, fails)) ??

@@ -1,8 +1,8 @@
 import type { Blame } from '@longcheck/protocol/api/campaigns';
 import type { Episode } from '@longcheck/protocol/api/failures';
-import type { Commit, History } from './history.ts';
+import type { CommitNode, CommitHistory } from './history.ts';
 import { isFailing } from './outcomes.ts';
-import type { Trial } from './trials.ts';
+import type { CommitTrial } from './trials.ts';
 
 /** How far back to look for a commit that loads. Each step can cost a process. */
 const MAX_ANCESTORS_ASKED = 30;
@@ -15,8 +15,12 @@ export interface NamedBase {
 }
 
 /** The commit whose failures are not this one's fault. */
-export function chooseBase(commit: Commit, base: NamedBase | null, history: History): Commit | undefined {
-  const isOther = (other: Commit | undefined): boolean => other !== undefined && other !== commit;
+export function chooseBase(
+  commit: CommitNode,
+  base: NamedBase | null,
+  history: CommitHistory,
+): CommitNode | undefined {
+  const isOther = (other: CommitNode | undefined): boolean => other !== undefined && other !== commit;
   const branch = base?.branch ?? history.defaultBranch;
   // A branch is compared with where it forked. Its own earlier commits would excuse what it broke itself.
   const fork = history.nearest(commit.id, (other) => isOther(other) && other.branches.includes(branch));
@@ -28,25 +32,27 @@ export function chooseBase(commit: Commit, base: NamedBase | null, history: Hist
 }
 
 /** One failure that a campaign has met. */
-export interface Charge {
-  readonly commit: Commit;
-  readonly base: Commit | undefined;
-  readonly trials: ReadonlyMap<Commit, Trial>;
+export interface BlameEvidence {
+  readonly commit: CommitNode;
+  readonly base: CommitNode | undefined;
+  readonly trials: ReadonlyMap<CommitNode, CommitTrial>;
   readonly exampleIds: readonly string[];
   readonly episodes: readonly Episode[];
 }
 
 /** `reason` says why it is unknown. `probe` is a commit to replay the failure on first. */
-export type Ruling = { readonly blame: Blame; readonly reason?: string } | { readonly probe: Commit };
+export type BlameRuling =
+  | { readonly blame: Blame; readonly reason?: string }
+  | { readonly probe: CommitNode };
 
-function unknown(reason: string): Ruling {
+function unknown(reason: string): BlameRuling {
   return { blame: 'unknown', reason };
 }
 
 /** A commit is to blame if some example fails on it and passes on its base, or on the nearest ancestor that ran it. */
-export function assignBlame(charge: Charge, history: History): Ruling {
-  const { commit, base, trials, exampleIds } = charge;
-  const lacksRuns = (on: Commit, ids: readonly string[]): boolean =>
+export function assignBlame(evidence: BlameEvidence, history: CommitHistory): BlameRuling {
+  const { commit, base, trials, exampleIds } = evidence;
+  const lacksRuns = (on: CommitNode, ids: readonly string[]): boolean =>
     on.runnable && ids.some((id) => trials.get(on)?.runs[id] === undefined);
   // This also finds out a flaky failure whose confirmation was luck.
   if (lacksRuns(commit, exampleIds)) {
@@ -57,10 +63,10 @@ export function assignBlame(charge: Charge, history: History): Ruling {
   }
   const steady = exampleIds.filter((id) => trials.get(commit)?.runs[id] === 'fails');
   if (steady.length === 0) {
-    return lacksRuns(base, exampleIds) ? { probe: base } : blameFlaky(charge, base, history);
+    return lacksRuns(base, exampleIds) ? { probe: base } : blameFlaky(evidence, base, history);
   }
   let stale = 0;
-  let ancestor: Commit | undefined = base;
+  let ancestor: CommitNode | undefined = base;
   for (let asked = 0; ancestor && asked < MAX_ANCESTORS_ASKED && stale < MAX_STALE_ANCESTORS; asked++) {
     if (lacksRuns(ancestor, steady)) {
       return { probe: ancestor };
@@ -69,7 +75,7 @@ export function assignBlame(charge: Charge, history: History): Ruling {
     const outcomes = steady.map((id) => trial?.runs[id]);
     const isWithout = trial?.outcome === 'absent' || trial?.outcome === 'passes';
     if (isWithout || outcomes.includes('passes')) {
-      return { blame: isRegression(charge, history) ? 'regression' : 'new' };
+      return { blame: isRegression(evidence, history) ? 'regression' : 'new' };
     }
     if (isFailing(trial?.outcome) || outcomes.includes('masked')) {
       return { blame: 'old' };
@@ -85,22 +91,24 @@ export function assignBlame(charge: Charge, history: History): Ruling {
 }
 
 /** It can pass on the base by luck, so any earlier sighting that was not fixed since makes it old. */
-function blameFlaky(charge: Charge, base: Commit, history: History): Ruling {
-  const seen = [...charge.trials.values()].findLast(
+function blameFlaky(evidence: BlameEvidence, base: CommitNode, history: CommitHistory): BlameRuling {
+  const seen = [...evidence.trials.values()].findLast(
     ({ commit, outcome }) => isFailing(outcome) && (commit === base || history.descends(base, commit)),
   );
-  const isFixedSince = fixesBefore(charge, history).some((fix) => seen && history.descends(fix, seen.commit));
+  const isFixedSince = fixesBefore(evidence, history).some(
+    (fix) => seen && history.descends(fix, seen.commit),
+  );
   return seen === undefined || isFixedSince
     ? unknown('It does not fail every time, so a pass on the base shows nothing.')
     : { blame: 'old' };
 }
 
-function isRegression(charge: Charge, history: History): boolean {
-  return fixesBefore(charge, history).length > 0;
+function isRegression(evidence: BlameEvidence, history: CommitHistory): boolean {
+  return fixesBefore(evidence, history).length > 0;
 }
 
 /** The fixes of the default branch that the commit has. */
-function fixesBefore({ commit, episodes }: Charge, history: History): Commit[] {
+function fixesBefore({ commit, episodes }: BlameEvidence, history: CommitHistory): CommitNode[] {
   return episodes
     .flatMap(({ fixedInCommit }) => history.byId(fixedInCommit ?? '') ?? [])
     .filter((fix) => history.descends(commit, fix));

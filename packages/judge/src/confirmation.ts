@@ -33,7 +33,7 @@ export interface Suspicion {
   readonly freshSeeds: readonly number[];
 }
 
-export type Ruling =
+export type Confirmation =
   | { readonly type: 'failure'; readonly finding: Finding }
   /** Without instrumentation it fails in this way instead, which needs confirming in its turn. */
   | { readonly type: 'other-failure'; readonly finding: Finding }
@@ -47,7 +47,7 @@ export type Ruling =
 type Failing = Run & { readonly symptom: Symptom };
 
 /** A suspect is a reproducible failure once it has failed alone, in a process of its own. */
-export function* confirm(suspicion: Suspicion): Inquiry<Ruling> {
+export function* confirm(suspicion: Suspicion): Inquiry<Confirmation> {
   const { first, smallest } = suspicion;
   const candidates = smallest.example.tree === first.example.tree ? [smallest] : [smallest, first];
   const runs: (Run | undefined)[] = [];
@@ -80,7 +80,7 @@ function failsLike(symptom: Symptom, run: Run | undefined): run is Failing {
   return run?.symptom !== undefined && failsTheSameWay(symptom, run.symptom);
 }
 
-function* judgeRepeated(suspicion: Suspicion, candidate: Finding, run: Failing): Inquiry<Ruling> {
+function* judgeRepeated(suspicion: Suspicion, candidate: Finding, run: Failing): Inquiry<Confirmation> {
   const trial = trialOf(suspicion, candidate.example.tree);
   const reason = yield* askSurroundings(trial, run, suspicion.hasPassedInSearch);
   if (reason !== undefined) {
@@ -148,7 +148,7 @@ function* roleOfSeed(suspicion: Suspicion, finding: Finding): Inquiry<'none' | '
 function* judgeSlowOnce(
   suspicion: Suspicion,
   runs: readonly (Run | undefined)[],
-): Inquiry<Ruling | undefined> {
+): Inquiry<Confirmation | undefined> {
   const { first, smallest } = suspicion;
   const run = runs.at(-1);
   if (run?.wasSlowOnce !== true) {
@@ -164,7 +164,7 @@ function* judgeSlowOnce(
   return { type: 'set-up', tree: first.example.tree, printed: run.printed };
 }
 
-function* judgeUnrepeated(suspicion: Suspicion, run: Run | undefined): Inquiry<Ruling> {
+function* judgeUnrepeated(suspicion: Suspicion, run: Run | undefined): Inquiry<Confirmation> {
   const { first, lack, earlierFailures } = suspicion;
   if (lack?.kind === 'network' && !lack.mayBeStaged && !isLocalAddress(lack.name)) {
     return { type: 'surroundings', reason: describeLack(lack) };

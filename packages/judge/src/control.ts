@@ -1,14 +1,14 @@
 import { type Conditions, doubtPass } from './fixes.ts';
-import type { Commit } from './history.ts';
-import type { Trial } from './trials.ts';
+import type { CommitNode } from './history.ts';
+import type { CommitTrial } from './trials.ts';
 
 /** `doubt` ends the sentence "It passes, but". `probe` is a commit to replay the failure on first. */
 export type Proof =
   | { readonly type: 'fix' }
   | { readonly type: 'doubt'; readonly reason: string }
-  | { readonly type: 'probe'; readonly commit: Commit };
+  | { readonly type: 'probe'; readonly commit: CommitNode };
 
-function conditionsOf({ commit, environments }: Trial): Conditions[] {
+function conditionsOf({ commit, environments }: CommitTrial): Conditions[] {
   const code = commit.snapshotId ?? undefined;
   return environments.length === 0 ? [{ code }] : environments.map((environment) => ({ code, environment }));
 }
@@ -17,7 +17,7 @@ function conditionsOf({ commit, environments }: Trial): Conditions[] {
  * Whether a pass shows that the code was fixed, and not that the day, the workers or the luck changed. Where a
  * failing commit can still be run, that is the control: the failure must show on it again, now.
  */
-export function proveFix(pass: Trial, failing: readonly Trial[], reproducible: boolean): Proof {
+export function proveFix(pass: CommitTrial, failing: readonly CommitTrial[], reproducible: boolean): Proof {
   if (pass.isFix) {
     return { type: 'fix' };
   }

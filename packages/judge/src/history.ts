@@ -1,6 +1,6 @@
 import type { Ancestry } from '@longcheck/protocol/api/campaigns';
 
-export interface Commit {
+export interface CommitNode {
   /** Goes up in the order in which commits became known. */
   readonly key: number;
   readonly id: string;
@@ -21,12 +21,12 @@ export interface Commit {
 
 export interface Graph {
   readonly defaultBranch: string | null;
-  readonly commits: readonly Commit[];
+  readonly commits: readonly CommitNode[];
   readonly ancestry: Ancestry;
 }
 
 interface Node {
-  commit: Commit | undefined;
+  commit: CommitNode | undefined;
   /** Undefined where a shallow clone, or an upload with no ancestry, did not tell. */
   gitParents: Node[] | undefined;
   /** Git's parents, and one that is assumed where git's graph leads to no uploaded commit. */
@@ -37,9 +37,9 @@ interface Node {
 
 export interface Since {
   /** The uploaded ancestors that lie after every boundary, oldest first. */
-  readonly between: readonly Commit[];
+  readonly between: readonly CommitNode[];
   /** Nearest first. */
-  readonly boundaries: readonly Commit[];
+  readonly boundaries: readonly CommitNode[];
   /** Whether git's own graph shows that nothing lies between, uploaded or not. */
   readonly isAdjacent: boolean;
 }
@@ -49,35 +49,35 @@ export function isUncommitted({
   dirty,
   baseSha,
   checkouts,
-}: Pick<Commit, 'dirty' | 'baseSha' | 'checkouts'>): boolean {
+}: Pick<CommitNode, 'dirty' | 'baseSha' | 'checkouts'>): boolean {
   return dirty && (baseSha === null || checkouts.length > 0);
 }
 
 /** Work in progress: uncommitted, or named only by an ordinary test run. */
-export function isLocal(commit: Commit): boolean {
+export function isLocal(commit: CommitNode): boolean {
   return commit.uploadedAt === null || isUncommitted(commit);
 }
 
-function isPublished(commit: Commit | undefined): commit is Commit {
+function isPublished(commit: CommitNode | undefined): commit is CommitNode {
   return commit !== undefined && commit.uploadedAt !== null && !commit.dirty;
 }
 
-function byTime(left: Commit, right: Commit): number {
+function byTime(left: CommitNode, right: CommitNode): number {
   return left.committedAt.getTime() - right.committedAt.getTime() || left.key - right.key;
 }
 
 /** A commit that was uploaded from a detached head is on the branch with no name. */
-export function branchesOf(commit: Commit): readonly string[] {
+export function branchesOf(commit: CommitNode): readonly string[] {
   return commit.branches.length === 0 ? [''] : commit.branches;
 }
 
 /** Which of a project's commits come after which, from ancestry that may be partial and may arrive in any order. */
-export class History {
+export class CommitHistory {
   readonly defaultBranch: string;
-  readonly commits: readonly Commit[];
+  readonly commits: readonly CommitNode[];
   readonly #nodes = new Map<string, Node>();
-  readonly #byKey: ReadonlyMap<number, Commit>;
-  readonly #heads = new Map<string, Commit>();
+  readonly #byKey: ReadonlyMap<number, CommitNode>;
+  readonly #heads = new Map<string, CommitNode>();
 
   constructor({ defaultBranch, commits, ancestry }: Graph) {
     this.defaultBranch = defaultBranch ?? '';
@@ -97,36 +97,36 @@ export class History {
     this.#findHeads();
   }
 
-  byKey(key: number): Commit | undefined {
+  byKey(key: number): CommitNode | undefined {
     return this.#byKey.get(key);
   }
 
-  byId(id: string): Commit | undefined {
+  byId(id: string): CommitNode | undefined {
     return this.#nodes.get(id)?.commit;
   }
 
   /** Sorts ancestors first, and otherwise in the order of upload. */
-  compare(left: Commit, right: Commit): number {
+  compare(left: CommitNode, right: CommitNode): number {
     return this.#node(left.id).position - this.#node(right.id).position;
   }
 
   /** Only such a commit can fix a failure. */
-  isOnDefault(commit: Commit): boolean {
+  isOnDefault(commit: CommitNode): boolean {
     return isPublished(commit) && branchesOf(commit).includes(this.defaultBranch);
   }
 
-  head(branch: string): Commit | undefined {
+  head(branch: string): CommitNode | undefined {
     return this.#heads.get(branch);
   }
 
-  descends(commit: Commit, from: Commit): boolean {
+  descends(commit: CommitNode, from: CommitNode): boolean {
     const target = this.#node(from.id);
     const reached = walk(this.#node(commit.id).parents, (node) => node.position > target.position);
     return reached.has(target);
   }
 
   /** It descends from the other, or has taken its place on a branch, as after a force push. */
-  isLater(commit: Commit, than: Commit): boolean {
+  isLater(commit: CommitNode, than: CommitNode): boolean {
     if (this.descends(commit, than)) {
       return true;
     }
@@ -137,25 +137,25 @@ export class History {
   }
 
   /** The nearest uploaded ancestor, first parents first. */
-  previous(commit: Commit): Commit | undefined {
+  previous(commit: CommitNode): CommitNode | undefined {
     return this.#nearest(this.#node(commit.id).parents, isPublished);
   }
 
   /** The nearest uploaded commit that is `id` or an ancestor of it, and that `accept` takes. */
-  nearest(id: string, accept: (commit: Commit) => boolean): Commit | undefined {
+  nearest(id: string, accept: (commit: CommitNode) => boolean): CommitNode | undefined {
     const node = this.#nodes.get(id);
     return node && this.#nearest([node], (commit) => isPublished(commit) && accept(commit));
   }
 
   /** Looks back from a commit to the uploaded ancestors that `isBoundary` takes. */
-  since(commit: Commit, isBoundary: (commit: Commit) => boolean): Since {
+  since(commit: CommitNode, isBoundary: (commit: CommitNode) => boolean): Since {
     const stops = (node: Node): boolean => isPublished(node.commit) && isBoundary(node.commit);
     const reached = [...walk(this.#node(commit.id).parents, (node) => !stops(node))];
     const boundaries = reached.filter(stops);
     const oldest = reached.reduce((least, node) => Math.min(least, node.position), Infinity);
     const before = walk(boundaries, (node) => node.position > oldest);
     const gitParents = this.#node(commit.id).gitParents ?? [];
-    const commitsOf = (nodes: Node[]): Commit[] => nodes.map((node) => node.commit).filter(isPublished);
+    const commitsOf = (nodes: Node[]): CommitNode[] => nodes.map((node) => node.commit).filter(isPublished);
     return {
       between: commitsOf(reached.filter((node) => !before.has(node))).toSorted((a, b) => this.compare(a, b)),
       isAdjacent: gitParents.length > 0 && gitParents.every((parent) => before.has(parent)),
@@ -180,7 +180,10 @@ export class History {
     node.parents = [...node.gitParents];
   }
 
-  #nearest(start: readonly Node[], accept: (commit: Commit | undefined) => boolean): Commit | undefined {
+  #nearest(
+    start: readonly Node[],
+    accept: (commit: CommitNode | undefined) => boolean,
+  ): CommitNode | undefined {
     const seen = new Set<Node>();
     const pending = start.toReversed();
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
@@ -200,7 +203,7 @@ export class History {
    * and if its ancestry was cut short, it follows its base or the default branch.
    */
   #bridgeGaps(): void {
-    const latest = new Map<string, Commit>();
+    const latest = new Map<string, CommitNode>();
     // Only a node with children can close a cycle, which spares most commits the walk that looks for one.
     const hasChildren = new Set([...this.#nodes.values()].flatMap(({ parents }) => parents));
     for (const commit of this.commits.filter(({ uploadedAt }) => uploadedAt !== null).toSorted(byTime)) {

@@ -12,60 +12,60 @@
  */
 import { proveFix } from './control.ts';
 import { passesToFix } from './fixes.ts';
-import { branchesOf, type Commit, type History, isLocal } from './history.ts';
+import { branchesOf, type CommitNode, type CommitHistory, isLocal } from './history.ts';
 import { isFailing } from './outcomes.ts';
-import type { Trial } from './trials.ts';
+import type { CommitTrial } from './trials.ts';
 
 /** An episode, while it is being worked out. */
-export interface Stretch {
-  readonly bad: [Trial, ...Trial[]];
+export interface EpisodeDraft {
+  readonly bad: [CommitTrial, ...CommitTrial[]];
   generation: number;
-  firstOnDefault: Commit | undefined;
-  lastOnDefault: Commit | undefined;
+  firstOnDefault: CommitNode | undefined;
+  lastOnDefault: CommitNode | undefined;
   /** The latest failing commit of each other branch that has not passed since. */
-  readonly standing: Map<string, Commit>;
-  readonly fixedOnBranches: Map<string, Commit>;
+  readonly standing: Map<string, CommitNode>;
+  readonly fixedOnBranches: Map<string, CommitNode>;
   /** Unlike `fixedOnBranches`, this keeps a fix that its branch has since lost. */
-  readonly branchFixes: Commit[];
-  passes: Commit[];
-  fix: Commit | undefined;
+  readonly branchFixes: CommitNode[];
+  passes: CommitNode[];
+  fix: CommitNode | undefined;
   /** Replays without which a pass cannot be judged. */
-  probes: Commit[];
+  probes: CommitNode[];
   /** The latest pass that would be a fix, if the evidence were better. */
-  doubt: { readonly commit: Commit; readonly reason: string } | undefined;
+  doubt: { readonly commit: CommitNode; readonly reason: string } | undefined;
 }
 
 export interface Rules {
-  readonly history: History;
+  readonly history: CommitHistory;
   readonly reproducible: boolean;
   /** Whether a person has said that this commit's pass is no fix. */
-  readonly isOverruled: (commit: Commit) => boolean;
+  readonly isOverruled: (commit: CommitNode) => boolean;
 }
 
-/** `trials` has ancestors first. Only the last stretch can be without a fix. */
-export function live(trials: readonly Trial[], rules: Rules): Stretch[] {
-  const stretches: Stretch[] = [];
+/** `trials` has ancestors first. Only the last draft can be without a fix. */
+export function live(trials: readonly CommitTrial[], rules: Rules): EpisodeDraft[] {
+  const drafts: EpisodeDraft[] = [];
   for (const trial of trials) {
-    const last = stretches.at(-1);
+    const last = drafts.at(-1);
     const open = last?.fix === undefined ? last : undefined;
-    if (isFailing(trial.outcome) && !lacksFix(trial.commit, stretches, rules.history)) {
-      const stretch = open ?? begin(trial);
-      stretches.push(...(open === undefined ? [stretch] : []));
-      fail(stretch, trial, rules.history);
+    if (isFailing(trial.outcome) && !lacksFix(trial.commit, drafts, rules.history)) {
+      const draft = open ?? begin(trial);
+      drafts.push(...(open === undefined ? [draft] : []));
+      fail(draft, trial, rules.history);
     } else if (trial.outcome === 'passes' && open !== undefined && (trial.isFix || !trial.isEarly)) {
       pass(open, trial, rules);
     }
   }
-  return stretches;
+  return drafts;
 }
 
 /** A branch that forked before the default branch's fix still has the old bug. */
-function lacksFix(commit: Commit, stretches: readonly Stretch[], history: History): boolean {
-  const fix = stretches.findLast((stretch) => stretch.lastOnDefault && stretch.fix)?.fix;
+function lacksFix(commit: CommitNode, drafts: readonly EpisodeDraft[], history: CommitHistory): boolean {
+  const fix = drafts.findLast((draft) => draft.lastOnDefault && draft.fix)?.fix;
   return fix !== undefined && !history.isLater(commit, fix);
 }
 
-function begin(trial: Trial): Stretch {
+function begin(trial: CommitTrial): EpisodeDraft {
   return {
     bad: [trial],
     generation: 0,
@@ -81,96 +81,92 @@ function begin(trial: Trial): Stretch {
   };
 }
 
-function fail(stretch: Stretch, trial: Trial, history: History): void {
+function fail(draft: EpisodeDraft, trial: CommitTrial, history: CommitHistory): void {
   const { commit, generation } = trial;
-  if (stretch.bad[0] !== trial) {
-    stretch.bad.push(trial);
+  if (draft.bad[0] !== trial) {
+    draft.bad.push(trial);
   }
-  stretch.generation = Math.max(stretch.generation, generation);
+  draft.generation = Math.max(draft.generation, generation);
   if (history.isOnDefault(commit)) {
-    stretch.firstOnDefault ??= commit;
-    stretch.lastOnDefault = commit;
+    draft.firstOnDefault ??= commit;
+    draft.lastOnDefault = commit;
   }
-  if (history.isOnDefault(commit) || stretch.lastOnDefault === undefined) {
-    stretch.passes = [];
-    stretch.doubt = undefined;
+  if (history.isOnDefault(commit) || draft.lastOnDefault === undefined) {
+    draft.passes = [];
+    draft.doubt = undefined;
   }
   for (const branch of branchesOf(commit)) {
-    const standing = stretch.standing.get(branch);
+    const standing = draft.standing.get(branch);
     if (!isLocal(commit) || standing === undefined) {
-      stretch.standing.set(branch, commit);
+      draft.standing.set(branch, commit);
     }
     if (!isLocal(commit)) {
-      stretch.fixedOnBranches.delete(branch);
+      draft.fixedOnBranches.delete(branch);
     }
   }
 }
 
-function pass(stretch: Stretch, trial: Trial, rules: Rules): void {
+function pass(draft: EpisodeDraft, trial: CommitTrial, rules: Rules): void {
   const { history } = rules;
   const { commit } = trial;
-  const endsIt = history.isOnDefault(commit) && !rules.isOverruled(commit) && ends(stretch, commit, history);
+  const endsIt = history.isOnDefault(commit) && !rules.isOverruled(commit) && ends(draft, commit, history);
   const mended = isLocal(commit)
     ? []
-    : branchesOf(commit).filter((branch) => mends(stretch, commit, branch, history));
-  if ((!endsIt && mended.length === 0) || !isProved(stretch, trial, rules)) {
+    : branchesOf(commit).filter((branch) => mends(draft, commit, branch, history));
+  if ((!endsIt && mended.length === 0) || !isProved(draft, trial, rules)) {
     return;
   }
   if (endsIt) {
-    stretch.passes.push(commit);
-    if (trial.isFix || stretch.passes.length >= passesToFix(rules.reproducible)) {
-      stretch.fix = stretch.passes[0];
+    draft.passes.push(commit);
+    if (trial.isFix || draft.passes.length >= passesToFix(rules.reproducible)) {
+      draft.fix = draft.passes[0];
     }
   }
   for (const branch of mended) {
-    stretch.standing.delete(branch);
-    stretch.fixedOnBranches.set(branch, commit);
-    stretch.branchFixes.push(commit);
+    draft.standing.delete(branch);
+    draft.fixedOnBranches.set(branch, commit);
+    draft.branchFixes.push(commit);
   }
 }
 
-/** Notes in the stretch what a pass lacks to be a fix. */
-function isProved(stretch: Stretch, trial: Trial, { history, reproducible }: Rules): boolean {
+/** Notes in the draft what a pass lacks to be a fix. */
+function isProved(draft: EpisodeDraft, trial: CommitTrial, { history, reproducible }: Rules): boolean {
   const { commit } = trial;
-  if (trial.generation < stretch.generation) {
+  if (trial.generation < draft.generation) {
     // It was not tried with the present examples.
-    stretch.probes.push(...(commit.runnable ? [commit] : []));
+    draft.probes.push(...(commit.runnable ? [commit] : []));
     return false;
   }
   // The control is the commit that the pass is to be compared with: an ancestor, if one failed.
-  const ancestor = stretch.bad.findLast((bad) => bad.commit.runnable && history.descends(commit, bad.commit));
-  const proof = proveFix(
-    trial,
-    ancestor === undefined ? stretch.bad : [...stretch.bad, ancestor],
-    reproducible,
-  );
+  const ancestor = draft.bad.findLast((bad) => bad.commit.runnable && history.descends(commit, bad.commit));
+  const proof = proveFix(trial, ancestor === undefined ? draft.bad : [...draft.bad, ancestor], reproducible);
   if (proof.type === 'probe') {
-    stretch.probes.push(proof.commit);
+    draft.probes.push(proof.commit);
   } else if (proof.type === 'doubt' && history.isOnDefault(commit)) {
-    stretch.doubt = { commit, reason: proof.reason };
+    draft.doubt = { commit, reason: proof.reason };
   }
   return proof.type === 'fix';
 }
 
 /** Whether a pass on the default branch comes after the bug. */
-function ends(stretch: Stretch, commit: Commit, history: History): boolean {
-  if (stretch.lastOnDefault !== undefined) {
-    return history.isLater(commit, stretch.lastOnDefault);
+function ends(draft: EpisodeDraft, commit: CommitNode, history: CommitHistory): boolean {
+  if (draft.lastOnDefault !== undefined) {
+    return history.isLater(commit, draft.lastOnDefault);
   }
   // A squash merge keeps no ancestry, and work in progress may never be pushed: it is enough that nothing
   // which was uploaded still fails.
-  return [...stretch.standing.values()].every((bad) =>
+  return [...draft.standing.values()].every((bad) =>
     isLocal(bad) ? commit.key > bad.key && !history.descends(bad, commit) : history.isLater(commit, bad),
   );
 }
 
 /** Whether a pass is the first on a branch after the bug. */
-function mends(stretch: Stretch, commit: Commit, branch: string, history: History): boolean {
+function mends(draft: EpisodeDraft, commit: CommitNode, branch: string, history: CommitHistory): boolean {
   if (branch === history.defaultBranch) {
     return false;
   }
-  const standing = stretch.standing.get(branch);
+  const standing = draft.standing.get(branch);
   return standing === undefined
-    ? !stretch.fixedOnBranches.has(branch) && stretch.bad.some((bad) => history.descends(commit, bad.commit))
+    ? !draft.fixedOnBranches.has(branch) && draft.bad.some((bad) => history.descends(commit, bad.commit))
     : history.isLater(commit, standing);
 }

@@ -22,7 +22,7 @@ export function outcomeOfFailure(examples: readonly { current: boolean; outcome:
   );
 }
 
-export interface Replay {
+export interface ReplayResult {
   readonly verdict: Verdict;
   readonly symptom?: Symptom | undefined;
   readonly environment?: Environment | undefined;
@@ -34,7 +34,7 @@ export type FindOwners = (signatures: readonly string[]) => readonly string[];
 /** What a replay of a stored example says of its failure. `masked`: it fails, but from another bug. */
 export function outcomeOfReplay(
   stored: { readonly failureId: string; readonly symptom: Symptom },
-  replay: Replay | undefined,
+  replay: ReplayResult | undefined,
   findOwners: FindOwners,
 ): Outcome {
   if (replay === undefined) {
@@ -59,7 +59,7 @@ export function outcomeOfReplay(
 export function findingOfReplay(
   example: Example,
   symptom: Symptom,
-  { verdict, environment }: Replay,
+  { verdict, environment }: ReplayResult,
 ): Finding {
   const explanation = { notes: [], strategy: 'replay', runsToFind: 0, freeArguments: [], suspectLines: [] };
   return { ...symptom, ...explanation, example, environment, reproducible: verdict === 'fails' };

@@ -12,9 +12,9 @@ const ZERO = 48;
 const MIN_CHARACTERS = 32;
 const MAX_CHARACTERS = 2048;
 
-type Place = Pick<CodePiece, 'file' | 'version' | 'index'>;
+type CodeLocation = Pick<CodePiece, 'file' | 'version' | 'index'>;
 
-const branchKey = ({ version, index }: Place): number => version ^ Math.imul(index + 1, 0x9e3779b1);
+const branchKey = ({ version, index }: CodeLocation): number => version ^ Math.imul(index + 1, 0x9e3779b1);
 
 function bitsOf(key: number, characters: number): number[] {
   return Array.from({ length: HASHES }, (_, round) => {
@@ -24,7 +24,7 @@ function bitsOf(key: number, characters: number): number[] {
   });
 }
 
-export function reachedCode(places: readonly Place[]): string {
+export function reachedCode(places: readonly CodeLocation[]): string {
   const keys = new Set(places.flatMap((place) => [place.file, branchKey(place)]));
   const wanted = Math.ceil((keys.size * BITS_OF_MEMBER) / BITS_OF_CHARACTER);
   const cells = new Uint8Array(Math.min(MAX_CHARACTERS, Math.max(MIN_CHARACTERS, wanted)));
@@ -41,10 +41,10 @@ function has(reached: string, key: number): boolean {
   });
 }
 
-export function reachesBranch(reached: string, place: Place): boolean {
+export function reachesBranch(reached: string, place: CodeLocation): boolean {
   return has(reached, branchKey(place));
 }
 
-export function reachesFile(reached: string, { file }: Place): boolean {
+export function reachesFile(reached: string, { file }: CodeLocation): boolean {
   return has(reached, file);
 }

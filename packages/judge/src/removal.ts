@@ -1,6 +1,6 @@
-import { branchesOf, type Commit, type History, isLocal } from './history.ts';
-import type { Stretch } from './life.ts';
-import type { Trial } from './trials.ts';
+import { branchesOf, type CommitNode, type CommitHistory, isLocal } from './history.ts';
+import type { EpisodeDraft } from './life.ts';
+import type { CommitTrial } from './trials.ts';
 
 export function describeRemoval(where: string): string {
   return `Its test was deleted or skipped ${where}.`;
@@ -9,10 +9,10 @@ export function describeRemoval(where: string): string {
 /** The commit since which a branch has been without the test, if its latest commit that says anything is. */
 function removalOn(
   branch: string,
-  lastBad: Commit,
-  trials: readonly Trial[],
-  history: History,
-): Commit | undefined {
+  lastBad: CommitNode,
+  trials: readonly CommitTrial[],
+  history: CommitHistory,
+): CommitNode | undefined {
   const later = trials.filter(
     ({ commit, outcome, isEarly }) =>
       !isLocal(commit) &&
@@ -28,16 +28,16 @@ function removalOn(
  * from every branch that had it. A branch that brings the test back, and the failure with it, undoes that.
  */
 export function findRemoval(
-  stretch: Stretch,
-  trials: readonly Trial[],
-  history: History,
-): Commit | undefined {
-  if (stretch.lastOnDefault === undefined) {
-    const removals = [...stretch.standing].map(([branch, bad]) => removalOn(branch, bad, trials, history));
+  draft: EpisodeDraft,
+  trials: readonly CommitTrial[],
+  history: CommitHistory,
+): CommitNode | undefined {
+  if (draft.lastOnDefault === undefined) {
+    const removals = [...draft.standing].map(([branch, bad]) => removalOn(branch, bad, trials, history));
     return removals.includes(undefined) ? undefined : removals.at(-1);
   }
-  const removal = removalOn(history.defaultBranch, stretch.lastOnDefault, trials, history);
-  const isRestored = [...stretch.standing].some(
+  const removal = removalOn(history.defaultBranch, draft.lastOnDefault, trials, history);
+  const isRestored = [...draft.standing].some(
     ([branch, bad]) =>
       removal !== undefined && history.descends(bad, removal) && !removalOn(branch, bad, trials, history),
   );

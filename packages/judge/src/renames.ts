@@ -1,5 +1,5 @@
 import type { PropertyInfo } from '@longcheck/protocol/property';
-import type { Commit, History } from './history.ts';
+import type { CommitNode, CommitHistory } from './history.ts';
 
 interface Listed extends Omit<PropertyInfo, 'id'> {
   /** What its corpus and failures are kept under. */
@@ -58,8 +58,8 @@ export interface Renames {
 const NEIGHBOURS = 20;
 
 /** The commits whose properties this one's may have taken over from: its previous one first. */
-export function neighboursOf(commit: Commit, history: History): Commit[] {
-  const earlier: Commit[] = [];
+export function neighboursOf(commit: CommitNode, history: CommitHistory): CommitNode[] {
+  const earlier: CommitNode[] = [];
   for (
     let other = history.previous(commit);
     other && earlier.length < NEIGHBOURS;

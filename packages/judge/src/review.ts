@@ -1,10 +1,10 @@
 import type { Episode, Failure } from '@longcheck/protocol/api/failures';
-import { type Evidence, findEarlierFix, findFirstBad, findOrigin } from './bisect.ts';
-import { type Commit, type History, isUncommitted } from './history.ts';
-import { live, type Rules, type Stretch } from './life.ts';
+import { type BisectionEvidence, findEarlierFix, findFirstBad, findOrigin } from './bisect.ts';
+import { type CommitNode, type CommitHistory, isUncommitted } from './history.ts';
+import { live, type Rules, type EpisodeDraft } from './life.ts';
 import { isFailing } from './outcomes.ts';
 import { findRemoval } from './removal.ts';
-import { byCommit, listTrials, type Trial, type Tried } from './trials.ts';
+import { byCommit, listTrials, type CommitTrial, type Tried } from './trials.ts';
 
 /** All that is needed to judge one failure, with those merged into it. */
 export interface Review extends Tried {
@@ -38,7 +38,7 @@ export interface Decision {
   /** Undefined where nothing can be said until the probes are back. */
   readonly judgement: Judgement | undefined;
   /** The commits to replay the failure on. */
-  readonly probes: readonly Commit[];
+  readonly probes: readonly CommitNode[];
 }
 
 /** Where a branch's latest commits do not load, the one before them is asked. */
@@ -59,7 +59,7 @@ const NOTHING_KNOWN: Judgement = {
 };
 
 /** What a failure's verdicts mean, and what to try next. */
-export function judge(review: Review, history: History): Decision {
+export function judge(review: Review, history: CommitHistory): Decision {
   const all = listTrials(review, history);
   const isTeams = all.some(({ commit, outcome }) => isFailing(outcome) && !isUncommitted(commit));
   if (!isTeams && review.authors !== null) {
@@ -71,26 +71,26 @@ export function judge(review: Review, history: History): Decision {
     history,
     reproducible: review.reproducible,
     trials: byCommit(trials),
-    isOverruled: ({ key }: Commit): boolean =>
+    isOverruled: ({ key }: CommitNode): boolean =>
       key >= (review.overruledFrom ?? Infinity) && key <= (review.overruledTo ?? 0),
   };
-  const stretches = live(trials, evidence);
-  const needed = stretches.flatMap(({ probes }) => probes).at(0);
+  const drafts = live(trials, evidence);
+  const needed = drafts.flatMap(({ probes }) => probes).at(0);
   if (needed !== undefined) {
     return { judgement: undefined, probes: [needed] };
   }
-  const shown = selectEpisodes(stretches);
+  const shown = selectEpisodes(drafts);
   const last = shown.at(-1);
   if (last === undefined) {
     return judgeWithoutCommit(review, trials, evidence);
   }
   const probes = [findUnconfirmed(trials), ...findUntriedHeads(last, evidence)];
-  const episodes = shown.map((stretch, at): Episode => {
+  const episodes = shown.map((draft, at): Episode => {
     const earlierFix = shown[at - 1]?.fix;
-    const firstBad = findFirstBad(stretch, earlierFix, evidence);
-    const { probe, ...origin } = findOrigin(stretch, firstBad, earlierFix, evidence);
-    probes.push(probe, findEarlierFix(stretch, evidence));
-    return { firstBadCommit: firstBad.id, ...origin, fixedInCommit: stretch.fix?.id ?? null };
+    const firstBad = findFirstBad(draft, earlierFix, evidence);
+    const { probe, ...origin } = findOrigin(draft, firstBad, earlierFix, evidence);
+    probes.push(probe, findEarlierFix(draft, evidence));
+    return { firstBadCommit: firstBad.id, ...origin, fixedInCommit: draft.fix?.id ?? null };
   });
   const isOpen = last.fix === undefined;
   // A test that only ordinary runs have seen fail may be one that workers always skip.
@@ -108,11 +108,9 @@ export function judge(review: Review, history: History): Decision {
         .map(([branch, commit]) => ({ branch, commit: commit.id })),
       breaks: [
         ...episodes.map(({ firstBadCommit }) => firstBadCommit),
-        ...stretches.flatMap(({ bad, firstOnDefault }) =>
-          [bad[0].commit.id, firstOnDefault?.id ?? []].flat(),
-        ),
+        ...drafts.flatMap(({ bad, firstOnDefault }) => [bad[0].commit.id, firstOnDefault?.id ?? []].flat()),
       ],
-      branchFixes: stretches.flatMap(({ branchFixes }) => branchFixes.map(({ id }) => id)),
+      branchFixes: drafts.flatMap(({ branchFixes }) => branchFixes.map(({ id }) => id)),
       removedIn: (isOpen && isRunByWorkers ? findRemoval(last, trials, history)?.id : null) ?? null,
       doubt:
         doubt === undefined ? null : { commit: doubt.commit.id, reason: `It passes, but ${doubt.reason}` },
@@ -123,27 +121,25 @@ export function judge(review: Review, history: History): Decision {
 }
 
 /** A bug that came and went on a branch is no part of the default branch's story. */
-function selectEpisodes(stretches: readonly Stretch[]): Stretch[] {
-  const lasting = stretches.filter(
-    ({ lastOnDefault, fix }) => lastOnDefault !== undefined || fix === undefined,
-  );
-  return lasting.length > 0 ? lasting : stretches.slice(-1);
+function selectEpisodes(drafts: readonly EpisodeDraft[]): EpisodeDraft[] {
+  const lasting = drafts.filter(({ lastOnDefault, fix }) => lastOnDefault !== undefined || fix === undefined);
+  return lasting.length > 0 ? lasting : drafts.slice(-1);
 }
 
-function branchesIn(trials: readonly Trial[]): string[] {
+function branchesIn(trials: readonly CommitTrial[]): string[] {
   return [...new Set(trials.flatMap(({ commit }) => commit.branches))].toSorted();
 }
 
 /** A commit where it was seen and not confirmed. Replaying it there also measures how often it reproduces. */
-function findUnconfirmed(trials: readonly Trial[]): Commit | undefined {
+function findUnconfirmed(trials: readonly CommitTrial[]): CommitNode | undefined {
   return trials.findLast(
     ({ commit, outcome, replayed }) => !replayed && outcome === 'flaky' && commit.runnable,
   )?.commit;
 }
 
 /** An open failure is tried where a fix would be: it may have been found after those commits were searched. */
-function findUntriedHeads(stretch: Stretch, { history, trials }: Evidence): Commit[] {
-  const branches = stretch.fix === undefined ? [history.defaultBranch, ...stretch.standing.keys()] : [];
+function findUntriedHeads(draft: EpisodeDraft, { history, trials }: BisectionEvidence): CommitNode[] {
+  const branches = draft.fix === undefined ? [history.defaultBranch, ...draft.standing.keys()] : [];
   return branches.flatMap((branch) => {
     let head = history.head(branch);
     for (
@@ -154,14 +150,13 @@ function findUntriedHeads(stretch: Stretch, { history, trials }: Evidence): Comm
       head = history.previous(head);
     }
     const trial = head && trials.get(head);
-    const isKnown =
-      trial !== undefined && (isFailing(trial.outcome) || trial.generation >= stretch.generation);
+    const isKnown = trial !== undefined && (isFailing(trial.outcome) || trial.generation >= draft.generation);
     return head?.runnable && !isKnown ? [head] : [];
   });
 }
 
 /** It is its authors' until a committed version shows it. Only a later upload of theirs can show it to be gone. */
-function judgeUncommitted(trials: readonly Trial[], history: History): Decision {
+function judgeUncommitted(trials: readonly CommitTrial[], history: CommitHistory): Decision {
   const bad = trials.filter(({ outcome }) => isFailing(outcome));
   const authors = [...new Set(bad.flatMap(({ commit }) => commit.checkouts))];
   const generation = Math.max(0, ...bad.map((trial) => trial.generation));
@@ -187,14 +182,18 @@ function judgeUncommitted(trials: readonly Trial[], history: History): Decision 
       authors,
     },
     probes: [...new Set([...suspects, findUnconfirmed(trials)])].filter(
-      (commit): commit is Commit =>
+      (commit): commit is CommitNode =>
         commit?.runnable === true && !current.some((trial) => trial.commit === commit && trial.replayed),
     ),
   };
 }
 
 /** An ordinary test run outside git names no commit, so no pass can be compared with it. */
-function judgeWithoutCommit(review: Review, trials: readonly Trial[], evidence: Evidence & Rules): Decision {
+function judgeWithoutCommit(
+  review: Review,
+  trials: readonly CommitTrial[],
+  evidence: BisectionEvidence & Rules,
+): Decision {
   const { history } = evidence;
   const passes = trials.filter(
     ({ commit, outcome }) =>

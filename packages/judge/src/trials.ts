@@ -1,5 +1,5 @@
 import type { Outcome } from '@longcheck/protocol/api/failures';
-import type { Commit, History } from './history.ts';
+import type { CommitNode, CommitHistory } from './history.ts';
 import { isFailing, worstOutcome } from './outcomes.ts';
 import type { CommitVerdict } from './verdicts.ts';
 
@@ -15,8 +15,8 @@ export interface RecordedVerdict extends Omit<CommitVerdict, 'attempts' | 'faile
 }
 
 /** What a failure, with those merged into it, did on one commit. */
-export interface Trial extends Omit<RecordedVerdict, 'commitKey' | 'failureId'> {
-  readonly commit: Commit;
+export interface CommitTrial extends Omit<RecordedVerdict, 'commitKey' | 'failureId'> {
+  readonly commit: CommitNode;
 }
 
 export interface Tried {
@@ -25,7 +25,7 @@ export interface Tried {
   readonly verdicts: readonly RecordedVerdict[];
 }
 
-function toTrial(commit: Commit, verdicts: readonly RecordedVerdict[]): Trial {
+function toTrial(commit: CommitNode, verdicts: readonly RecordedVerdict[]): CommitTrial {
   const outcome = worstOutcome(verdicts.map((verdict) => verdict.outcome));
   const telling = verdicts.filter((verdict) => isFailing(verdict.outcome) === isFailing(outcome));
   const replays = verdicts.flatMap(({ replay }) => replay ?? []);
@@ -52,7 +52,7 @@ function toTrial(commit: Commit, verdicts: readonly RecordedVerdict[]): Trial {
 }
 
 /** Ancestors first. A commit on which only some of the merged failures were tried counts as not tried. */
-export function listTrials({ verdicts, memberCount }: Tried, history: History): Trial[] {
+export function listTrials({ verdicts, memberCount }: Tried, history: CommitHistory): CommitTrial[] {
   const byCommit = new Map<number, RecordedVerdict[]>();
   for (const verdict of verdicts) {
     byCommit.set(verdict.commitKey, [...(byCommit.get(verdict.commitKey) ?? []), verdict]);
@@ -66,6 +66,6 @@ export function listTrials({ verdicts, memberCount }: Tried, history: History): 
     .toSorted((left, right) => history.compare(left.commit, right.commit));
 }
 
-export function byCommit(trials: readonly Trial[]): ReadonlyMap<Commit, Trial> {
+export function byCommit(trials: readonly CommitTrial[]): ReadonlyMap<CommitNode, CommitTrial> {
   return new Map(trials.map((trial) => [trial.commit, trial]));
 }

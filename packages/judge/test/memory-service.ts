@@ -5,7 +5,7 @@ import { play } from '../../../workers/scheduler/test/scripted-suite.ts';
 import { admit, kindOfExample, mustWait } from '../src/admission.ts';
 import { assignBlame, chooseBase } from '../src/blame.ts';
 import { findCandidates, newFailureId, supersedesExamples } from '../src/filing.ts';
-import { History, isUncommitted } from '../src/history.ts';
+import { CommitHistory, isUncommitted } from '../src/history.ts';
 import { isFailing, outcomeOfReplay, outcomeOfUnrun } from '../src/outcomes.ts';
 import { findRenames, neighboursOf } from '../src/renames.ts';
 import { judge } from '../src/review.ts';
@@ -36,7 +36,7 @@ export class MemoryService {
     this.#commits.push(commit);
     ancestry.forEach((link) => this.#ancestry.set(link.sha, link));
     this.#suites.set(commit, suite);
-    this.#history = new History({
+    this.#history = new CommitHistory({
       defaultBranch: 'main',
       commits: this.#commits,
       ancestry: [...this.#ancestry.values()],

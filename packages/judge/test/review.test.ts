@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { History } from '../src/history.ts';
+import { CommitHistory } from '../src/history.ts';
 import { judge } from '../src/review.ts';
 
 /** Commit `n` has commit `n - 1` or an earlier one as its first parent, and sometimes a second parent. */
@@ -20,7 +20,7 @@ const descends = (parents, commit, from) =>
   commit === from || parents[commit].some((parent) => descends(parents, parent, from));
 
 function historyOf(parents, uploads) {
-  return new History({
+  return new CommitHistory({
     defaultBranch: 'main',
     ancestry: parents.map((own, at) => ({ sha: String(at), parents: own.map(String) })),
     commits: uploads.map((at, order) => ({

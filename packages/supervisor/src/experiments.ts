@@ -2,7 +2,7 @@ import type {
   Control,
   Experiment,
   Inquiry,
-  Observation,
+  ExperimentResult,
   Run,
 } from '@longcheck/judge/confirmation/experiments';
 import type { Symptom } from '@longcheck/protocol/finding';
@@ -37,7 +37,7 @@ export async function* conduct<Conclusion>(
   return step.value;
 }
 
-async function* observe(slice: Slice, experiment: Experiment): AsyncGenerator<SliceEvent, Observation> {
+async function* observe(slice: Slice, experiment: Experiment): AsyncGenerator<SliceEvent, ExperimentResult> {
   const record = new ExperimentRecord(slice, experiment);
   const session = new WatchedSession(slice, { instrument: false, tasks: record.tasks() });
   for await (const message of session.messages()) {

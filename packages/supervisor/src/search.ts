@@ -1,4 +1,4 @@
-import type { Task } from '@longcheck/protocol/session/channel';
+import type { SessionTask } from '@longcheck/protocol/session/channel';
 import type { Message } from '@longcheck/protocol/session/message';
 import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import { confirmSuspects } from './confirm.ts';
@@ -79,7 +79,7 @@ async function* runSearches(
   }
 }
 
-function tasksOf(searches: Searches): Map<string, Task> {
+function tasksOf(searches: Searches): Map<string, SessionTask> {
   return new Map([...searches].flatMap(([id, { task }]) => (task === undefined ? [] : [[id, task]])));
 }
 

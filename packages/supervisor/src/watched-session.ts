@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describeLoadTrouble } from '@longcheck/judge/surroundings';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { channelPaths, SESSION_VARIABLE } from '@longcheck/protocol/session/channel';
-import type { ChannelPaths, Order, Task } from '@longcheck/protocol/session/channel';
+import type { ChannelPaths, Order, SessionTask } from '@longcheck/protocol/session/channel';
 import type { Message } from '@longcheck/protocol/session/message';
 import { KNOWN_SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import { MAX_SLOWDOWN, slowdown } from '@longcheck/protocol/session/slowdown';
@@ -23,7 +23,7 @@ const POLL_MILLISECONDS = 25;
 export interface SessionPlan {
   readonly instrument: boolean;
   /** By property id. With none, the whole file runs and its properties are only reported. */
-  readonly tasks: ReadonlyMap<string, Task>;
+  readonly tasks: ReadonlyMap<string, SessionTask>;
   readonly secondLook?: readonly string[];
 }
 

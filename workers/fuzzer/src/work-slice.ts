@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Log } from '@longcheck/protocol/log';
 import type { SliceJob } from '@longcheck/protocol/slice';
 import type { Database } from '@longcheck/store/database';
 import { classifyDatabaseError } from '@longcheck/store/database-errors';
@@ -12,8 +13,6 @@ import { runJob } from './run-job.ts';
 import type { Caps } from './sandbox/caps.ts';
 import type { Launcher } from './sandbox/launch.ts';
 import type { SnapshotCache } from './snapshots/cache.ts';
-
-export type Log = Record<'info' | 'warn' | 'error', (details: object, message: string) => void>;
 
 export interface WorkerContext {
   readonly workerId: string;

@@ -3,6 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Log } from '@longcheck/protocol/log';
 import type { SliceQueue } from '@longcheck/queue/slice-queue';
 import type { Database } from '@longcheck/store/database';
 import type { SliceEnd } from '@longcheck/store/slices/finish';
@@ -12,7 +13,7 @@ import { createPlainLauncher, createSandboxLauncher } from './sandbox/launch.ts'
 import { probeSandbox } from './sandbox/probe.ts';
 import { makeCacheFolder } from './snapshots/cache-folder.ts';
 import { SnapshotCache } from './snapshots/cache.ts';
-import { type Log, type WorkerContext, workSlice } from './work-slice.ts';
+import { type WorkerContext, workSlice } from './work-slice.ts';
 
 export interface WorkerOptions {
   readonly database: Database;

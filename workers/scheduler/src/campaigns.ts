@@ -1,5 +1,5 @@
 import { chooseBase } from '@longcheck/judge/blame';
-import type { History } from '@longcheck/judge/history';
+import type { CommitHistory } from '@longcheck/judge/history';
 import {
   type ActiveCampaign,
   findOutstanding,
@@ -51,7 +51,7 @@ function isDue(campaign: ActiveCampaign): boolean {
   );
 }
 
-type Step = (transaction: Database, campaign: ActiveCampaign, history: History) => Promise<void>;
+type Step = (transaction: Database, campaign: ActiveCampaign, history: CommitHistory) => Promise<void>;
 
 const STEPS: Record<ActiveCampaign['state'], Step> = {
   async listing(transaction, campaign, history) {
@@ -79,7 +79,7 @@ const STEPS: Record<ActiveCampaign['state'], Step> = {
   },
 };
 
-function baseKeyOf({ commitKey, base }: ActiveCampaign, history: History): number | null {
+function baseKeyOf({ commitKey, base }: ActiveCampaign, history: CommitHistory): number | null {
   const commit = history.byKey(commitKey);
   return (commit && chooseBase(commit, base, history)?.key) ?? null;
 }

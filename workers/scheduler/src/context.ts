@@ -1,12 +1,7 @@
+import type { Log } from '@longcheck/protocol/log';
 import type { SliceQueue } from '@longcheck/queue/slice-queue';
 import type { Database } from '@longcheck/store/database';
 import type { Histories } from './life/histories.ts';
-
-export interface Log {
-  info(details: object, message: string): void;
-  warn(details: object, message: string): void;
-  error(details: object, message: string): void;
-}
 
 /** All that the scheduler's duties use. Nothing in it is state: Postgres has that. */
 export interface SchedulerContext {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log } from '@longcheck/protocol/log';
 import { sweepAccess } from '@longcheck/store/access/sweep';
 import { expireMutes } from '@longcheck/store/failures/review';
 import { hasWorkToSchedule } from '@longcheck/store/projects/activity';
@@ -7,7 +8,7 @@ import { forgetSilentWorkers } from '@longcheck/store/slices/dispatch';
 import { reclaimLostSlices } from '@longcheck/store/slices/finish';
 import { collectBlobs } from '@longcheck/store/snapshots/retention';
 import { advanceCampaigns } from './campaigns.ts';
-import type { SchedulerContext, Log } from './context.ts';
+import type { SchedulerContext } from './context.ts';
 import { dispatch } from './dispatch.ts';
 import { Histories, linkNewCommits } from './life/histories.ts';
 import { reviewFailures } from './life/review.ts';

@@ -1,9 +1,14 @@
 import type { FastifyInstance } from 'fastify';
 
-export type Observer = (answer: { method: string; route: string; status: number; seconds: number }) => void;
+export type RequestObserver = (answer: {
+  method: string;
+  route: string;
+  status: number;
+  seconds: number;
+}) => void;
 
 /** Logs the route's pattern, and never the URL, the headers or the body, any of which can hold a secret. */
-export function addObservation(app: FastifyInstance, observe: Observer | undefined): void {
+export function addObservation(app: FastifyInstance, observe: RequestObserver | undefined): void {
   app.addHook('onResponse', async (request, reply) => {
     const answer = {
       method: request.method,

@@ -32,7 +32,7 @@ type Parsed<Route, Part extends keyof RouteDefinition> = Route extends {
   ? z.output<NonNullable<Schema>>
   : unknown;
 
-export type RouteInput<Route extends RouteDefinition> = Grant<Route['access']> & {
+export type HandlerInput<Route extends RouteDefinition> = Grant<Route['access']> & {
   readonly params: Parsed<Route, 'params'>;
   readonly query: Parsed<Route, 'query'>;
   readonly body: Parsed<Route, 'body'>;
@@ -45,7 +45,7 @@ const redirectSchema = z.undefined().describe('A redirect');
 export function addRoute<Route extends RouteDefinition>(
   api: FastifyInstance,
   route: Route,
-  handle: (input: RouteInput<Route>) => Promise<Parsed<Route, 'response'> | FastifyReply>,
+  handle: (input: HandlerInput<Route>) => Promise<Parsed<Route, 'response'> | FastifyReply>,
 ): void {
   const { method, path, access, summary, consumes } = route;
   api.route({
@@ -69,7 +69,7 @@ export function addRoute<Route extends RouteDefinition>(
     },
     handler: (request, reply) => {
       const { grant, params, query, body } = request;
-      return handle({ ...grant, params, query, body, request, reply } as RouteInput<Route>);
+      return handle({ ...grant, params, query, body, request, reply } as HandlerInput<Route>);
     },
   });
 }

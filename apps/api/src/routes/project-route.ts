@@ -2,7 +2,7 @@ import { inProject } from '@longcheck/protocol/api/projects';
 import type { ProjectRoute } from '@longcheck/protocol/api/route';
 import type { ProjectView } from '@longcheck/store/projects/lock';
 import type { FastifyInstance } from 'fastify';
-import { addRoute, type RouteInput } from '../frame/route.ts';
+import { addRoute, type HandlerInput } from '../frame/route.ts';
 
 type Handler<Route extends ProjectRoute> = Parameters<typeof addRoute<Route>>[2];
 
@@ -10,11 +10,11 @@ type Handler<Route extends ProjectRoute> = Parameters<typeof addRoute<Route>>[2]
 export function addProjectRoute<Route extends ProjectRoute>(
   api: FastifyInstance,
   route: Route,
-  handle: (input: RouteInput<Route> & { readonly view: ProjectView }) => ReturnType<Handler<Route>>,
+  handle: (input: HandlerInput<Route> & { readonly view: ProjectView }) => ReturnType<Handler<Route>>,
 ): void {
   const params = inProject.extend(route.params?.shape ?? {});
   addRoute<Route>(api, { ...route, path: `/projects/:project${route.path}`, params }, (input) => {
-    const { projectId } = input as RouteInput<ProjectRoute>;
+    const { projectId } = input as HandlerInput<ProjectRoute>;
     return handle({ ...input, view: { projectId, publicUrl: api.services.publicUrl } });
   });
 }

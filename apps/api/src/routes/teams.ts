@@ -8,7 +8,7 @@ import { inTransaction } from '@longcheck/store/database';
 import type { FastifyInstance } from 'fastify';
 import { audited } from '../frame/audit.ts';
 import { ApiError } from '../frame/errors.ts';
-import { addRoute, type RouteInput } from '../frame/route.ts';
+import { addRoute, type HandlerInput } from '../frame/route.ts';
 import type { Services } from '../frame/services.ts';
 
 export function addTeamRoutes(api: FastifyInstance, services: Services): void {
@@ -72,7 +72,7 @@ export function addTeamRoutes(api: FastifyInstance, services: Services): void {
 }
 
 function setRole(
-  input: RouteInput<typeof teamRoutes.removeMember>,
+  input: HandlerInput<typeof teamRoutes.removeMember>,
   role: Role | null,
 ): Promise<Record<string, never>> {
   return audited(input, async (transaction, note) => {

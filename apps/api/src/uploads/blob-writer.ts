@@ -1,7 +1,7 @@
 import type { Database } from '@longcheck/store/database';
 import {
   abandonBlob,
-  type Allowance,
+  type BlobQuota,
   appendChunk,
   beginBlob,
   finishBlob,
@@ -17,11 +17,11 @@ const MAX_BATCH_BLOBS = 500;
 /** Checks and stores the blobs of one request. Small ones are written together, so `flush` at the end. */
 export class BlobWriter {
   readonly #database: Database;
-  readonly #allowance: Allowance;
+  readonly #allowance: BlobQuota;
   #batch: SmallBlob[] = [];
   #batchBytes = 0;
 
-  constructor(database: Database, allowance: Allowance) {
+  constructor(database: Database, allowance: BlobQuota) {
     this.#database = database;
     this.#allowance = allowance;
   }

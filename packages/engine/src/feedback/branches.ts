@@ -1,6 +1,6 @@
 import type { Observation } from '../observation.ts';
 import { MAX_FEATURES_OF_ENTRY, MAX_RECORD, RUNS_BETWEEN_COUNTS } from '../tuning/feedback.ts';
-import type { Contender } from './contender.ts';
+import type { CorpusCandidate } from './contender.ts';
 import type { Corpus } from './corpus.ts';
 import type { Entry } from './entry.ts';
 
@@ -33,7 +33,7 @@ export class BranchFeedback {
     this.#corpus = corpus;
   }
 
-  judge(contender: Contender): void {
+  judge(contender: CorpusCandidate): void {
     const { status, observation } = contender.execution;
     const size = status === 'discarded' ? contender.size + DISCARDED : contender.size;
     if (this.#runsUntilCount-- === 0) {
@@ -69,7 +69,7 @@ export class BranchFeedback {
     return entry.features.map((feature) => Math.floor(feature / BUCKETS));
   }
 
-  #examine(contender: Contender, size: number): void {
+  #examine(contender: CorpusCandidate, size: number): void {
     const { branches, branchCount, hits } = contender.execution.observation;
     for (let at = 0; at < branchCount; at++) {
       const branch = branches[at] as number;
@@ -88,7 +88,7 @@ export class BranchFeedback {
     }
   }
 
-  #claim(contender: Contender, branch: number, feature: number, size: number): void {
+  #claim(contender: CorpusCandidate, branch: number, feature: number, size: number): void {
     const before = this.#smallest[feature] as number;
     const isNew = before === UNSEEN || (before >= DISCARDED && size < DISCARDED);
     if (before === UNSEEN && this.holderOf(branch) === undefined) {
@@ -102,7 +102,7 @@ export class BranchFeedback {
     }
   }
 
-  #setRecord(contender: Contender, branch: number, count: number): void {
+  #setRecord(contender: CorpusCandidate, branch: number, count: number): void {
     const holder = this.#recordHolders.get(branch);
     this.#most[branch] = count;
     if (count <= MAX_RECORD) {

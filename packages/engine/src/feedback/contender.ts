@@ -3,7 +3,7 @@ import type { Corpus } from './corpus.ts';
 import { Entry } from './entry.ts';
 
 /** One run while it is being judged. Most claim nothing, and so never become an entry. */
-export class Contender {
+export class CorpusCandidate {
   readonly execution: Execution;
   readonly size: number;
   readonly effort: number;

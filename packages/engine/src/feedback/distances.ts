@@ -1,6 +1,6 @@
 import type { Observation, Sensors } from '../observation.ts';
 import { PATIENCE_OF_ALL, PATIENCE_OF_SITES, PATIENCE_ONCE_MATCHED } from '../tuning/feedback.ts';
-import type { Contender } from './contender.ts';
+import type { CorpusCandidate } from './contender.ts';
 import type { Corpus } from './corpus.ts';
 import { Goal } from './goal.ts';
 
@@ -30,7 +30,7 @@ export class DistanceFeedback {
     return this.#runsSinceAdvance < PATIENCE_OF_ALL;
   }
 
-  judge(contender: Contender): void {
+  judge(contender: CorpusCandidate): void {
     this.#runsSinceAdvance++;
     const { sites, siteCount, below, above, matches } = contender.execution.observation;
     const hasFailed = contender.execution.status === 'failed';
@@ -58,7 +58,7 @@ export class DistanceFeedback {
     return this.#sites[site]?.hasMatched === true;
   }
 
-  #offer(site: Site, goal: Goal, contender: Contender, distance: number): void {
+  #offer(site: Site, goal: Goal, contender: CorpusCandidate, distance: number): void {
     // Once the operands have met, only a side never yet seen is news.
     if (-distance < goal.best || (site.hasMatched && goal.best > -Infinity)) {
       return;
@@ -72,7 +72,7 @@ export class DistanceFeedback {
     }
   }
 
-  #noteMatch(site: Site, contender: Contender | undefined): void {
+  #noteMatch(site: Site, contender: CorpusCandidate | undefined): void {
     site.hasMatched = true;
     site.idleRuns = 0;
     contender?.claim(undefined, 'discovery');

@@ -4,7 +4,7 @@ import type { Observation, Sensors } from '../observation.ts';
 import * as tuning from '../tuning/effort.ts';
 import { MAX_KEYS } from '../tuning/feedback.ts';
 import { BranchFeedback } from './branches.ts';
-import { Contender } from './contender.ts';
+import { CorpusCandidate } from './contender.ts';
 import { Corpus } from './corpus.ts';
 import { DistanceFeedback } from './distances.ts';
 import { Entry } from './entry.ts';
@@ -29,7 +29,7 @@ export class Feedback {
     const { status, input, observation, isSlow } = execution;
     const size = sizeOf(input.root);
     const effort = effortOf(execution, size);
-    const contender = new Contender(this.corpus, execution, size, effort);
+    const contender = new CorpusCandidate(this.corpus, execution, size, effort);
     // A failing run claims no branch, so that a passing one that gets as far is still kept.
     if (status !== 'failed') {
       this.branches.judge(contender);

@@ -1,5 +1,5 @@
 import type { Observation } from '../observation.ts';
-import type { Contender } from './contender.ts';
+import type { CorpusCandidate } from './contender.ts';
 import type { Entry } from './entry.ts';
 
 /** A score to push up: a `target`, or how close a comparison has come. The best input holds it. */
@@ -16,7 +16,7 @@ export class Goal {
   }
 
   /** Whether the score is a new best. An equal score changes the holder if its input is smaller. */
-  offer(contender: Contender, score: number): boolean {
+  offer(contender: CorpusCandidate, score: number): boolean {
     if (score > this.best) {
       this.holder = contender.claim(this.holder, 'progress');
       this.best = score;

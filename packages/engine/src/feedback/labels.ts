@@ -1,5 +1,5 @@
 import { MAX_EVENTS, MAX_TARGETS } from '../tuning/feedback.ts';
-import type { Contender } from './contender.ts';
+import type { CorpusCandidate } from './contender.ts';
 import type { Entry } from './entry.ts';
 import { Goal } from './goal.ts';
 
@@ -7,7 +7,7 @@ import { Goal } from './goal.ts';
 export class TargetFeedback {
   readonly goals = new Map<string, Goal>();
 
-  judge(contender: Contender): void {
+  judge(contender: CorpusCandidate): void {
     const { targets } = contender.execution.observation;
     if (targets.size === 0 || contender.execution.status !== 'passed') {
       return;
@@ -25,7 +25,7 @@ export class TargetFeedback {
 export class EventFeedback {
   readonly events = new Map<string, { runs: number; holder: Entry | undefined }>();
 
-  judge(contender: Contender): void {
+  judge(contender: CorpusCandidate): void {
     const { events } = contender.execution.observation;
     if (events.size === 0) {
       return;

@@ -4,11 +4,11 @@ import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
 import { MAX_FRESH_PROPOSALS, MAX_LATER_PROPOSALS } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
-import type { Problem } from './solver.ts';
+import type { SolverInput } from './solver.ts';
 import { substitutions } from './substitutions.ts';
 
 /** Wherever the input holds one operand of a comparison, runs it with the other in that place. */
-export function* substituteOperands(problem: Problem): Steps {
+export function* substituteOperands(problem: SolverInput): Steps {
   const { rng, input, places } = problem;
   const tried = new Set([hashOf(input.root)]);
   for (const { comparison, isFresh } of problem.chosen) {

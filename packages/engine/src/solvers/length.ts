@@ -3,10 +3,10 @@ import { measuredLength, stretch } from '../mutators/stretch.ts';
 import type { Comparison } from '../observation.ts';
 import { CHANCE_OF_GREAT_LENGTH, LONGEST_ALWAYS_TRIED, MAX_LENGTH_OFFSET } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
-import type { Problem } from './solver.ts';
+import type { SolverInput } from './solver.ts';
 
 /** Where an operand is the length of a sequence, brings the sequence to the other operand, and just past it. */
-export function* matchLengths(problem: Problem): Steps {
+export function* matchLengths(problem: SolverInput): Steps {
   for (const { comparison, isFresh } of problem.chosen) {
     if (
       isFresh &&
@@ -19,7 +19,7 @@ export function* matchLengths(problem: Problem): Steps {
   }
 }
 
-function* matchLength(problem: Problem, comparison: Comparison & { kind: 'equal' | 'order' }): Steps {
+function* matchLength(problem: SolverInput, comparison: Comparison & { kind: 'equal' | 'order' }): Steps {
   const { rng, dictionary } = problem;
   const sides = [Number(comparison.left), Number(comparison.right)];
   const matches = problem.places.sequences.flatMap((place) =>

@@ -7,11 +7,11 @@ import type { Proposal } from '../tree/places.ts';
 import { MAX_REPAIRS_IN_A_ROW, MAX_REPAIR_PROPOSALS } from '../tuning/solving.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { BrokenEdit } from './broken-edit.ts';
-import type { Problem } from './solver.ts';
+import type { SolverInput } from './solver.ts';
 import { substitutions } from './substitutions.ts';
 
 /** Mends a length field or a checksum that an edit broke. */
-export function* repairEdits({ rng, broken }: Problem): Steps {
+export function* repairEdits({ rng, broken }: SolverInput): Steps {
   for (const edit of broken.splice(0)) {
     yield* repair(rng, edit, 1);
   }

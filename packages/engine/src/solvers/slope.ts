@@ -12,7 +12,7 @@ import * as solving from '../tuning/solving.ts';
 import { aimAt, gapAt } from './aim.ts';
 import type { Aim } from './aim.ts';
 import { brokenIn } from './broken-edit.ts';
-import type { Problem } from './solver.ts';
+import type { SolverInput } from './solver.ts';
 
 const CODE_POINTS = { min: 0, max: 0x10ffff };
 
@@ -30,7 +30,7 @@ interface Point {
 }
 
 /** Nudges each variable to see which comparisons it moves, follows the slope, and bisects once the operands cross. */
-export function* followSlopes(problem: Problem): Steps {
+export function* followSlopes(problem: SolverInput): Steps {
   const { rng, chosen, comparisons } = problem;
   const fresh = chosen.filter(({ isFresh }) => isFresh);
   const aims = new Set(
@@ -64,7 +64,7 @@ export function* followSlopes(problem: Problem): Steps {
   }
 }
 
-function variablesOf({ rng, places }: Problem): Variable[] {
+function variablesOf({ rng, places }: SolverInput): Variable[] {
   const numbers = rng
     .sample(places.numbers, solving.MAX_NUMBERS_NUDGED)
     .map((place): Variable => ({ place, node: place.node, draft: (value) => withValue(place.node, value) }));
@@ -86,13 +86,17 @@ function variablesOf({ rng, places }: Problem): Variable[] {
   return [...numbers, ...characters];
 }
 
-function* runAt({ input }: Problem, variable: Variable, value: Numeric): Steps<JudgedRun | undefined> {
+function* runAt({ input }: SolverInput, variable: Variable, value: Numeric): Steps<JudgedRun | undefined> {
   const draft = variable.draft(value);
   return draft && (yield rerun(replace(variable.place, draft), 'descend', input.seed, 'comparisons'));
 }
 
 /** For a step that may well be the solution, though it breaks a checksum. */
-function* runForRepair(problem: Problem, variable: Variable, value: Numeric): Steps<JudgedRun | undefined> {
+function* runForRepair(
+  problem: SolverInput,
+  variable: Variable,
+  value: Numeric,
+): Steps<JudgedRun | undefined> {
   const run = yield* runAt(problem, variable, value);
   problem.broken.push(...(run === undefined ? [] : brokenIn(run, problem.comparisons)));
   return run;
@@ -113,7 +117,7 @@ function* nudges(rng: Rng, node: NumberNode): Generator<Numeric> {
 }
 
 /** Whether the operands were made to meet. */
-function* follow(problem: Problem, variable: Variable, aim: Aim, nudged: Point): Steps<boolean> {
+function* follow(problem: SolverInput, variable: Variable, aim: Aim, nudged: Point): Steps<boolean> {
   const { node } = variable;
   let previous: Point = { value: node.value, gap: aim.gap };
   let latest = nudged;

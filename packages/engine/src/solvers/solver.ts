@@ -9,7 +9,7 @@ import type { BrokenEdit } from './broken-edit.ts';
 /** One way of changing an input so that a comparison comes out the other way. */
 export interface Solver {
   readonly name: string;
-  solve(problem: Problem): Steps;
+  solve(problem: SolverInput): Steps;
 }
 
 /** An input with the comparisons that its run made. */
@@ -20,7 +20,7 @@ export interface Traced {
 }
 
 /** A traced input, and what the solvers are to do with it. */
-export interface Problem extends Traced {
+export interface SolverInput extends Traced {
   readonly rng: Rng;
   readonly dictionary: Dictionary;
   /** The comparisons to work on. Those that have seldom been worked on are fresh, and get more runs. */

@@ -1,7 +1,7 @@
 import type { Steps } from '../attempt.ts';
 import type { Comparison } from '../observation.ts';
 import type { BrokenEdit } from '../solvers/broken-edit.ts';
-import type { Problem, Traced } from '../solvers/solver.ts';
+import type { SolverInput, Traced } from '../solvers/solver.ts';
 import { SOLVERS } from '../solvers/table.ts';
 import { MAX_COMPARISONS_OF_INPUT, SURE_SOLVES } from '../tuning/solving.ts';
 import { SolveCounts } from './solve-counts.ts';
@@ -37,7 +37,12 @@ export function* solve(state: SearchState): StageSteps {
 }
 
 /** Chooses the comparisons that have been worked on least. */
-function problemOf(state: SearchState, counts: SolveCounts, traced: Traced, broken: BrokenEdit[]): Problem {
+function problemOf(
+  state: SearchState,
+  counts: SolveCounts,
+  traced: Traced,
+  broken: BrokenEdit[],
+): SolverInput {
   const { rng, feedback, dictionary } = state;
   const { comparisons } = traced;
   counts.begin(comparisons);

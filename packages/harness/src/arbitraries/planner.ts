@@ -15,7 +15,7 @@ import { FilterPlan, LazyPlan, MapPlan, WrapperPlan } from './plans/wrappers.ts'
 import { Sizes } from './sizes.ts';
 
 /** Gives each arbitrary its plan, once. */
-export class Planner implements PlanContext {
+export class ArbitraryPlanner implements PlanContext {
   readonly #grow: boolean;
   readonly #outgrowsSizes: boolean;
   readonly #sizes: Sizes;

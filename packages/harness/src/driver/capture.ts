@@ -8,7 +8,7 @@ import { compareChoices } from '@longcheck/protocol/simpler';
 import { HOLE } from '@longcheck/protocol/tree';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Arbitrary } from '../arbitraries/insides.ts';
-import { Planner } from '../arbitraries/planner.ts';
+import { ArbitraryPlanner } from '../arbitraries/planner.ts';
 import { draftOfValue } from '../arbitraries/shrunk-draft.ts';
 import { Executor } from './executor.ts';
 import type { Built } from './executor.ts';
@@ -27,7 +27,7 @@ const CONFIRMING_RUNS = 3;
 const UNSEEDED_RUNS = 10;
 
 /** Where fast-check took an input from. */
-export interface Origin {
+export interface InputSource {
   /** A clone of the Random that it generated with. */
   readonly random: Random;
   readonly runId: number | undefined;
@@ -42,13 +42,13 @@ export interface Observed {
 /** `passes`: the input did not fail again. `seeding`: what shrinking made of it fails only while `Math.random` repeats itself. */
 type Rerun = Finding | 'passes' | 'seeding';
 
-function regenerate(executor: Executor, { random, runId }: Origin): Built | undefined {
+function regenerate(executor: Executor, { random, runId }: InputSource): Built | undefined {
   const bias = runId === undefined ? undefined : biasOfRun(runId);
   const built = executor.build(HOLE, freshSeed(), 'capture', random.clone(), bias);
   return 'args' in built ? built : undefined;
 }
 
-function findingAt(executor: Executor, failingRun: FailingRun, origin: Origin | undefined): Finding {
+function findingAt(executor: Executor, failingRun: FailingRun, origin: InputSource | undefined): Finding {
   return findingOf(executor, failingRun, { strategy: 'ordinary-run', runsToFind: (origin?.runId ?? 0) + 1 });
 }
 
@@ -56,7 +56,7 @@ function asObserved(
   executor: Executor,
   built: Built,
   observed: Observed,
-  origin?: Origin,
+  origin?: InputSource,
 ): Finding | undefined {
   // What a scheduler or `fc.gen` draws during the run is known only from a run of our own.
   if (built.state.recordings !== undefined && built.args.some((arg) => executor.hasState(arg))) {
@@ -68,7 +68,11 @@ function asObserved(
 }
 
 /** The input that fast-check generated, without running it. Undefined where that cannot be had. */
-export function captureGenerated(subject: Subject, origin: Origin, observed: Observed): Finding | undefined {
+export function captureGenerated(
+  subject: Subject,
+  origin: InputSource,
+  observed: Observed,
+): Finding | undefined {
   const executor = new Executor(subject);
   const built = regenerate(executor, origin);
   return built && asObserved(executor, built, observed, origin);
@@ -79,9 +83,9 @@ export function captureShrunk(
   subject: Subject,
   { value, printed }: { readonly value: Value<unknown[]>; readonly printed: string },
   observed: Observed,
-  origin: Origin | undefined,
+  origin: InputSource | undefined,
 ): Finding | undefined {
-  const planner = new Planner(subject.fastCheck, true);
+  const planner = new ArbitraryPlanner(subject.fastCheck, true);
   const executor = new Executor(subject, true, planner);
   const root = draftOfValue(planner, subject.arbitrary as Arbitrary, value.value_, value.context);
   const built = executor.rebuild({ root, seed: 0 });
@@ -96,7 +100,7 @@ export function captureShrunk(
 /** Runs a failing input again, shrinks it until `isOutOfTime`, and confirms it. Without `shrunk`, the generated one. */
 export function captureByRunning(
   subject: Subject,
-  origin: Origin,
+  origin: InputSource,
   shrunk: Finding | undefined,
   isOutOfTime: () => boolean,
 ): Eventually<Rerun> {
@@ -107,7 +111,7 @@ export function captureByRunning(
 
 function* capture(
   executor: Executor,
-  origin: Origin,
+  origin: InputSource,
   root: Choice | undefined,
   isOutOfTime: () => boolean,
 ): Task<Rerun> {

@@ -10,7 +10,7 @@ import { SIMPLEST } from '../arbitraries/entropy.ts';
 import type { Entropy } from '../arbitraries/entropy.ts';
 import type { Arbitrary, Bias } from '../arbitraries/insides.ts';
 import type { Plan } from '../arbitraries/plan.ts';
-import { Planner } from '../arbitraries/planner.ts';
+import { ArbitraryPlanner } from '../arbitraries/planner.ts';
 import { seedMathRandom, storedSeed, wasMathRandomUsed } from './math-random.ts';
 import type { RunResult, Subject } from './subject.ts';
 import type { Task } from './task.ts';
@@ -42,7 +42,7 @@ export class Executor {
   readonly subject: Subject;
   readonly #plan: Plan;
 
-  constructor(subject: Subject, grow = true, planner = new Planner(subject.fastCheck, grow)) {
+  constructor(subject: Subject, grow = true, planner = new ArbitraryPlanner(subject.fastCheck, grow)) {
     this.subject = subject;
     this.#plan = planner.planFor(subject.arbitrary as Arbitrary);
   }

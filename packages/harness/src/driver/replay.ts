@@ -3,7 +3,7 @@ import type { Example } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { Tree } from '@longcheck/protocol/tree';
 import { decodeTree, encodeTree, TreeFormatError } from '@longcheck/protocol/tree-codec';
-import { Planner } from '../arbitraries/planner.ts';
+import { ArbitraryPlanner } from '../arbitraries/planner.ts';
 import { Executor } from './executor.ts';
 import { growthNotes } from './growth.ts';
 import { takeMathRandom } from './math-random.ts';
@@ -69,12 +69,12 @@ export function replayExample(subject: Subject, example: Example): Eventually<Re
 }
 
 /** Planning costs more than a run does, and an ordinary test run replays many examples of the same arbitraries. */
-const planners = new WeakMap<Subject['fastCheck'], Planner>();
+const planners = new WeakMap<Subject['fastCheck'], ArbitraryPlanner>();
 
 /** An example that outgrew an explicit size, before that was a limit, may be of a real bug. So it still runs. */
 function replayingExecutor(subject: Subject): Executor {
   const planner =
-    planners.get(subject.fastCheck) ?? new Planner(subject.fastCheck, true, { outgrowsSizes: true });
+    planners.get(subject.fastCheck) ?? new ArbitraryPlanner(subject.fastCheck, true, { outgrowsSizes: true });
   planners.set(subject.fastCheck, planner);
   return new Executor(subject, true, planner);
 }

@@ -15,7 +15,7 @@ import { Health } from './search/health.ts';
 import { Observer } from './search/observed-runs.ts';
 import type { ObservedRun } from './search/observed-runs.ts';
 import { SharedCorpus } from './search/shared-corpus.ts';
-import { Statistics } from './search/statistics.ts';
+import { StatisticsRecorder } from './search/statistics.ts';
 import type { Eventually, RunResult, SearchHost, Subject } from './subject.ts';
 import { drive } from './task.ts';
 import type { Task } from './task.ts';
@@ -55,7 +55,7 @@ class PropertySearch {
   readonly #failures: Failures;
   readonly #exhaustion: Exhaustion;
   readonly #corpus: SharedCorpus;
-  readonly #statistics = new Statistics();
+  readonly #statistics = new StatisticsRecorder();
   readonly #health = new Health();
   readonly #plain = { runs: 0, failed: 0 };
   readonly #startedAt: number;

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { installProbes } from '@longcheck/instrument/probes/install';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import { channelPaths, SESSION_VARIABLE } from '@longcheck/protocol/session/channel';
-import type { Order, Task } from '@longcheck/protocol/session/channel';
+import type { Order, SessionTask } from '@longcheck/protocol/session/channel';
 import { currentEnvironment } from '../driver/environment.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import { after, recovering } from '../hook/eventually.ts';
@@ -35,7 +35,7 @@ class Session implements JobHandler {
   readonly #order: Order;
   readonly #outbox: Outbox;
   readonly #messagesPath: string;
-  readonly #tasks: Map<string, Task>;
+  readonly #tasks: Map<string, SessionTask>;
   readonly #told = new Set<string>();
   /** Of the tasks so far. An error can come from one after it has ended. */
   readonly #aftermaths: Aftermath[] = [];
@@ -74,7 +74,7 @@ class Session implements JobHandler {
     return task !== undefined && this.#outbox.claim(info.id) ? this.#perform(subject, task) : undefined;
   }
 
-  #perform(subject: Subject, task: Task): Eventually<void> {
+  #perform(subject: Subject, task: SessionTask): Eventually<void> {
     const { runtime, limits, supervisorPid } = this.#order;
     const propertyId = subject.id;
     this.#watchdog ??= new Watchdog(runtime, limits, {
@@ -121,7 +121,7 @@ class Session implements JobHandler {
   }
 }
 
-function mannerOf(task: Task): GuardManner {
+function mannerOf(task: SessionTask): GuardManner {
   switch (task.type) {
     case 'search':
       return { interruptible: task.interruptible, patient: false };
@@ -132,7 +132,7 @@ function mannerOf(task: Task): GuardManner {
   }
 }
 
-function run(frame: TaskFrame, task: Task): Eventually<void> {
+function run(frame: TaskFrame, task: SessionTask): Eventually<void> {
   switch (task.type) {
     case 'search':
       return runSearch(frame, task);

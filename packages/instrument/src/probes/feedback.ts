@@ -10,7 +10,7 @@ const MAX_NOTE_LENGTH = 4096;
 export const FEEDBACK_KEY = Symbol.for('longcheck.feedback');
 
 /** Where `target`, `event` and `note` arrive. It never throws: a search must not fail where a plain run passes. */
-export class Feedback {
+export class UserFeedback {
   readonly targets = new Map<string, number>();
   readonly events = new Set<string>();
   notes: string[] = [];

@@ -1,7 +1,7 @@
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
 import { createBranchCounters } from './branch-counters.ts';
 import { CoverageMap } from './coverage.ts';
-import { FEEDBACK_KEY, Feedback } from './feedback.ts';
+import { FEEDBACK_KEY, UserFeedback } from './feedback.ts';
 import { hideProbesFromToString } from './function-text.ts';
 import { HitOrder } from './hit-order.ts';
 import { type StackPosition, undoShifts } from './positions.ts';
@@ -42,7 +42,7 @@ export function installProbes(): Probes {
     order: new HitOrder(counters.live),
   };
   const registry = new Registry(instruments);
-  const feedback = new Feedback();
+  const feedback = new UserFeedback();
   const coverage = new CoverageMap();
   const tables = (): ModuleTable[] => registry.modules.map((module) => module.table);
   const locate: Probes['locate'] = (branches) => coverage.covered(registry.byModule(branches));

@@ -1,6 +1,6 @@
 import type { Comparison, Constants, Observation, Sensors, Watch } from '@longcheck/engine/observation';
 import { constantsOf } from './constants.ts';
-import type { Feedback } from './feedback.ts';
+import type { UserFeedback } from './feedback.ts';
 import type { HitOrder } from './hit-order.ts';
 import type { Instruments } from './module-probes.ts';
 import type { BranchFacts, Registry } from './registry.ts';
@@ -16,10 +16,10 @@ export interface CodeSensors extends Sensors {
 export class ProbeSensors implements CodeSensors {
   readonly order: HitOrder;
   readonly #instruments: Instruments;
-  readonly #feedback: Feedback;
+  readonly #feedback: UserFeedback;
   readonly #registry: Registry;
 
-  constructor(instruments: Instruments, feedback: Feedback, registry: Registry) {
+  constructor(instruments: Instruments, feedback: UserFeedback, registry: Registry) {
     this.#instruments = instruments;
     this.order = instruments.order;
     this.#feedback = feedback;

@@ -55,7 +55,7 @@ export type Shift = readonly [line: number, column: number, length: number, anch
 export type KeyPath = readonly (string | null)[];
 
 /** A variable that has just been given a value. */
-export interface Binding {
+export interface ProbeBinding {
   /** The property that it was destructured from. */
   readonly key: string | undefined;
   /** What its function reads from it. */
@@ -81,7 +81,7 @@ export type Site = { readonly measured: boolean } & (
   | { readonly kind: 'switch'; readonly members: readonly (number | string)[] }
   /** `path` leads from the value that the probe is given to the receiver or the table. */
   | { readonly kind: 'method'; readonly method: MethodKind; readonly path: readonly string[] }
-  | { readonly kind: 'bindings'; readonly bindings: readonly Binding[] }
+  | { readonly kind: 'bindings'; readonly bindings: readonly ProbeBinding[] }
 );
 
 /** The name of the global symbol through which instrumented code registers. */

@@ -10,7 +10,7 @@ import {
   peek,
 } from './inspect.ts';
 import { collect } from './methods.ts';
-import type { Binding, KeyPath, MethodKind } from './table.ts';
+import type { ProbeBinding, KeyPath, MethodKind } from './table.ts';
 import { TraceLog } from './trace-log.ts';
 
 /** Enough for a table of keywords, countries or currencies. */
@@ -43,7 +43,7 @@ export class Tracer {
     }
   }
 
-  bindings(site: number, bindings: readonly Binding[], values: readonly unknown[]): void {
+  bindings(site: number, bindings: readonly ProbeBinding[], values: readonly unknown[]): void {
     for (let index = 0; index < bindings.length; index++) {
       const { key, reads } = bindings[index]!;
       if (key !== undefined && values[index] === undefined) this.#missingKey(site, key);

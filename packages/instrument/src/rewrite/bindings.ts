@@ -1,14 +1,14 @@
 // Finds property names that the code would read from a generated object. A probe on every read would be
 // far too slow, so there is one where a variable gets its value, and it knows the paths read from it.
 import type { AnyNode } from 'acorn';
-import type { Binding, KeyPath } from '../probes/table.ts';
-import type { Scope } from './scope.ts';
+import type { ProbeBinding, KeyPath } from '../probes/table.ts';
+import type { InstrumentationScope } from './scope.ts';
 import { boundNames, hasOptionalLink, memberName, unwrap } from './syntax.ts';
 import type { Writer } from './writer.ts';
 
 const MAX_PATHS_OF_A_VARIABLE = 64;
 
-function addRead(scope: Scope, root: string, path: KeyPath): void {
+function addRead(scope: InstrumentationScope, root: string, path: KeyPath): void {
   const paths = scope.reads.get(root) ?? new Map<string, KeyPath>();
   if (paths.size < MAX_PATHS_OF_A_VARIABLE) scope.reads.set(root, paths.set(JSON.stringify(path), path));
 }
@@ -45,14 +45,14 @@ export function noteBindings(
 
 export function bindingsProbe(
   writer: Writer,
-  bindings: readonly Binding[],
+  bindings: readonly ProbeBinding[],
   values: readonly string[],
 ): string {
   return writer.probe({ kind: 'bindings', bindings, measured: false }, 'bound', values);
 }
 
 /** Writes a function's probes, and leaves the reads of outer variables to the function around it. */
-export function finishBindings(writer: Writer, scope: Scope): void {
+export function finishBindings(writer: Writer, scope: InstrumentationScope): void {
   for (const { slot, names } of scope.bindings) {
     const watched = names.filter(({ name, key }) => key !== undefined || scope.reads.has(name));
     if (watched.length === 0) continue;

@@ -19,7 +19,7 @@ const NAME_BEFORE = /([\w$]+)\s*[:=]?\s*$/;
 const NAME_CHARACTERS = 48;
 
 /** What leads into a branch: `test` was true, or with `isElse` false. */
-export interface Guard {
+export interface BranchCondition {
   readonly test: AnyNode | null | undefined;
   readonly isElse?: boolean;
 }
@@ -52,7 +52,7 @@ export function functionName(code: string, node: { start: number; id?: { name: s
   return node.id?.name ?? NAME_BEFORE.exec(before)?.[1] ?? '';
 }
 
-export function branchText(guard: Guard | undefined): BranchText {
+export function branchText(guard: BranchCondition | undefined): BranchText {
   if (!guard?.test) return [0, 0, Ending.none];
   const nodes = firstNodes(guard.test);
   const isRange =

@@ -1,6 +1,6 @@
 import type { AnyNode, AssignmentExpression, ChainExpression, ObjectExpression } from 'acorn';
 import { bindingsProbe, noteRead } from './bindings.ts';
-import type { Guard } from './branch-texts.ts';
+import type { BranchCondition } from './branch-texts.ts';
 import { visitCall } from './calls.ts';
 import { needsHeldTable, visitBinary, visitKey, visitTest } from './comparisons.ts';
 import { visitClass, visitFunction, visitPattern } from './functions.ts';
@@ -96,7 +96,13 @@ export function visitIterable(writer: Writer, node: AnyNode): void {
 }
 
 /** Walks an expression that is not always evaluated. `before` is code to run ahead of its counter. */
-export function visitArm(writer: Writer, node: AnyNode, use: Use, guard?: Guard, before = ''): void {
+export function visitArm(
+  writer: Writer,
+  node: AnyNode,
+  use: Use,
+  guard?: BranchCondition,
+  before = '',
+): void {
   const { block } = writer.scope;
   const probe = writer.arm(node, guard);
   writer.line(node);

@@ -3,7 +3,7 @@ import { bindingsProbe, finishBindings, noteBindings } from './bindings.ts';
 import { functionName } from './branch-texts.ts';
 import { visitArm, visitExpression } from './expressions.ts';
 import { ensureLoaded } from './prelude.ts';
-import type { Scope } from './scope.ts';
+import type { InstrumentationScope } from './scope.ts';
 import { isGenerated } from './source-maps.ts';
 import { directivesOf, visitStatements } from './statements.ts';
 import { isAnonymousDefinition, staticKey, unwrap } from './syntax.ts';
@@ -20,7 +20,7 @@ export function visitFunction(writer: Writer, node: FunctionNode, role: Role = '
   writer.within('initializer', () => {
     for (const parameter of node.params) visitPattern(writer, parameter, load);
   });
-  const visitBody = (scope: Scope): void => {
+  const visitBody = (scope: InstrumentationScope): void => {
     const start = body.type === 'BlockStatement' ? (directives.at(-1)?.end ?? body.start + 1) : body.start;
     const entry = writer.insertions.add(start, '');
     const probe = writer.branch();
@@ -39,7 +39,7 @@ export function visitFunction(writer: Writer, node: FunctionNode, role: Role = '
   writer.within('body', visitBody, functionName(writer.code, node));
 }
 
-function variablesOf({ names }: Writer, scope: Scope): string {
+function variablesOf({ names }: Writer, scope: InstrumentationScope): string {
   const variables = Array.from({ length: scope.mostHeld }, (_, depth) => names.held(depth));
   if (scope.usesScratch) variables.push(names.scratch);
   return variables.length === 0 ? '' : `var ${variables.join(',')};`;

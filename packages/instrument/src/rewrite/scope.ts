@@ -3,8 +3,8 @@ import type { Insertion } from './insertions.ts';
 import type { Literals } from './literals.ts';
 
 /** The state of the walk within one function, or at the top of the module. */
-export interface Scope {
-  readonly parent: Scope | undefined;
+export interface InstrumentationScope {
+  readonly parent: InstrumentationScope | undefined;
   /** The index of its literals in the module's table. */
   readonly index: number;
   readonly literals: Literals;
@@ -34,7 +34,9 @@ export interface Scope {
   readonly bindings: { slot: Insertion; names: { name: string; key: string | undefined }[] }[];
 }
 
-export function createScope(start: Pick<Scope, 'parent' | 'index' | 'literals' | 'kind' | 'block'>): Scope {
+export function createScope(
+  start: Pick<InstrumentationScope, 'parent' | 'index' | 'literals' | 'kind' | 'block'>,
+): InstrumentationScope {
   const { parent, index, literals, kind, block } = start;
   return {
     parent,

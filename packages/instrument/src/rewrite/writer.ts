@@ -2,12 +2,12 @@ import type { TraceMap } from '@jridgewell/trace-mapping';
 import type { AnyNode } from 'acorn';
 import { digestOf } from '../probes/digest.ts';
 import { AT_LOAD, type BranchText, GUARD_INTERVAL, type KeyPath, type Site } from '../probes/table.ts';
-import { branchText, type Guard, noteStatement } from './branch-texts.ts';
+import { branchText, type BranchCondition, noteStatement } from './branch-texts.ts';
 import type { Facts } from './facts.ts';
 import { Insertions } from './insertions.ts';
 import { Literals } from './literals.ts';
 import type { Names } from './prelude.ts';
-import { createScope, type Scope } from './scope.ts';
+import { createScope, type InstrumentationScope } from './scope.ts';
 
 export interface ProbeOffset {
   readonly branch: number;
@@ -34,7 +34,7 @@ export class Writer {
   readonly arms: ProbeOffset[] = [];
   /** Calls whose result has properties read from it at once, as in `parse(text).name`. */
   readonly readResults = new Map<AnyNode, KeyPath>();
-  scope: Scope;
+  scope: InstrumentationScope;
 
   constructor(
     code: string,
@@ -63,7 +63,7 @@ export class Writer {
     return this.scope.kind === 'body';
   }
 
-  within(kind: 'body' | 'initializer', walk: (scope: Scope) => void, name = ''): void {
+  within(kind: 'body' | 'initializer', walk: (scope: InstrumentationScope) => void, name = ''): void {
     const parent = this.scope;
     const index = kind === 'body' ? this.literals.push(new Literals(parent.index)) - 1 : parent.index;
     this.scopeNames[index] ??= name === '' ? this.scopeNames[parent.index]! : digestOf(name);
@@ -73,7 +73,7 @@ export class Writer {
   }
 
   /** Starts a branch, which the code walked next belongs to, and returns the expression that counts it. */
-  branch(guard?: Guard): string {
+  branch(guard?: BranchCondition): string {
     const { scope, names } = this;
     const isNewGroup = scope.kind !== 'module' && scope.group === undefined;
     const group = isNewGroup ? this.groupCount++ : (scope.group ?? AT_LOAD);
@@ -85,7 +85,7 @@ export class Writer {
   }
 
   /** A branch that reports count, at the place of `node`. */
-  arm(node: AnyNode, guard?: Guard): string {
+  arm(node: AnyNode, guard?: BranchCondition): string {
     const probe = this.branch(guard);
     this.arms.push({ branch: this.scope.block, offset: node.start });
     return probe;

@@ -1,13 +1,13 @@
 import type { Environment } from '@longcheck/protocol/environment';
 import type { Symptom } from '@longcheck/protocol/finding';
-import type { Input } from '@longcheck/protocol/session/channel';
+import type { ReplayInput } from '@longcheck/protocol/session/channel';
 import { judgeSurroundings, mayBeSurroundings } from '../surroundings.ts';
 import type { WatchedRun } from '../surroundings.ts';
 
 /** One run of one input, without instrumentation. */
 export interface Trial {
   readonly propertyId: string;
-  readonly input: Input;
+  readonly input: ReplayInput;
 }
 
 /** What to do in one fresh process. Properties take their turns in the order of their file. */
@@ -36,7 +36,7 @@ export interface Run extends Control {
   readonly environment: Environment | undefined;
 }
 
-export interface Observation {
+export interface ExperimentResult {
   /** One for each trial; undefined where the process did not come to it. */
   readonly runs: readonly (Run | undefined)[];
   readonly controls: readonly Control[];
@@ -47,7 +47,7 @@ export interface Observation {
 }
 
 /** Asks for experiments, is told what each showed, and comes to a conclusion. */
-export type Inquiry<Conclusion> = Generator<Experiment, Conclusion, Observation>;
+export type Inquiry<Conclusion> = Generator<Experiment, Conclusion, ExperimentResult>;
 
 export function* runAlone(trial: Trial): Inquiry<Run | undefined> {
   return (yield { trials: [trial] }).runs[0];

@@ -2,7 +2,7 @@ import { requireWhole } from '../failure.ts';
 import { isHandle } from './handles.ts';
 import type { Signature, Specification } from './model.ts';
 import { searchOrders } from './order-search.ts';
-import type { Budget, Refutation, TimedCall } from './order-search.ts';
+import type { OrderSearchLimit, Refutation, TimedCall } from './order-search.ts';
 import { fingerprint } from './plain-data.ts';
 import { drawTimeline } from './timeline.ts';
 import type { CallOutcome } from './transition.ts';
@@ -15,7 +15,7 @@ const MAX_DROPPED = 64;
 const EXPLANATION_BUDGET = 20_000;
 
 /** One call of a recorded history. Two calls overlap unless one ends strictly before the other starts. */
-export type HistoryEntry<Calls> = {
+export type CallRecord<Calls> = {
   [Name in keyof Calls]: Calls[Name] extends Signature
     ? {
         readonly client: string | number;
@@ -30,7 +30,7 @@ export type HistoryEntry<Calls> = {
 }[keyof Calls];
 
 /** The calls of a model as they were recorded: `History<typeof store>`. */
-export type History<Of> = Of extends Specification<unknown, infer Calls> ? HistoryEntry<Calls>[] : never;
+export type History<Of> = Of extends Specification<unknown, infer Calls> ? CallRecord<Calls>[] : never;
 
 export interface HistoryOptions {
   /** How many calls the checker may try on the model before it answers "unknown". The default is 200,000. */
@@ -69,7 +69,7 @@ function explain(
   model: Specification,
   part: readonly TimedCall[],
   found: Refutation,
-  budget: Budget,
+  budget: OrderSearchLimit,
 ): string {
   let calls = part.filter((call) => call.start <= found.culprit.end);
   let refutation = found;
@@ -107,10 +107,10 @@ export function judge(model: Specification, history: readonly TimedCall[], limit
 /** Says whether some order of the calls, which keeps each between its start and its end, fits the model. */
 export function checkHistory<Calls>(
   model: Specification<unknown, Calls>,
-  history: readonly NoInfer<HistoryEntry<Calls>>[],
+  history: readonly NoInfer<CallRecord<Calls>>[],
   options: HistoryOptions = {},
 ): HistoryVerdict {
-  const entries = history as readonly HistoryEntry<Record<string, Signature>>[];
+  const entries = history as readonly CallRecord<Record<string, Signature>>[];
   const calls = entries.map(({ client, operation: name, args, start, end, outcome }, index): TimedCall => {
     const operation = model.operations.find((candidate) => candidate.name === name);
     if (operation === undefined) throw new TypeError(`Call ${index} is to ${name}, which the model lacks.`);

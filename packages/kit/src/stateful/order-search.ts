@@ -10,7 +10,7 @@ export interface TimedCall extends Call {
 }
 
 /** How many more calls may be tried on the model. */
-export interface Budget {
+export interface OrderSearchLimit {
   left: number;
 }
 
@@ -47,7 +47,11 @@ interface Position {
  * is explored once for each state that it leads to. The open calls stand for that set, so that the
  * cost of a look-up follows the concurrency of the history and not its length.
  */
-export function searchOrders(model: Specification, history: readonly TimedCall[], budget: Budget): Answer {
+export function searchOrders(
+  model: Specification,
+  history: readonly TimedCall[],
+  budget: OrderSearchLimit,
+): Answer {
   const calls = history.toSorted((left, right) => left.start - right.start);
   const at = (index: number): TimedCall => calls[index] as TimedCall;
 

@@ -24,7 +24,7 @@ const OWN_CHECKS: Record<Definition['type'], readonly string[]> = {
 };
 
 /** A column with all of its checks combined. */
-export interface Domain {
+export interface ColumnDomain {
   readonly definition: Definition;
   readonly isNullable: boolean;
   /** Nulls included. */
@@ -106,7 +106,7 @@ function scalarOf(definition: Definition): Scalar {
 }
 
 /** Throws a RangeError that says why, where the checks contradict each other. */
-export function domainOf(definition: Definition): Domain {
+export function domainOf(definition: Definition): ColumnDomain {
   if (!Object.hasOwn(OWN_CHECKS, definition?.type))
     throw new RangeError('it was not made by column.integer() or the like');
   const checks = definition.checks as Checks<unknown>;

@@ -1,7 +1,7 @@
 import { requireWhole } from '../failure.ts';
 import type { Definition } from './column.ts';
 import { domainOf } from './domain.ts';
-import type { Domain } from './domain.ts';
+import type { ColumnDomain } from './domain.ts';
 
 export interface TableOptions<Name extends string = string> {
   /** The default is 0. */
@@ -15,7 +15,7 @@ export interface TableOptions<Name extends string = string> {
 /** A table's schema, checked for contradictions. */
 export interface Layout {
   readonly names: readonly string[];
-  readonly domains: ReadonlyMap<string, Domain>;
+  readonly domains: ReadonlyMap<string, ColumnDomain>;
   readonly minRows: number;
   readonly maxRows: number | undefined;
   /** Sets of columns whose values may not repeat. No column is in two of them. */
@@ -28,7 +28,7 @@ function refuse(name: string, reason: string): never {
   throw new RangeError(`Column ${name} is impossible: ${reason}.`);
 }
 
-function named(name: string, definition: Definition): Domain {
+function named(name: string, definition: Definition): ColumnDomain {
   if (name === '__proto__') refuse(name, 'a plain object cannot have that key');
   try {
     return domainOf(definition);

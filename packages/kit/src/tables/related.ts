@@ -4,13 +4,13 @@ import { printedAs } from '../property.ts';
 import { isMissing, keyOf } from './cells.ts';
 import type { AnyRow } from './cells.ts';
 import { requireChance, sometimes } from './domain.ts';
-import type { Domain } from './domain.ts';
+import type { ColumnDomain } from './domain.ts';
 import { asColumns, asRows } from './forms.ts';
 import { buildRows, drafts } from './generate.ts';
 import type { Draft } from './generate.ts';
 import type { Layout } from './layout.ts';
 import { layouts } from './table.ts';
-import type { Columns, Table } from './table.ts';
+import type { ColumnsByName, Table } from './table.ts';
 
 type ColumnPath<Rows> = { [Name in keyof Rows & string]: `${Name}.${keyof Rows[Name] & string}` }[keyof Rows &
   string];
@@ -25,13 +25,13 @@ export interface Link<Path extends string = string> {
 
 export interface Related<Rows> {
   rows(): Arbitrary<{ [Name in keyof Rows]: Rows[Name][] }>;
-  columns(): Arbitrary<{ [Name in keyof Rows]: Columns<Rows[Name]> }>;
+  columns(): Arbitrary<{ [Name in keyof Rows]: ColumnsByName<Rows[Name]> }>;
 }
 
 interface End {
   readonly table: string;
   readonly column: string;
-  readonly domain: Domain;
+  readonly domain: ColumnDomain;
 }
 
 interface Edge {
@@ -48,7 +48,7 @@ function locate(tables: ReadonlyMap<string, Layout>, path: string): End {
   throw new RangeError(`A link names ${path}, which is not a column. Write it as table.column.`);
 }
 
-function fits(domain: Domain, value: unknown): boolean {
+function fits(domain: ColumnDomain, value: unknown): boolean {
   return !isMissing(value) && domain.fault(value) === undefined;
 }
 

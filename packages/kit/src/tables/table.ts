@@ -9,13 +9,13 @@ import { layoutOf } from './layout.ts';
 import type { Layout, TableOptions } from './layout.ts';
 import { validateGrid } from './validate.ts';
 
-export type Columns<Row> = { [Name in keyof Row]: Row[Name][] };
+export type ColumnsByName<Row> = { [Name in keyof Row]: Row[Name][] };
 
 export interface Table<Row> {
   /** Tables as arrays of rows, as `aq.from` and `tableFromJSON` take them. */
   rows(): Arbitrary<Row[]>;
   /** Tables as objects of columns, as `aq.table` and `tableFromArrays` take them. */
-  columns(): Arbitrary<Columns<Row>>;
+  columns(): Arbitrary<ColumnsByName<Row>>;
   /** Throws for the first thing that the schema does not allow. Returns the rows. */
   validate(data: TableData): Row[];
   /** An Apache Arrow table with this schema's types: `toArrow(arrow, rows)` after `import * as arrow`. */
@@ -36,7 +36,7 @@ export function table<Row extends Record<string, unknown>>(
   const schema: Table<Row> = {
     rows: () => drafts(layout).map((drawn) => asRows(layout.names, buildRows(layout, drawn)) as Row[]),
     columns: () =>
-      drafts(layout).map((drawn) => asColumns(layout.names, buildRows(layout, drawn)) as Columns<Row>),
+      drafts(layout).map((drawn) => asColumns(layout.names, buildRows(layout, drawn)) as ColumnsByName<Row>),
     validate(data) {
       const grid = gridOf(data);
       validateGrid(layout, grid);

@@ -2,27 +2,27 @@ import { around, braces, comment, layOut, quoted } from './code.ts';
 import type { Code } from './code.ts';
 import { expressionOf } from './expressions.ts';
 import { camelCase, upperFirst } from './names.ts';
-import type { Imports, Scope } from './names.ts';
+import type { Imports, NameScope } from './names.ts';
 import { childrenOf, depthsOf, reachable } from './shape.ts';
-import type { Definition, Hole, Shape } from './shape.ts';
+import type { TypeDefinition, Hole, Shape } from './shape.ts';
 import { typeText } from './type-text.ts';
 
-function isNamed(shape: Shape): shape is Definition & { name: string } {
+function isNamed(shape: Shape): shape is TypeDefinition & { name: string } {
   return shape.kind === 'definition' && shape.name !== undefined;
 }
 
 /** The declarations of a test file's arbitraries, each after those that it uses. */
 export class Arbitraries {
   readonly declarations: string[] = [];
-  readonly #scope: Scope;
+  readonly #scope: NameScope;
   readonly #imports: Imports;
   readonly #widensLiterals: boolean;
   readonly #depths: ReadonlyMap<Shape, number>;
   /** By definition, or by the text of a type that the user has to supply. */
-  readonly #names = new Map<Definition | string, string>();
-  readonly #localTypes = new Map<Definition, string>();
+  readonly #names = new Map<TypeDefinition | string, string>();
+  readonly #localTypes = new Map<TypeDefinition, string>();
 
-  constructor(shapes: readonly Shape[], scope: Scope, imports: Imports, widensLiterals: boolean) {
+  constructor(shapes: readonly Shape[], scope: NameScope, imports: Imports, widensLiterals: boolean) {
     const depths = depthsOf(shapes);
     for (const shape of reachable(shapes)) {
       if (isNamed(shape) && !depths.has(shape) && reachable(childrenOf(shape)).has(shape)) {
@@ -38,7 +38,7 @@ export class Arbitraries {
     this.#widensLiterals = widensLiterals;
   }
 
-  expression(shape: Shape, cycle: readonly Definition[] = []): Code {
+  expression(shape: Shape, cycle: readonly TypeDefinition[] = []): Code {
     return expressionOf(shape, {
       imports: this.#imports,
       widensLiterals: this.#widensLiterals,
@@ -51,7 +51,7 @@ export class Arbitraries {
     });
   }
 
-  #claim(key: Definition | string, type: string): string {
+  #claim(key: TypeDefinition | string, type: string): string {
     const name = this.#scope.claim(`${camelCase(type)}Arbitrary`);
     this.#names.set(key, name);
     return name;
@@ -66,7 +66,7 @@ export class Arbitraries {
     return name;
   }
 
-  #typeName(definition: Definition): string {
+  #typeName(definition: TypeDefinition): string {
     if (definition.exported !== undefined)
       return this.#imports.use(definition.exported, 'type', definition.name);
     let name = this.#localTypes.get(definition);
@@ -79,7 +79,7 @@ export class Arbitraries {
     return name;
   }
 
-  #declare(definition: Definition): string {
+  #declare(definition: TypeDefinition): string {
     const known = this.#names.get(definition);
     if (known !== undefined) return known;
     const cycle = [...reachable(childrenOf(definition))]

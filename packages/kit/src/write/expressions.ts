@@ -3,7 +3,7 @@ import { around, braces, call, comment, propertyKey, quoted } from './code.ts';
 import type { Code } from './code.ts';
 import type { Imports } from './names.ts';
 import { reachable } from './shape.ts';
-import type { Definition, Field, Hole, Literal, Shape } from './shape.ts';
+import type { TypeDefinition, Field, Hole, Literal, Shape } from './shape.ts';
 import { memberAccess, templateText } from './type-text.ts';
 
 export interface Surroundings {
@@ -12,9 +12,9 @@ export interface Surroundings {
   readonly widensLiterals: boolean;
   readonly depths: ReadonlyMap<Shape, number>;
   /** The recursive types that are being defined together here. */
-  readonly cycle: readonly Definition[];
+  readonly cycle: readonly TypeDefinition[];
   /** How to refer to the arbitrary of a named type, or of one that the user has to supply. */
-  refer(shape: Definition | Hole): string;
+  refer(shape: TypeDefinition | Hole): string;
 }
 
 function remarks(leftOut: readonly Hole[]): string[] {

@@ -1,5 +1,5 @@
 import type { Checker } from './compiler.ts';
-import type { Callable, Parameter } from './read-module.ts';
+import type { Callable, FunctionParameter } from './read-module.ts';
 import { WriteError } from './write-error.ts';
 
 /** What one test states. Its arguments are those of `subject`. */
@@ -41,8 +41,12 @@ function areOpposites(forward: string, backward: string): boolean {
 }
 
 /** Whether `given` can be passed on as the arguments of `parameters`. */
-function fits(checker: Checker, given: readonly Parameter[], parameters: readonly Parameter[]): boolean {
-  const takes = (parameter: Parameter | undefined, argument: Parameter): boolean =>
+function fits(
+  checker: Checker,
+  given: readonly FunctionParameter[],
+  parameters: readonly FunctionParameter[],
+): boolean {
+  const takes = (parameter: FunctionParameter | undefined, argument: FunctionParameter): boolean =>
     parameter?.isRest === argument.isRest &&
     (parameter.isOptional || !argument.isOptional) &&
     // Two generic functions each have a `T` of their own.
@@ -59,7 +63,7 @@ export function sharedArguments(
   checker: Checker,
   forward: Callable,
   backward: Callable,
-): readonly Parameter[] | undefined {
+): readonly FunctionParameter[] | undefined {
   const [first, ...others] = forward.parameters;
   if (first === undefined || first.isRest) return undefined;
   const encoded = { ...first, type: forward.result, isOptional: false };
@@ -108,7 +112,7 @@ export function find(callables: readonly Callable[], name: string, file: string)
 }
 
 export function idempotence(checker: Checker, subject: Callable): Law {
-  const first = subject.parameters[0] as Parameter;
+  const first = subject.parameters[0] as FunctionParameter;
   if (first.isRest || !fits(checker, [{ ...first, type: subject.result }], [first])) {
     throw new WriteError(
       `${subject.name} cannot be idempotent: it returns ${checker.typeToString(subject.result)}, which is not its first parameter's type.`,

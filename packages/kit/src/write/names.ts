@@ -12,10 +12,10 @@ const FIXED =
   'structuredClone Map Set Promise Symbol Object Error';
 
 /** Hands out identifiers that clash with nothing. */
-export class Scope {
+export class NameScope {
   readonly #taken: Set<string>;
 
-  constructor(outer?: Scope) {
+  constructor(outer?: NameScope) {
     this.#taken = new Set(outer === undefined ? `${KEYWORDS} ${FIXED}`.split(' ') : outer.#taken);
   }
 
@@ -50,9 +50,9 @@ interface Import {
 /** The imports of the test file from the project's own files. */
 export class Imports {
   readonly #byFile = new Map<string, Map<string, Import>>();
-  readonly #scope: Scope;
+  readonly #scope: NameScope;
 
-  constructor(scope: Scope) {
+  constructor(scope: NameScope) {
     this.#scope = scope;
   }
 

@@ -10,7 +10,7 @@ import { reachable } from './shape.ts';
 import type { Importable, Shape } from './shape.ts';
 import { WriteError } from './write-error.ts';
 
-export interface Parameter {
+export interface FunctionParameter {
   readonly name: string;
   readonly type: TsType;
   readonly shape: Shape;
@@ -25,7 +25,7 @@ export interface Callable {
   readonly name: string;
   /** Its name, and which overload it is. */
   readonly title: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly FunctionParameter[];
   /** What it returns, or what its promise resolves to. */
   readonly result: TsType;
   readonly isAsync: boolean;
@@ -46,7 +46,7 @@ function throwsOf(compiler: Compiler, symbol: TsSymbol): string[] {
   });
 }
 
-function parametersOf(compiler: Compiler, reader: TypeReader, signature: TsSignature): Parameter[] {
+function parametersOf(compiler: Compiler, reader: TypeReader, signature: TsSignature): FunctionParameter[] {
   return signature.getParameters().map((symbol) => {
     const node = compiler.declarationOf(symbol);
     const type = compiler.checker.getTypeOfSymbol(symbol);

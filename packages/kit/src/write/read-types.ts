@@ -4,7 +4,7 @@ import { quoted } from './code.ts';
 import { CALL, exportsOf } from './compiler.ts';
 import type { Compiler, Enums, TsSymbol, TsType } from './compiler.ts';
 import { holesIn } from './shape.ts';
-import type { Definition, Field, Hole, Importable, Shape } from './shape.ts';
+import type { TypeDefinition, Field, Hole, Importable, Shape } from './shape.ts';
 
 /** A generic type can expand for ever, as `Nest<T> = T | Nest<T[]>` does. */
 const MAX_NESTING = 24;
@@ -24,7 +24,7 @@ export function unionOf(members: readonly Shape[]): Shape {
 export class TypeReader {
   readonly #compiler: Compiler;
   readonly #packageFolder: string;
-  readonly #definitions = new Map<TsType, Definition>();
+  readonly #definitions = new Map<TsType, TypeDefinition>();
   #nesting = 0;
 
   constructor(compiler: Compiler, packageFolder: string) {
@@ -131,7 +131,7 @@ export class TypeReader {
         ? this.#compiler.checker.typeToString(type)
         : undefined;
     const exported = name === symbol?.name ? this.importable(symbol) : undefined;
-    const definition: Definition = { kind: 'definition', name, exported, shape: undefined };
+    const definition: TypeDefinition = { kind: 'definition', name, exported, shape: undefined };
     this.#definitions.set(type, definition);
     this.#nesting++;
     definition.shape = this.#is(type, 'Union') ? this.#union(type) : this.#structure(type);

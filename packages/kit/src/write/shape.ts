@@ -37,10 +37,10 @@ export type Shape =
   | { readonly kind: 'tuple'; readonly parts: readonly Shape[]; readonly rest?: number }
   | { readonly kind: 'array' | 'set' | 'promise' | 'function'; readonly parts: readonly [Shape] }
   | { readonly kind: 'map' | 'dictionary'; readonly parts: readonly [key: Shape, value: Shape] }
-  | Definition;
+  | TypeDefinition;
 
 /** A compound type, read once. One with a name gets an arbitrary of its own in the test file. */
-export interface Definition {
+export interface TypeDefinition {
   readonly kind: 'definition';
   name: string | undefined;
   readonly exported: Importable | undefined;

@@ -1,7 +1,7 @@
 import { Arbitraries } from './arbitraries.ts';
 import { around, call, comment, layOut, quoted } from './code.ts';
 import type { Law } from './laws.ts';
-import { Imports, Scope } from './names.ts';
+import { Imports, NameScope } from './names.ts';
 import type { Extension } from './names.ts';
 import { helpersFor } from './preamble.ts';
 import type { Callable } from './read-module.ts';
@@ -16,7 +16,7 @@ export interface TestSyntax {
   test(title: string, isSkipped: boolean, assertion: (before: string, after: string) => string): string;
 }
 
-export interface Plan {
+export interface TestFilePlan {
   readonly laws: readonly Law[];
   /** The classes of error that a function may throw: an export, or the name of a global. */
   readonly errorsOf: (callable: Callable) => readonly (Importable | string)[];
@@ -57,14 +57,14 @@ function isWorthCloning(shape: Shape): boolean {
 }
 
 class TestFile {
-  readonly scope = new Scope();
+  readonly scope = new NameScope();
   readonly imports = new Imports(this.scope);
   readonly arbitraries: Arbitraries;
   /** By the local name of a function, the declaration of the errors that it may throw. */
   readonly errorLists = new Map<string, { name: string; text: string }>();
-  readonly #plan: Plan;
+  readonly #plan: TestFilePlan;
 
-  constructor(plan: Plan) {
+  constructor(plan: TestFilePlan) {
     this.#plan = plan;
     // Functions come first, so that it is something else that gets renamed in a clash.
     for (const law of plan.laws)
@@ -133,7 +133,7 @@ class TestFile {
     const { parameters } = law.subject;
     const arbitraries = parameters.map(({ shape }) => this.arbitraries.expression(shape));
     this.#errorListOf(law.subject);
-    const scope = new Scope(this.scope);
+    const scope = new NameScope(this.scope);
     const names = parameters.map(({ name }) => scope.claim(name));
     const isAsync = law.subject.isAsync || ('other' in law && law.other.isAsync);
     const body = this.#statements(law, names).map((statement) => `  ${statement}`);
@@ -160,7 +160,7 @@ class TestFile {
   }
 }
 
-export function composeTestFile(plan: Plan): { text: string; tests: WrittenTest[] } {
+export function composeTestFile(plan: TestFilePlan): { text: string; tests: WrittenTest[] } {
   const file = new TestFile(plan);
   const tests = plan.laws.map((law) => file.test(law));
   const errorLists = [

@@ -1,6 +1,6 @@
 import { isIdentifier, propertyKey, quoted } from './code.ts';
 import type { Imports } from './names.ts';
-import type { Definition, Shape } from './shape.ts';
+import type { TypeDefinition, Shape } from './shape.ts';
 
 export function memberAccess(imports: Imports, shape: Extract<Shape, { kind: 'enum member' }>): string {
   const access = isIdentifier(shape.member) ? `.${shape.member}` : `[${quoted(shape.member)}]`;
@@ -17,7 +17,11 @@ export function templateText(texts: readonly string[], parts: readonly string[])
 }
 
 /** Writes out the type of what is generated, for a recursive type that the test file cannot import. */
-export function typeText(root: Shape, imports: Imports, nameOf: (definition: Definition) => string): string {
+export function typeText(
+  root: Shape,
+  imports: Imports,
+  nameOf: (definition: TypeDefinition) => string,
+): string {
   const text = (shape: Shape): string => {
     switch (shape.kind) {
       case 'definition':

@@ -13,7 +13,7 @@ import { interruptibly } from '../interrupt.ts';
 import { isReplayed, readLocalFailures, storeFailure } from '../local/failures.ts';
 import { digestCode } from '../project/code-digest.ts';
 import { openProject, selectFiles } from '../project/project.ts';
-import type { Project } from '../project/project.ts';
+import type { LocalProject } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';
 import { findExample } from '../replay/find-example.ts';
 import type { KnownExample } from '../replay/known-examples.ts';
@@ -32,7 +32,7 @@ export interface ReplayFlags {
 }
 
 /** Where the test's file is gone, the one property that looks the same stands in for it. */
-async function followMove(project: Project, known: KnownExample): Promise<KnownExample> {
+async function followMove(project: LocalProject, known: KnownExample): Promise<KnownExample> {
   const { file, fingerprint } = known.property;
   if (existsSync(join(project.root, file))) {
     return known;
@@ -52,7 +52,7 @@ async function followMove(project: Project, known: KnownExample): Promise<KnownE
 }
 
 async function runOnce(
-  { root, settings }: Project,
+  { root, settings }: LocalProject,
   request: SingleRequest,
 ): Promise<{ status: number; answers: string[] }> {
   const folder = mkdtempSync(join(tmpdir(), 'longcheck-replay-'));

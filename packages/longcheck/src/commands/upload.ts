@@ -13,7 +13,7 @@ import type { CheckoutFlags } from '../git/checkout.ts';
 import { interruptibly } from '../interrupt.ts';
 import { storeLastSearch } from '../local/last-search.ts';
 import { openProject, selectFiles } from '../project/project.ts';
-import type { Project } from '../project/project.ts';
+import type { LocalProject } from '../project/project.ts';
 import { publish } from '../report/publish.ts';
 import type { OutputFlags } from '../report/publish.ts';
 import { judgeCampaign } from '../report/verdict.ts';
@@ -42,7 +42,7 @@ export interface UploadFlags extends SettingFlags, CheckoutFlags, OutputFlags {
 type CampaignPlan = Omit<StartCampaign, 'snapshot' | 'key'>;
 
 async function planCampaign(
-  project: Project,
+  project: LocalProject,
   patterns: readonly string[],
   flags: UploadFlags,
 ): Promise<CampaignPlan> {
@@ -65,7 +65,10 @@ async function planCampaign(
 }
 
 /** The command's own reports are left out, or running it again would be another snapshot. */
-function takeSnapshot({ root, config }: Project, { sarif, junit, summary }: OutputFlags): Promise<Snapshot> {
+function takeSnapshot(
+  { root, config }: LocalProject,
+  { sarif, junit, summary }: OutputFlags,
+): Promise<Snapshot> {
   const reports = [sarif, junit, summary].flatMap((path) =>
     path === undefined ? [] : relativePath(root, resolve(path)),
   );

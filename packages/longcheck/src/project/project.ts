@@ -9,13 +9,13 @@ import { CommandError } from '../errors.ts';
 import { findRoot, isWithin } from './root.ts';
 import { unbuiltError } from './unbuilt.ts';
 
-export interface Project {
+export interface LocalProject {
   readonly root: string;
   readonly config: Config;
   readonly settings: Settings;
 }
 
-export function openProject(flags: SettingFlags = {}): Project {
+export function openProject(flags: SettingFlags = {}): LocalProject {
   const root = findRoot(process.cwd());
   const config = readConfig(root);
   return { root, config, settings: resolveSettings(config, flags) };
@@ -33,7 +33,7 @@ function fromRoot(root: string, pattern: string): string {
 
 /** The test files that the arguments name, or else the config. With neither, those below the current folder. */
 export async function selectFiles(
-  { root, config, settings }: Project,
+  { root, config, settings }: LocalProject,
   args: readonly string[],
 ): Promise<string[]> {
   const patterns = args.length > 0 ? args.map((pattern) => fromRoot(root, pattern)) : (config.files ?? []);

@@ -13,7 +13,7 @@ import { distinctProblems, problemOf } from './listing.ts';
 import type { LocalSuite } from './suite.ts';
 import type { Tally } from './tally.ts';
 
-export interface SearchOptions {
+export interface LocalSearchOptions {
   readonly seconds: number;
   readonly seed: number;
   readonly maxFailures: number | undefined;
@@ -47,13 +47,13 @@ export class LocalSearch {
   /** The first error in writing to `.longcheck/`. The search goes on, so that its report has what was found. */
   storageFault: unknown;
   readonly #suite: LocalSuite;
-  readonly #options: SearchOptions;
+  readonly #options: LocalSearchOptions;
   readonly #tallies: Map<string, Tally>;
   readonly #failures: CachedFailures;
   readonly #planner: Planner;
   #started = 0;
 
-  constructor(suite: LocalSuite, tallies: readonly Tally[], options: SearchOptions) {
+  constructor(suite: LocalSuite, tallies: readonly Tally[], options: LocalSearchOptions) {
     this.#suite = suite;
     this.#options = options;
     this.#failures = new CachedFailures(suite.root);

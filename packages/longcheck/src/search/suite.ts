@@ -2,7 +2,7 @@ import type { SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
 import { runSlice } from '@longcheck/supervisor/run-slice';
 import { digestCode } from '../project/code-digest.ts';
-import type { Project } from '../project/project.ts';
+import type { LocalProject } from '../project/project.ts';
 import { builtFile } from '../project/runtime.ts';
 
 /** A project's tests, as far as a command runs them on this machine. */
@@ -16,7 +16,7 @@ export interface LocalSuite {
   run(job: SliceJob): AsyncIterable<SliceEvent> | Iterable<SliceEvent>;
 }
 
-export function openSuite({ root, settings }: Project, signal: AbortSignal): LocalSuite {
+export function openSuite({ root, settings }: LocalProject, signal: AbortSignal): LocalSuite {
   let code: string | undefined;
   return {
     root,

@@ -3,7 +3,7 @@ import type { ProjectRoute, RouteInput, RouteResponse } from '@longcheck/protoco
 import type { z } from 'zod';
 import type { Connection } from './connection.ts';
 import { send } from './http.ts';
-import type { Request } from './http.ts';
+import type { ServerRequest } from './http.ts';
 import { notLongcheck, ServerError } from './refusal.ts';
 
 /** A server that has never answered is probably at another address, so say so soon. */
@@ -48,7 +48,7 @@ export class Api {
     return this.request<Route['response']>(request, route.response);
   }
 
-  async request<Schema extends z.ZodType>(request: Request, schema: Schema): Promise<z.output<Schema>> {
+  async request<Schema extends z.ZodType>(request: ServerRequest, schema: Schema): Promise<z.output<Schema>> {
     const started = Date.now();
     for (let pause = FIRST_PAUSE_SECONDS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_SECONDS)) {
       try {

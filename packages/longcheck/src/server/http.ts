@@ -14,7 +14,7 @@ import { refusal, unreachable } from './refusal.ts';
 const SILENCE_SECONDS = 120;
 const CONNECT_SECONDS = 10;
 
-export interface Request {
+export interface ServerRequest {
   readonly method: string;
   /** Below the token's project. */
   readonly path: string;
@@ -34,7 +34,7 @@ function parseBody(bytes: Buffer, headers: IncomingHttpHeaders): unknown {
   }
 }
 
-function exchange(connection: Connection, request: Request): Promise<Reply> {
+function exchange(connection: Connection, request: ServerRequest): Promise<Reply> {
   const { method, path, json, stream, signal, silenceSeconds = SILENCE_SECONDS } = request;
   const url = `${connection.url}/api/v1/projects/-${path}`;
   const headers = {
@@ -84,7 +84,7 @@ function exchange(connection: Connection, request: Request): Promise<Reply> {
 }
 
 /** One attempt. Anything but success or "not modified" is thrown as a `ServerError`. */
-export async function send(connection: Connection, request: Request): Promise<Reply> {
+export async function send(connection: Connection, request: ServerRequest): Promise<Reply> {
   let reply: Reply;
   try {
     reply = await exchange(connection, request);

@@ -80,7 +80,7 @@ export const comparisonSchema = z.object({
     }),
   ),
 });
-export type Comparison = z.infer<typeof comparisonSchema>;
+export type CommitComparison = z.infer<typeof comparisonSchema>;
 
 export const overviewSchema = z.object({
   defaultBranch: z.string().nullable(),

@@ -36,7 +36,7 @@ export function formatMessage(message: Message): string {
 }
 
 /** An input that killed its process was never printed. */
-export type Input = Pick<Example, 'tree'> & Partial<Example>;
+export type ReplayInput = Pick<Example, 'tree'> & Partial<Example>;
 
 export interface SearchTask {
   readonly type: 'search';
@@ -55,7 +55,7 @@ export interface SearchTask {
 
 export interface ReplayTask {
   readonly type: 'replay';
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly ReplayInput[];
   readonly withControls: boolean;
   readonly throughFailures: boolean;
 }
@@ -68,7 +68,7 @@ export interface ShrinkTask {
   readonly answers: readonly boolean[];
 }
 
-export type Task = SearchTask | ReplayTask | ShrinkTask;
+export type SessionTask = SearchTask | ReplayTask | ShrinkTask;
 
 /** All that one test process is asked to do. Other properties are only reported. */
 export interface Order {
@@ -76,5 +76,5 @@ export interface Order {
   readonly supervisorPid: number;
   readonly limits: Limits;
   /** By property id. */
-  readonly tasks: Readonly<Record<string, Task>>;
+  readonly tasks: Readonly<Record<string, SessionTask>>;
 }

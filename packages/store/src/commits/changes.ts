@@ -1,4 +1,4 @@
-import type { Commit, CommitDetail, Comparison, FailureChanges } from '@longcheck/protocol/api/commits';
+import type { Commit, CommitDetail, CommitComparison, FailureChanges } from '@longcheck/protocol/api/commits';
 import { sql } from 'kysely';
 import { listProblems } from '../campaigns/problems.ts';
 import { selectCampaigns } from '../campaigns/read.ts';
@@ -79,7 +79,7 @@ export async function compareCommits(
   database: Database,
   view: ProjectView,
   ids: { base: string; head: string },
-): Promise<Comparison> {
+): Promise<CommitComparison> {
   const base = await findCommit(database, view.projectId, ids.base);
   const head = await findCommit(database, view.projectId, ids.head);
   const before = rootsOn(base.key, FAILING);
@@ -100,7 +100,7 @@ export async function compareCommits(
       stillFailing: sql`${after} intersect ${before}`,
       fixed: sql`select root_id from (${before} except ${after}) gone, ${passes}`,
     }),
-    files: await all<Comparison['files'][number]>(database)`
+    files: await all<CommitComparison['files'][number]>(database)`
       select path, base.totals as base, head.totals as head
       from (${files(base.key)}) base full join (${files(head.key)}) head using (path)
       where base.totals is distinct from head.totals order by path collate "C"`,

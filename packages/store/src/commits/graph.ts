@@ -1,4 +1,4 @@
-import type { Commit, Graph } from '@longcheck/judge/history';
+import type { CommitNode, Graph } from '@longcheck/judge/history';
 import type { Columns, Database } from '../database.ts';
 import { all, json, one, run, value, values } from '../statement.ts';
 
@@ -10,7 +10,7 @@ export function getHistoryVersion(database: Database, projectId: string): Promis
 export async function loadGraph(database: Database, projectId: string): Promise<Graph> {
   const { defaultBranch } = await one<Columns<'projectStates', 'defaultBranch'>>(database)`
     select default_branch from project_states where project_id = ${projectId}`;
-  const commits = await all<Commit>(database)`
+  const commits = await all<CommitNode>(database)`
     select key, id, sha, dirty, branches, committed_at, base_sha, previous_id,
       checkouts, uploaded_at, snapshot_id, snapshot_id is not null as runnable
     from commits where project_id = ${projectId} order by key`;

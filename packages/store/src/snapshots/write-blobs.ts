@@ -3,7 +3,7 @@ import { type Database, inTransaction } from '../database.ts';
 import { run, value } from '../statement.ts';
 
 /** A project's share of the database. */
-export interface Allowance {
+export interface BlobQuota {
   readonly projectId: string;
   readonly maxBytes: number;
 }
@@ -20,7 +20,7 @@ export interface SmallBlob {
 /** Stores blobs of one chunk each. Those that the project has already are left as they are. */
 export function insertSmallBlobs(
   database: Database,
-  allowance: Allowance,
+  allowance: BlobQuota,
   blobs: readonly SmallBlob[],
 ): Promise<void> {
   const distinct = [...new Map(blobs.map((blob) => [blob.hash, blob])).values()];
@@ -55,7 +55,7 @@ export async function beginBlob(database: Database, projectId: string): Promise<
 
 export function appendChunk(
   database: Database,
-  allowance: Allowance,
+  allowance: BlobQuota,
   chunk: { blobId: number; position: number; data: Buffer },
 ): Promise<void> {
   return inTransaction(database, async (transaction) => {
@@ -72,7 +72,7 @@ export function appendChunk(
 /** Gives the blob its name, or drops it if the project got the same one meanwhile. */
 export function finishBlob(
   database: Database,
-  allowance: Allowance,
+  allowance: BlobQuota,
   { id, hash, size }: { id: number; hash: string; size: number },
 ): Promise<void> {
   return inTransaction(database, async (transaction) => {
@@ -85,7 +85,7 @@ export function finishBlob(
   });
 }
 
-export function abandonBlob(database: Database, allowance: Allowance, id: number): Promise<void> {
+export function abandonBlob(database: Database, allowance: BlobQuota, id: number): Promise<void> {
   return inTransaction(database, async (transaction) => {
     await lockStorage(transaction, allowance);
     const row = await transaction
@@ -99,13 +99,13 @@ export function abandonBlob(database: Database, allowance: Allowance, id: number
 }
 
 /** Every writer takes the project's row first, so that two uploads of the same blobs cannot deadlock. */
-function lockStorage(transaction: Database, allowance: Allowance): Promise<void> {
+function lockStorage(transaction: Database, allowance: BlobQuota): Promise<void> {
   return charge(transaction, allowance, 0);
 }
 
 async function charge(
   transaction: Database,
-  { projectId, maxBytes }: Allowance,
+  { projectId, maxBytes }: BlobQuota,
   bytes: number,
 ): Promise<void> {
   const total = await transaction

@@ -1,4 +1,4 @@
-import { History } from '@longcheck/judge/history';
+import { CommitHistory } from '@longcheck/judge/history';
 import {
   getHistoryVersion,
   linkCommits,
@@ -12,14 +12,16 @@ import { withProjectLock } from '@longcheck/store/projects/lock';
 const MAX_CACHED = 32;
 
 export class Histories {
-  readonly #cache = new Map<string, { version: number; history: History }>();
+  readonly #cache = new Map<string, { version: number; history: CommitHistory }>();
 
   /** Needs the project's lock, which keeps the version and the graph in step. */
-  async get(transaction: Database, projectId: string): Promise<History> {
+  async get(transaction: Database, projectId: string): Promise<CommitHistory> {
     const version = await getHistoryVersion(transaction, projectId);
     const cached = this.#cache.get(projectId);
     const history =
-      cached?.version === version ? cached.history : new History(await loadGraph(transaction, projectId));
+      cached?.version === version
+        ? cached.history
+        : new CommitHistory(await loadGraph(transaction, projectId));
     this.#cache.delete(projectId);
     this.#cache.set(projectId, { version, history });
     for (const oldest of [...this.#cache.keys()].slice(0, -MAX_CACHED)) {

@@ -1,4 +1,4 @@
-import type { History } from '@longcheck/judge/history';
+import type { CommitHistory } from '@longcheck/judge/history';
 import { findRenames, neighboursOf } from '@longcheck/judge/renames';
 import type { ActiveCampaign } from '@longcheck/store/campaigns/active';
 import type { Database } from '@longcheck/store/database';
@@ -14,7 +14,7 @@ import {
 export async function followRenames(
   transaction: Database,
   campaign: ActiveCampaign,
-  history: History,
+  history: CommitHistory,
 ): Promise<boolean> {
   await separateCopies(transaction, campaign);
   const commit = history.byKey(campaign.commitKey);

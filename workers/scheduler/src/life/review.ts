@@ -1,7 +1,7 @@
 import { admit } from '@longcheck/judge/admission';
 import { type News, newsOf } from '@longcheck/judge/announcements';
 import { assignBlame, chooseBase } from '@longcheck/judge/blame';
-import type { Commit, History } from '@longcheck/judge/history';
+import type { CommitNode, CommitHistory } from '@longcheck/judge/history';
 import { judge, type Judgement } from '@longcheck/judge/review';
 import { byCommit, listTrials } from '@longcheck/judge/trials';
 import { listCampaignsToBlame, saveBlame } from '@longcheck/store/campaigns/blame';
@@ -26,9 +26,9 @@ const REVIEWS_AT_ONCE = 50;
 interface Round {
   readonly transaction: Database;
   readonly projectId: string;
-  readonly history: History;
+  readonly history: CommitHistory;
   /** Has these failures replayed on these commits. */
-  readonly probe: (commits: readonly Commit[], rootIds: readonly string[]) => void;
+  readonly probe: (commits: readonly CommitNode[], rootIds: readonly string[]) => void;
 }
 
 /** Puts the failures that have new evidence before the judge, and does what it says. */

@@ -1,6 +1,6 @@
 'use client';
 
-import type { Comparison } from '@longcheck/protocol/api/commits';
+import type { CommitComparison } from '@longcheck/protocol/api/commits';
 import type { ReactNode } from 'react';
 import { Button } from '../../components/button.tsx';
 import { Card, Stat, Stats } from '../../components/card.tsx';
@@ -17,8 +17,12 @@ import { CommitLink } from './commit-label.tsx';
 import { CoverageChange, CoverageMeter, lineShare } from './coverage.tsx';
 import { FailureChangeCards } from './failure-changes.tsx';
 
-function Differences({ comparison: { base, head, changes, files } }: { comparison: Comparison }): ReactNode {
-  const columns: Column<Comparison['files'][number]>[] = [
+function Differences({
+  comparison: { base, head, changes, files },
+}: {
+  comparison: CommitComparison;
+}): ReactNode {
+  const columns: Column<CommitComparison['files'][number]>[] = [
     {
       title: 'File',
       main: true,

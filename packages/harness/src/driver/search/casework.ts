@@ -7,10 +7,10 @@ import { findingOf } from '../failing-run.ts';
 import type { FailingRun } from '../failing-run.ts';
 import { growthNotes } from '../growth.ts';
 import type { Task } from '../task.ts';
-import type { Evidence } from './evidence.ts';
+import type { CauseEvidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
 import { linesOnlyIn } from './explain.ts';
-import type { Failure, Origin } from './failure.ts';
+import type { TrackedFailure, FoundBy } from './failure.ts';
 import type { Family } from './family.ts';
 import { Reduction } from './reduction.ts';
 
@@ -19,7 +19,7 @@ export const EXPLAIN_SECONDS = 1;
 
 const MAX_NOTES = 256;
 
-export const REVISITED: Origin = { strategy: 'shrinking', runsToFind: 0 };
+export const REVISITED: FoundBy = { strategy: 'shrinking', runsToFind: 0 };
 
 /** Shrinks and explains one failure at a time, and tells the host of it. */
 export class Casework {
@@ -32,9 +32,9 @@ export class Casework {
   /** Returns the simplest run, or undefined if the input did not fail again. */
   *shrink(
     family: Family,
-    failure: Failure,
+    failure: TrackedFailure,
     first: FailingRun,
-    origin: Origin,
+    origin: FoundBy,
     seconds: number,
   ): Task<FailingRun | undefined> {
     // A new failure has no cause to keep yet. If it slides to another, its first run is still among the samples.
@@ -74,13 +74,17 @@ export class Casework {
     return smallest;
   }
 
-  *explain(failure: Failure, reduction: Reduction, origin: Origin, seconds: number): Task<void> {
+  *explain(failure: TrackedFailure, reduction: Reduction, origin: FoundBy, seconds: number): Task<void> {
     const finding = this.#record(failure, reduction, origin);
     finding.freeArguments = yield* reduction.freeArguments(Math.min(EXPLAIN_SECONDS, seconds));
   }
 
   /** Looks round a stored failure, and gives it the cause that it lacks, or a new one where its code has changed. */
-  *renewCause(family: Family, failure: Failure & { evidence: Evidence }, seconds: number): Task<void> {
+  *renewCause(
+    family: Family,
+    failure: TrackedFailure & { evidence: CauseEvidence },
+    seconds: number,
+  ): Task<void> {
     const { evidence, id, result, cause } = failure;
     yield* evidence.examine(this.#experiments.timer(Math.min(EXPLAIN_SECONDS, seconds)));
     if (
@@ -99,7 +103,7 @@ export class Casework {
   /** Sends the failure's result. Suspect lines are best judged once all the `passing` runs are in. */
   tell(
     family: Family,
-    failure: Failure,
+    failure: TrackedFailure,
     stage: 'seen' | 'final' = 'final',
     passing: readonly CoveredFile[] = [],
   ): void {
@@ -136,7 +140,7 @@ export class Casework {
     host.emit({ type: 'failure', propertyId: executor.subject.id, stage, finding });
   }
 
-  #record(failure: Failure, { smallest, commonBranches }: Reduction, origin: Origin): Finding {
+  #record(failure: TrackedFailure, { smallest, commonBranches }: Reduction, origin: FoundBy): Finding {
     const { root } = smallest.input;
     const finding = findingOf(this.#experiments.bench.executor, smallest, failure.origin ?? origin);
     finding.notes = [...finding.notes, ...growthNotes(root)].slice(-MAX_NOTES);

@@ -27,7 +27,7 @@ const SHARE_FAILING_WITHOUT = 0.25;
 const COMMON_SHARE = 0.5;
 
 /** What one failing input shows of its cause. The more passing runs there are, the less code is left to blame. */
-export class Evidence {
+export class CauseEvidence {
   readonly failingRun: FailingRun;
   readonly comparisons: readonly Comparison[];
   /** Its neighbours have been run, so its own code is not merely untried. */
@@ -61,7 +61,7 @@ export class Evidence {
     experiments: Experiments,
     incidental: Set<number>,
     first: FailingRun,
-  ): Task<Evidence | undefined> {
+  ): Task<CauseEvidence | undefined> {
     const { executor, host } = experiments.bench;
     const built = executor.rebuild(first.input);
     if (built === undefined) {
@@ -70,7 +70,7 @@ export class Evidence {
     host.sensors.order.watch(first.branches.filter((branch) => !experiments.hasPassed(branch)));
     const run = yield* experiments.run(built, 'comparisons');
     return run?.failingRun?.symptom.signature === first.symptom.signature
-      ? new Evidence(experiments, incidental, run.failingRun, run.observation.comparisons.slice())
+      ? new CauseEvidence(experiments, incidental, run.failingRun, run.observation.comparisons.slice())
       : undefined;
   }
 

@@ -6,15 +6,15 @@ import type { Assignment } from '@longcheck/protocol/slice';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
 import type { FailingRun } from '../failing-run.ts';
 import { treeOf } from '../replay.ts';
-import type { Evidence } from './evidence.ts';
+import type { CauseEvidence } from './evidence.ts';
 
 /** A failure is shrunk again when the search meets it with a simpler input, but not for ever. */
 const MAX_SHRINKS = 4;
 
-export type Origin = Pick<Finding, 'strategy' | 'runsToFind'>;
+export type FoundBy = Pick<Finding, 'strategy' | 'runsToFind'>;
 
 /** One failure, as a search knows it. */
-export interface Failure {
+export interface TrackedFailure {
   /** Of the stored failure. */
   readonly id?: string | undefined;
   /** Names it to the supervisor, if it has no id and is not the first with its signature. */
@@ -22,7 +22,7 @@ export interface Failure {
   /** What an earlier search stored. */
   readonly stored?: (Tree & { readonly kind: FailureKind }) | undefined;
   /** Set where it is new. */
-  readonly origin?: Origin;
+  readonly origin?: FoundBy;
   /** The simplest tree known, from this search or an earlier one. */
   simplest: Choice | undefined;
   shrinks: number;
@@ -31,19 +31,19 @@ export interface Failure {
   /** A second cause is not told at once, since a later passing run may yet clear its code. */
   isHeldBack?: boolean;
   /** From its simplest input. Undefined where that does not fail reliably here, or breaks a limit. */
-  evidence?: Evidence | undefined;
+  evidence?: CauseEvidence | undefined;
   /** As stored, or as last told. */
   cause?: Cause | undefined;
   /** Set once it has been shrunk here. */
   result?: { readonly root: Choice; readonly finding: Finding; readonly branches: readonly number[] };
 }
 
-export function isWorthShrinking({ simplest, shrinks }: Failure, { input }: FailingRun): boolean {
+export function isWorthShrinking({ simplest, shrinks }: TrackedFailure, { input }: FailingRun): boolean {
   return shrinks < MAX_SHRINKS && (simplest === undefined || compareChoices(input.root, simplest) < 0);
 }
 
 /** A search that starts again after its process died is told its own suspects as if they were stored. */
-export function storedFailure({ id, kind, example, cause }: Assignment['known'][number]): Failure {
+export function storedFailure({ id, kind, example, cause }: Assignment['known'][number]): TrackedFailure {
   const tree = treeOf(example);
   return {
     ...(id?.startsWith(SUSPECT_PREFIX) === true ? { suspect: id } : { id }),

@@ -11,7 +11,7 @@ import type { CostlyInputs } from './costly-inputs.ts';
 import { Experiments } from './experiments.ts';
 import type { Bench } from './experiments.ts';
 import { isWorthShrinking } from './failure.ts';
-import type { Failure, Origin } from './failure.ts';
+import type { TrackedFailure, FoundBy } from './failure.ts';
 import { Families } from './families.ts';
 import type { Family } from './family.ts';
 import type { ObservedRun } from './observed-runs.ts';
@@ -26,7 +26,7 @@ const RUNS_BEFORE_TELLING = 8192;
 
 interface Waiting {
   readonly family: Family;
-  readonly failure: Failure;
+  readonly failure: TrackedFailure;
   readonly failingRun: FailingRun;
 }
 
@@ -65,7 +65,7 @@ export class Failures {
   }
 
   /** Whether the run's signature is new. Then it is announced at once, before anything else can go wrong. */
-  *meet(run: ObservedRun, failingRun: FailingRun, { strategy, runsToFind }: Origin): Task<boolean> {
+  *meet(run: ObservedRun, failingRun: FailingRun, { strategy, runsToFind }: FoundBy): Task<boolean> {
     this.#runs = runsToFind;
     const isNew = this.#admit(run, strategy);
     const family = this.#families.of(failingRun.symptom);
@@ -158,7 +158,7 @@ export class Failures {
     return isNew;
   }
 
-  #queue(family: Family, failure: Failure | undefined, failingRun: FailingRun): void {
+  #queue(family: Family, failure: TrackedFailure | undefined, failingRun: FailingRun): void {
     if (failure !== undefined && isWorthShrinking(failure, failingRun)) {
       failure.simplest = failingRun.input.root;
       this.#waiting.push({ family, failure, failingRun });

@@ -3,10 +3,10 @@ import { symptomKey } from '@longcheck/judge/symptoms';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment } from '@longcheck/protocol/slice';
-import type { Evidence } from './evidence.ts';
+import type { CauseEvidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
 import { storedFailure } from './failure.ts';
-import type { Failure } from './failure.ts';
+import type { TrackedFailure } from './failure.ts';
 import { Family } from './family.ts';
 
 /** A property with more causes than this is broken, and more would bury the first. Each may have several symptoms. */
@@ -23,7 +23,7 @@ export class Families {
   readonly #seed: number;
   #newCount = 0;
   /** The new failures that share the cause of an earlier one. */
-  #symptoms = new Set<Failure>();
+  #symptoms = new Set<TrackedFailure>();
 
   constructor(experiments: Experiments, { known, maxFailures }: Assignment, seed: number) {
     this.#experiments = experiments;
@@ -50,7 +50,7 @@ export class Families {
     return this.#bySymptom.get(symptomKey(symptom));
   }
 
-  add(symptom: Signed, failure: Failure): Family {
+  add(symptom: Signed, failure: TrackedFailure): Family {
     const family = this.of(symptom) ?? new Family(this.#experiments, symptom.signature, this.#seed);
     this.#bySymptom.set(symptomKey(symptom), family);
     family.members.push(failure);
@@ -71,7 +71,7 @@ export class Families {
   }
 
   /** Whether the run goes wrong where some failure does, whatever that one's signature. */
-  hasOriginOf(evidence: Evidence): boolean {
+  hasOriginOf(evidence: CauseEvidence): boolean {
     const cause = evidence.cause();
     return this.all.some(({ traced }) =>
       traced.some((member) => shareOrigin(member.evidence.cause(), cause)),
@@ -79,7 +79,7 @@ export class Families {
   }
 
   /** Returns the new failures that are further symptoms, as their causes now stand. */
-  regroup(): ReadonlySet<Failure> {
+  regroup(): ReadonlySet<TrackedFailure> {
     const failures = [...this.#bySymptom].flatMap(([signature, { members }]) =>
       members.map((member, at) => ({ id: `${at} ${signature}`, signature, cause: member.cause, member })),
     );

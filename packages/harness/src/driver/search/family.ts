@@ -4,9 +4,9 @@ import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
-import { Evidence } from './evidence.ts';
+import { CauseEvidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
-import type { Failure, Origin } from './failure.ts';
+import type { TrackedFailure, FoundBy } from './failure.ts';
 import type { ObservedRun } from './observed-runs.ts';
 import { Variants } from './variants.ts';
 
@@ -14,7 +14,7 @@ const MAX_SAMPLES = 64;
 
 interface Sample {
   readonly failingRun: FailingRun;
-  readonly origin: Origin;
+  readonly origin: FoundBy;
 }
 
 function bySimplicity(left: Sample, right: Sample): number {
@@ -23,7 +23,7 @@ function bySimplicity(left: Sample, right: Sample): number {
 
 /** The failures that share one signature, and the failing runs that may show one more. */
 export class Family {
-  readonly members: Failure[] = [];
+  readonly members: TrackedFailure[] = [];
   readonly variants: Variants;
   readonly #signature: string;
   readonly #experiments: Experiments;
@@ -40,8 +40,10 @@ export class Family {
   }
 
   /** The members that fail here, and so can be compared with. */
-  get traced(): (Failure & { evidence: Evidence })[] {
-    return this.members.filter((member): member is Failure & { evidence: Evidence } => !!member.evidence);
+  get traced(): (TrackedFailure & { evidence: CauseEvidence })[] {
+    return this.members.filter(
+      (member): member is TrackedFailure & { evidence: CauseEvidence } => !!member.evidence,
+    );
   }
 
   /** How many samples have been shrunk to see whether they have a cause of their own. */
@@ -62,11 +64,11 @@ export class Family {
     this.#hasTracedStored = true;
   }
 
-  trace(failingRun: FailingRun): Task<Evidence | undefined> {
-    return Evidence.trace(this.#experiments, this.#incidental, failingRun);
+  trace(failingRun: FailingRun): Task<CauseEvidence | undefined> {
+    return CauseEvidence.trace(this.#experiments, this.#incidental, failingRun);
   }
 
-  note(run: ObservedRun, failingRun: FailingRun, origin: Origin): void {
+  note(run: ObservedRun, failingRun: FailingRun, origin: FoundBy): void {
     if (failingRun.symptom.kind !== 'falsified') {
       return;
     }
@@ -98,7 +100,7 @@ export class Family {
   }
 
   /** The member at whose own code the run leaves that of passing runs, unless that is only an alarm. */
-  explaining({ branches }: FailingRun): Failure | undefined {
+  explaining({ branches }: FailingRun): TrackedFailure | undefined {
     const { sensors } = this.#experiments.bench.host;
     return this.traced.find(({ evidence }) => {
       const [first] = evidence.ownCode();
@@ -107,7 +109,7 @@ export class Family {
   }
 
   /** The member whose example the run could be. Without evidence the symptom decides. */
-  keeperOf(failingRun: FailingRun): Failure | undefined {
+  keeperOf(failingRun: FailingRun): TrackedFailure | undefined {
     const { traced } = this;
     return traced.length === 0
       ? this.members.find(({ stored }) => stored?.kind !== 'falsified')
@@ -115,12 +117,12 @@ export class Family {
   }
 
   /** The member that a variant is filed under. */
-  ownerOf(failingRun: FailingRun): Failure | undefined {
+  ownerOf(failingRun: FailingRun): TrackedFailure | undefined {
     return this.keeperOf(failingRun) ?? this.explaining(failingRun) ?? this.traced[0];
   }
 
   /** Whether a run may stand in for the one that the evidence is from. */
-  keepsCause(evidence: Evidence, { branches }: FailingRun): boolean {
+  keepsCause(evidence: CauseEvidence, { branches }: FailingRun): boolean {
     const { sensors } = this.#experiments.bench.host;
     const [first] = evidence.ownCode();
     const isNew = (branch: number): boolean => !evidence.failingRun.branches.includes(branch);
@@ -137,7 +139,7 @@ export class Family {
   }
 
   /** A member whose cause is not clearly another, other than `self`. */
-  akinTo(evidence: Evidence, self?: Failure): Failure | undefined {
+  akinTo(evidence: CauseEvidence, self?: TrackedFailure): TrackedFailure | undefined {
     const cause = evidence.cause();
     return this.traced.find(
       (member) => member !== self && compareCauses(member.evidence.cause(), cause) !== 'different',
@@ -159,7 +161,7 @@ export class Family {
   }
 
   /** What files a finding under this member. */
-  filingOf(failure: Failure): Pick<Finding, 'cause' | 'kinship'> {
+  filingOf(failure: TrackedFailure): Pick<Finding, 'cause' | 'kinship'> {
     const { id, suspect, evidence, cause } = failure;
     const different = this.traced.flatMap((other) =>
       other.id !== undefined &&

@@ -5,10 +5,10 @@ import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';
 import { EXPLAIN_SECONDS } from './casework.ts';
 import type { Casework } from './casework.ts';
-import type { Evidence } from './evidence.ts';
+import type { CauseEvidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
 import { isWorthShrinking } from './failure.ts';
-import type { Failure, Origin } from './failure.ts';
+import type { TrackedFailure, FoundBy } from './failure.ts';
 import type { Families } from './families.ts';
 import type { Family } from './family.ts';
 import { Reduction } from './reduction.ts';
@@ -31,7 +31,12 @@ export class SecondCauses {
   }
 
   /** Adds a failure if the run has a cause of its own. Returns the one that it is a simpler example of, if any. */
-  *file(family: Family, failingRun: FailingRun, origin: Origin, seconds: number): Task<Failure | undefined> {
+  *file(
+    family: Family,
+    failingRun: FailingRun,
+    origin: FoundBy,
+    seconds: number,
+  ): Task<TrackedFailure | undefined> {
     const isOpen =
       family.inquiries < MAX_INQUIRIES_OF_SIGNATURE && family.explaining(failingRun) === undefined;
     const evidence = isOpen ? yield* family.trace(failingRun) : undefined;
@@ -66,12 +71,12 @@ export class SecondCauses {
     }
   }
 
-  #standsApart(family: Family, evidence: Evidence): boolean {
+  #standsApart(family: Family, evidence: CauseEvidence): boolean {
     return family.akinTo(evidence) === undefined && !this.#families.hasOriginOf(evidence);
   }
 
   /** Shrinks the run without losing its own code, and tries to make that code pass. */
-  *#inquire(family: Family, first: Evidence, origin: Origin, seconds: number): Task<void> {
+  *#inquire(family: Family, first: CauseEvidence, origin: FoundBy, seconds: number): Task<void> {
     const experiments = this.#experiments;
     const isOutOfTime = experiments.timer(Math.min(EXPLAIN_SECONDS, seconds));
     for (const { evidence } of family.traced) {

@@ -9,7 +9,7 @@ const MAX_SAMPLES = 200;
 const SAMPLE_SPACING = 1.1;
 
 /** What the runs of one search add up to. */
-export class Statistics {
+export class StatisticsRecorder {
   runs = 0;
   discoveries = 0;
   /** Reached by the first plain runs, and by failing runs, which the feedback does not count. */

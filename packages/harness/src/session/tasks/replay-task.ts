@@ -1,5 +1,5 @@
 import type { Example } from '@longcheck/protocol/example';
-import type { Input, ReplayTask } from '@longcheck/protocol/session/channel';
+import type { ReplayInput, ReplayTask } from '@longcheck/protocol/session/channel';
 import { realize, replayExample, treeOf } from '../../driver/replay.ts';
 import { withoutSeedCollisions } from '../../driver/seed-collisions.ts';
 import type { Eventually, Subject } from '../../driver/subject.ts';
@@ -12,7 +12,7 @@ export function runReplay(frame: TaskFrame, task: ReplayTask): Eventually<void> 
   const { inputs, withControls, throughFailures } = task;
   let isEnded = false;
 
-  function replayNext([index, input]: [number, Input]): Eventually<void> {
+  function replayNext([index, input]: [number, ReplayInput]): Eventually<void> {
     if (isEnded) {
       return undefined;
     }
@@ -31,7 +31,12 @@ export function runReplay(frame: TaskFrame, task: ReplayTask): Eventually<void> 
 }
 
 /** Whether it failed. */
-function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: boolean): Eventually<boolean> {
+function replayOne(
+  frame: TaskFrame,
+  input: ReplayInput,
+  index: number,
+  isRepeat: boolean,
+): Eventually<boolean> {
   const about = { propertyId: frame.subject.id, index };
   const { example, notes } = exampleOf(frame.subject, input) ?? {};
   if (example === undefined) {
@@ -78,7 +83,7 @@ function replayOne(frame: TaskFrame, input: Input, index: number, isRepeat: bool
 
 function exampleOf(
   subject: Subject,
-  { tree, printed, structure }: Input,
+  { tree, printed, structure }: ReplayInput,
 ): { example: Example; notes?: string[] } | undefined {
   if (printed !== undefined) {
     return { example: { version: 1, tree, printed, structure } };
