@@ -11,6 +11,8 @@ const MANIFEST: Manifest = {
   entries: [{ type: 'file', path: 'file', hash: '', size: 0, executable: false }],
 };
 const PROGRAM = "require('fs').readdirSync(process.argv[1]); console.log('ready'); process.stdin.resume()";
+const RETRIES = 20;
+const RETRY_MILLISECONDS = 25;
 
 /** Starts Node in a real sandbox and measures it. Returns what is wrong, if anything. */
 export async function probeSandbox(launcher: Launcher, folder: string): Promise<string | undefined> {
@@ -26,10 +28,16 @@ export async function probeSandbox(launcher: Launcher, folder: string): Promise<
   let measured = false;
   child.stderr.setEncoding('utf8').on('data', (text: string) => (errors += text));
   child.stdin.on('error', () => {});
-  child.stdout.once('data', () => {
+  // The sandbox's process id comes by another pipe, which may be read after this one.
+  const measure = (attemptsLeft: number): void => {
     measured = launched.measure() !== undefined;
-    child.stdin.end();
-  });
+    if (measured || attemptsLeft === 0) {
+      child.stdin.end();
+    } else {
+      setTimeout(measure, RETRY_MILLISECONDS, attemptsLeft - 1);
+    }
+  };
+  child.stdout.once('data', () => measure(RETRIES));
   return new Promise((resolve) => {
     child.on('error', () => resolve('bubblewrap is not installed: `apt-get install bubblewrap`'));
     child.on('close', () => {
