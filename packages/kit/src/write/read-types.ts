@@ -1,10 +1,8 @@
 import { resolve, sep } from 'node:path';
 import * as basics from './basics.ts';
 import { quoted } from './code.ts';
-import { CALL, exportsOf } from './compiler.ts';
-import type { Compiler, Enums, TsSymbol, TsType } from './compiler.ts';
-import { holesIn } from './shape.ts';
-import type { TypeDefinition, Field, Hole, Importable, Shape } from './shape.ts';
+import { CALL, exportsOf, type Compiler, type Enums, type TsSymbol, type TsType } from './compiler.ts';
+import { holesIn, type TypeDefinition, type Field, type Hole, type Importable, type Shape } from './shape.ts';
 
 /** A generic type can expand for ever, as `Nest<T> = T | Nest<T[]>` does. */
 const MAX_NESTING = 24;
@@ -141,7 +139,7 @@ export class TypeReader {
   }
 
   #union(type: TsType): Shape {
-    const members = this.#compiler.membersOf(type);
+    const members = this.#compiler.membersOf(type).filter((member) => !this.#isContradiction(member));
     const absent = members.filter((member) => this.#is(member, 'Undefined', 'Null'));
     const present = this.#compiler.checker.getNonNullableType(type);
     // Read apart, `Colour | undefined` keeps the name Colour.
@@ -157,6 +155,11 @@ export class TypeReader {
       ...(booleans.length < 2 ? [] : [basics.BOOLEAN]),
       ...[...others, ...absent].map((member) => this.read(member)),
     ]);
+  }
+
+  /** Such as `{ kind: 'a' } & { kind: 'b' }`, which the compiler keeps in a union though no value has it. */
+  #isContradiction(type: TsType): boolean {
+    return this.#is(type, 'Intersection') && this.#compiler.checker.typeToString(type) === 'never';
   }
 
   #structure(type: TsType): Shape {
