@@ -1,14 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { exampleId } from '@longcheck/protocol/ids';
 import { expect, test } from 'vitest';
-import { writeCache } from '../src/local/cache.ts';
+import { readCache, writeCache } from '../src/local/cache.ts';
 import { addToCorpus, compactCorpus, readCorpus } from '../src/local/corpus.ts';
 import { bestOfEach, readLocalFailures, storeFailure } from '../src/local/failures.ts';
 import { listJson, localPath } from '../src/local/files.ts';
 import { fileFinding } from '../src/local/filing.ts';
-import { indexLocalFailures, indexServerFailures } from '../src/local/indexes.ts';
-import { indexInMemory } from '../src/local/property-index.ts';
-import { examplesOfProperty, mergeExamples } from '../src/replay/known-examples.ts';
+import { readBundledFailures } from '../src/local/failure-bundle.ts';
+import { mergeExamples } from '../src/replay/known-examples.ts';
 import { exampleOf, findingOf, property } from './support/findings.ts';
 import { temporaryFolder } from './support/project.ts';
 
@@ -65,7 +64,7 @@ test('damaged files hide nothing else, and the folder stays out of git', () => {
 
 const other = { ...property, id: 'fedcba9876543210', name: 'hält 😀' };
 
-/** Enough failures for an index file, in two properties. */
+/** Enough failures for a bundle, in two properties. */
 function storeMany(root: string) {
   for (let value = 0; value < 40; value++) {
     const finding = findingOf(value, { signature: `bug ${value}`, message: 'é\n\ud800' });
@@ -73,35 +72,17 @@ function storeMany(root: string) {
   }
 }
 
-function expectIndexToMatchFolder(root: string) {
-  const index = indexLocalFailures(root);
-  const failures = readLocalFailures(root);
-  expect(index.size).toBe(failures.length);
-  expect(new Set(index.properties)).toEqual(new Set([property, other]));
-  for (const { id } of [property, other]) {
-    expect(index.ofProperty(id)).toEqual(failures.filter((failure) => failure.property.id === id));
-  }
-  expect(index.withId(failures[3].id)).toEqual([failures[3]]);
-  expect(index.ofProperty('unknown')).toEqual([]);
+function expectBundleToMatchFolder(root: string) {
+  expect(readBundledFailures(root)).toEqual(readLocalFailures(root));
 }
 
-test('the index of many failures follows the folder', () => {
+test('the bundle of many failures follows the folder', () => {
   const { path } = temporaryFolder();
   storeMany(path);
-  expectIndexToMatchFolder(path);
-  expectIndexToMatchFolder(path);
+  expectBundleToMatchFolder(path);
+  expectBundleToMatchFolder(path);
   store(path, 40, { signature: 'bug 40' });
-  expectIndexToMatchFolder(path);
-});
-
-test('an index that another process replaces while it is in use loses no failure', () => {
-  const { path } = temporaryFolder();
-  storeMany(path);
-  const expected = indexLocalFailures(path).ofProperty(other.id);
-  const index = indexLocalFailures(path);
-  store(path, 40, { signature: 'bug 40' });
-  indexLocalFailures(path);
-  expect(index.ofProperty(other.id)).toEqual(expected);
+  expectBundleToMatchFolder(path);
 });
 
 test.each<[string, (text: string) => string]>([
@@ -109,18 +90,18 @@ test.each<[string, (text: string) => string]>([
   ['is cut short', (text) => text.slice(0, -100)],
   ['has no contents', () => '         4null'],
   ['has a damaged group', (text) => `${text.slice(0, -1)}?`],
-])('an index that %s loses no failure, and is made again', (_, damage) => {
+])('a bundle that %s loses no failure, and is made again', (_, damage) => {
   const { path } = temporaryFolder();
   storeMany(path);
-  indexLocalFailures(path);
-  const file = localPath(path, 'indexes', 'failures.1');
+  readBundledFailures(path);
+  const file = localPath(path, 'cache', 'local-failures.json');
   const whole = readFileSync(file, 'utf8');
   writeFileSync(file, damage(whole));
-  expectIndexToMatchFolder(path);
+  expectBundleToMatchFolder(path);
   expect(readFileSync(file, 'utf8')).toBe(whole);
 });
 
-test("the index of the server's failures follows the cache, and its standings reach a renamed property", () => {
+test("the server's standings in the cache reach a renamed property", () => {
   const { path } = temporaryFolder();
   const connection = { url: 'http://longcheck.test', token: 'a' };
   storeMany(path);
@@ -135,13 +116,14 @@ test("the index of the server's failures follows the cache, and its standings re
       url: 'u',
     }));
     writeCache(path, connection, { etag: undefined, failures });
-    indexServerFailures(path, connection);
     const sources = {
-      server: indexServerFailures(path, connection),
-      local: indexLocalFailures(path),
-      pins: indexInMemory([], String),
+      server: readCache(path, connection).failures,
+      local: readLocalFailures(path),
+      pins: [],
     };
-    return examplesOfProperty(sources, property.id).map((example) => example.status);
+    return mergeExamples(sources)
+      .filter((example) => example.property.id === property.id)
+      .map((example) => example.status);
   };
   expect(statusesAfterFetching('open')).toEqual(Array(20).fill('open'));
   expect(statusesAfterFetching('muted')).toEqual(Array(20).fill('muted'));

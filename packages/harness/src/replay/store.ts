@@ -27,7 +27,6 @@ export interface ReplayStore {
   readonly root: string;
   /** The properties that have examples, in any order and with repeats. Called once, at the first `fc.assert`. */
   properties(): readonly PropertyInfo[];
-  /** Apart from `properties`, because each test process needs only a few of a project's examples. */
   examples(propertyId: string): readonly StoredExample[];
   /** A failure that the run found by itself, given once its test has failed. */
   record(property: PropertyInfo, finding: Finding): void;

@@ -35,7 +35,7 @@ export function toCache(value: unknown, etag: unknown): Cache | undefined {
   return { etag: typeof etag === 'string' ? etag : undefined, failures };
 }
 
-export function cachePath(root: string, connection: Connection): string {
+function cachePath(root: string, connection: Connection): string {
   return localPath(root, 'cache', `${connectionKey(connection)}.json`);
 }
 

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { exampleSchema } from '@longcheck/protocol/example';
-import type { Example } from '@longcheck/protocol/example';
+import { exampleSchema, type Example } from '@longcheck/protocol/example';
 import { exampleId } from '@longcheck/protocol/ids';
 import * as z from 'zod';
 import { listJson, localPath, readJson, writeLocalJson } from './files.ts';

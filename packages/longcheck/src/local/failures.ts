@@ -5,8 +5,7 @@ import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { compareExamples } from '@longcheck/protocol/simpler';
 import { isRecord, listJson, localPath, readJson, writeLocalJson } from './files.ts';
-import { releaseHeldFiles } from './held.ts';
-import type { HeldFile } from './held.ts';
+import { releaseHeldFiles, type HeldFile } from './held.ts';
 import { isExample, isProperty, isSymptom } from './shapes.ts';
 
 /** A partial fix can make the smallest example pass while a larger one still fails, so a few are kept. */

@@ -6,8 +6,7 @@ import type { Finding } from '@longcheck/protocol/finding';
 import { groupBy } from '@longcheck/protocol/group-by';
 import { exampleId } from '@longcheck/protocol/ids';
 import type { PropertyInfo } from '@longcheck/protocol/property';
-import { compareFailures } from './failures.ts';
-import type { LocalFailure } from './failures.ts';
+import { compareFailures, type LocalFailure } from './failures.ts';
 
 function causeOf(examples: readonly LocalFailure[]): Cause | undefined {
   return examples.toSorted(compareFailures).find(({ finding }) => finding.cause !== undefined)?.finding.cause;

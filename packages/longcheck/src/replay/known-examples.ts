@@ -2,10 +2,8 @@ import type { StoredExample } from '@longcheck/harness/replay/store';
 import type { Replayable } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
 import { failureId } from '@longcheck/protocol/ids';
-import { isReplayed } from '../local/failures.ts';
-import type { LocalFailure } from '../local/failures.ts';
+import { isReplayed, type LocalFailure } from '../local/failures.ts';
 import type { Pin } from '../local/pins.ts';
-import type { PropertyIndex } from '../local/property-index.ts';
 
 export interface KnownExample extends StoredExample {
   readonly signature: string;
@@ -17,10 +15,6 @@ export interface ExampleSources {
   readonly local: readonly LocalFailure[];
   readonly pins: readonly Pin[];
 }
-
-export type IndexedSources = {
-  readonly [Name in keyof ExampleSources]: PropertyIndex<ExampleSources[Name][number]>;
-};
 
 type Standing = Pick<KnownExample, 'failureId' | 'status' | 'known' | 'url'>;
 
@@ -81,17 +75,4 @@ export function mergeExamples({ server, local, pins }: ExampleSources): KnownExa
     }
   }
   return [...distinct.values()];
-}
-
-/** As `mergeExamples`, for one property and without the work for the others. */
-export function examplesOfProperty(sources: IndexedSources, propertyId: string): KnownExample[] {
-  const local = sources.local.ofProperty(propertyId);
-  const pins = sources.pins.ofProperty(propertyId);
-  const own = sources.server.ofProperty(propertyId);
-  // The server may have one of these failures under another property, whose standing holds here too.
-  const elsewhere = [...local, ...pins]
-    .filter(({ id }) => !own.some((failure) => failure.failureId === id))
-    .flatMap(({ id }) => sources.server.withId(id));
-  const merged = mergeExamples({ server: [...own, ...elsewhere], local, pins });
-  return merged.filter(({ property }) => property.id === propertyId);
 }

@@ -3,26 +3,23 @@ import { notify } from '@longcheck/harness/replay/messages';
 import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
+import { groupBy } from '@longcheck/protocol/group-by';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { count, plain } from '@longcheck/protocol/terminal-text';
 import { readRunLimits } from '../config/run-limits.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import { describeFindingCommit } from '../git/checkout.ts';
-import { failureFile, readLocalFailures, storeFailure } from '../local/failures.ts';
-import type { LocalFailure } from '../local/failures.ts';
+import { readCache } from '../local/cache.ts';
+import { readBundledFailures } from '../local/failure-bundle.ts';
+import { failureFile, readLocalFailures, storeFailure, type LocalFailure } from '../local/failures.ts';
 import { writeLocalJson } from '../local/files.ts';
 import { fileFinding } from '../local/filing.ts';
-import { holdFile } from '../local/held.ts';
-import type { HeldFile } from '../local/held.ts';
-import { indexLocalFailures, indexServerFailures } from '../local/indexes.ts';
+import { holdFile, type HeldFile } from '../local/held.ts';
 import { outboxFile } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
-import { indexInMemory } from '../local/property-index.ts';
 import { digestCode } from '../project/code-digest.ts';
-import { findConnection } from '../server/connection.ts';
-import type { Connection } from '../server/connection.ts';
-import { examplesOfProperty } from './known-examples.ts';
-import type { IndexedSources } from './known-examples.ts';
+import { findConnection, type Connection } from '../server/connection.ts';
+import { mergeExamples } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import type { TestRun } from './test-run.ts';
 
@@ -34,7 +31,7 @@ export class ProjectStore implements ReplayStore {
   readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
-  #sources: IndexedSources | undefined;
+  #examples = new Map<string, StoredExample[]>();
   /** These two are read once, as the process runs the code that it loaded. */
   #code: string | undefined;
   #commit: FindingsRequest['commit'];
@@ -63,9 +60,9 @@ export class ProjectStore implements ReplayStore {
 
   properties(): readonly PropertyInfo[] {
     const problem = this.#link?.problem();
-    const server = indexServerFailures(this.#run.home, this.#connection);
+    const server = (this.#connection && readCache(this.#run.home, this.#connection)?.failures) ?? [];
     if (problem !== undefined) {
-      this.#sayOnce('server', `${problem} Replaying ${count(server.size, 'failure')} from the cache.`);
+      this.#sayOnce('server', `${problem} Replaying ${count(server.length, 'failure')} from the cache.`);
     }
     const { pins, damaged } = readPins(this.root);
     for (const path of damaged) {
@@ -74,17 +71,13 @@ export class ProjectStore implements ReplayStore {
         `${path} is not a pin that this version can read, so it is not replayed. Restore it from git.`,
       );
     }
-    const sources = {
-      server,
-      pins: indexInMemory(pins, ({ id }) => id),
-      local: indexLocalFailures(this.root),
-    };
-    this.#sources = sources;
-    return [...sources.local.properties, ...sources.pins.properties, ...server.properties];
+    const local = readBundledFailures(this.root);
+    this.#examples = groupBy(mergeExamples({ server, local, pins }), ({ property }) => property.id);
+    return [...local, ...pins, ...server].map(({ property }) => property);
   }
 
   examples(propertyId: string): readonly StoredExample[] {
-    return this.#sources === undefined ? [] : examplesOfProperty(this.#sources, propertyId);
+    return this.#examples.get(propertyId) ?? [];
   }
 
   record(property: PropertyInfo, finding: Finding): void {
