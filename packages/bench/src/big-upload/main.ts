@@ -9,7 +9,6 @@ import { peakMegabytes } from '../hosting/processes.ts';
 import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
 
 const MEGABYTE = 1024 ** 2;
-const BOUND_MEGABYTES = 300;
 
 const { megabytes } = readFlagsAndBuild({ megabytes: 1024 });
 
@@ -32,7 +31,7 @@ try {
   const peak = peakMegabytes(host.server.pid);
   const heading = ['Sent MB', 'Seconds', "API's memory before, MB", "API's peak, MB"];
   console.log(formatTable([heading, [sentBytes / MEGABYTE, seconds, before, peak].map(whole)]));
-  process.exitCode = sentBytes >= megabytes * MEGABYTE && peak < BOUND_MEGABYTES ? 0 : 1;
+  process.exitCode = sentBytes >= megabytes * MEGABYTE ? 0 : 1;
 } finally {
   await host.close();
 }

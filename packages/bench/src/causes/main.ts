@@ -5,8 +5,7 @@ import { runInThisContext } from 'node:vm';
 import { formatTable } from '../figures.ts';
 import { readFlagsAndBuild } from '../flags.ts';
 import { Project } from '../project.ts';
-import { scoreOf } from './score.ts';
-import type { Labelled, Score } from './score.ts';
+import { scoreOf, type Labelled, type Score } from './score.ts';
 
 const SECONDS = 3;
 const MEASURES = ['right', 'split', 'merged', 'missed', 'other'] as const;

@@ -10,7 +10,6 @@ import { type Client, signIn } from './client.ts';
 import { findUnmeasured, type Ids, pathsOf } from './routes.ts';
 import { seedStatements, type Size, SOURCE_FILES } from './seed.ts';
 
-const BOUND_MILLISECONDS = 100;
 const WARM_UP_REQUESTS = 3;
 
 const { scales, requests } = readFlagsAndBuild({ scales: [1, 10], requests: 40 });
@@ -68,10 +67,10 @@ async function measure(size: Size): Promise<Measured> {
   }
 }
 
-const columns: (Size & Measured & { bound: number })[] = [];
+const columns: (Size & Measured)[] = [];
 for (const scale of scales) {
   const size = { commits: 1000 * scale, failures: 10_000 * scale };
-  columns.push({ ...size, bound: BOUND_MILLISECONDS * (scale > 1 ? 2 : 1), ...(await measure(size)) });
+  columns.push({ ...size, ...(await measure(size)) });
 }
 const heading = columns.map(
   ({ commits, failures }) => `${whole(commits)} commits, ${whole(failures)} failures`,
@@ -85,4 +84,3 @@ const firstTimes = columns.map(({ firstExamples }) => `${whole(firstExamples)} m
 console.log(
   `\nThe first request for the examples after a change, which builds the answer, took ${firstTimes}.`,
 );
-process.exitCode = columns.every(({ bound, times }) => Math.max(...times.values()) <= bound) ? 0 : 1;

@@ -6,8 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatTable, median, positiveNumber, whole } from '../figures.ts';
 import { buildClient, clientCommand } from '../repository.ts';
-import { BUGS_IN_A_PROPERTY, installTools, runners, writeSuite } from './suite.ts';
-import type { RunnerCase } from './suite.ts';
+import { BUGS_IN_A_PROPERTY, installTools, runners, writeSuite, type RunnerCase } from './suite.ts';
 
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 

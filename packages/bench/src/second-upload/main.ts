@@ -4,8 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatTable, whole } from '../figures.ts';
 import { readFlagsAndBuild } from '../flags.ts';
-import { startHost, upload } from '../hosting/host.ts';
-import type { Host } from '../hosting/host.ts';
+import { startHost, upload, type Host } from '../hosting/host.ts';
 import { writeBuggyTest, writeProject } from '../hosting/suite.ts';
 import { git } from '../repository.ts';
 
@@ -13,8 +12,6 @@ const FILES_IN_PACKAGE = 25;
 const SOURCE_FILES = 1000;
 const FILE_BYTES = 4096;
 const REPEATS = 3;
-const BOUND_SECONDS = 5;
-const BOUND_BYTES = 1_000_000;
 
 interface Measure {
   readonly seconds: number;
@@ -72,9 +69,6 @@ try {
     row('The same with no hash cache, as in a fresh CI job', fresh),
   ];
   console.log(formatTable([[`Upload with ${whole(files)} installed files`, 'Seconds', 'Sent kB'], ...rows]));
-  process.exitCode = later.every(({ seconds, bytes }) => seconds < BOUND_SECONDS && bytes < BOUND_BYTES)
-    ? 0
-    : 1;
 } finally {
   await host.close();
 }

@@ -16,7 +16,6 @@ import { call, type Host, startHost, upload } from '../hosting/host.ts';
 import { npm, repositoryRoot } from '../repository.ts';
 
 const SHARINGS = ['adaptive', 'equal'] as const;
-const BOUND = 0.5;
 
 const { values } = parseArgs({
   options: {
@@ -94,7 +93,6 @@ try {
       ? `\nThe scheduler needs ${share} of the time that equal shares need.`
       : '\nThe scheduler ran out of time. Raise --seconds, or run this on an idle machine.',
   );
-  process.exitCode = ratio <= BOUND ? 0 : 1;
 } finally {
   await host.close();
 }

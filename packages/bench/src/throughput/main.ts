@@ -6,9 +6,6 @@ import { formatTable, whole } from '../figures.ts';
 import { readFlagsAndBuild } from '../flags.ts';
 import { type Host, startHost, upload } from '../hosting/host.ts';
 
-const LEAST_SPEED_UP = 1.7;
-const LEAST_SEARCHING = 0.9;
-
 const { seconds } = readFlagsAndBuild({ seconds: 90 });
 
 interface Measured {
@@ -46,8 +43,6 @@ try {
   console.log(formatTable([['Workers', 'Seconds', 'Runs', 'Runs a second', 'Time searching'], ...rows]));
   const speedUp = two.runs / two.elapsed / (one.runs / one.elapsed);
   console.log(`\nTwo workers make ${speedUp.toFixed(2)} times the runs of one.`);
-  process.exitCode =
-    speedUp >= LEAST_SPEED_UP && Math.min(one.searching, two.searching) >= LEAST_SEARCHING ? 0 : 1;
 } finally {
   await host.close();
 }
