@@ -2,7 +2,7 @@ import type { Node } from '@longcheck/engine/tree/node';
 
 const GROWN_NOTE =
   'This input is longer than fast-check generates by itself. If the code is not meant for such inputs, ' +
-  'give the arbitrary a maxLength, or set "grow": false.';
+  'set or lower the maxLength of its arbitrary, or set "grow": false.';
 
 function isGrown(node: Node): boolean {
   if (node.kind === 'text') {
