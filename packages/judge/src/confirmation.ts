@@ -1,10 +1,8 @@
 import type { Finding, Symptom } from '@longcheck/protocol/finding';
 import { isOverrun } from '@longcheck/protocol/session/overruns';
 import { decodeTree, encodeTree } from '@longcheck/protocol/tree-codec';
-import { askSurroundings, runAlone } from './confirmation/experiments.ts';
-import type { Inquiry, Run, Trial } from './confirmation/experiments.ts';
-import { describeLack, isLocalAddress } from './surroundings/lacks.ts';
-import type { Lack } from './surroundings/lacks.ts';
+import { askSurroundings, runAlone, type Inquiry, type Run, type Trial } from './confirmation/experiments.ts';
+import { describeLack, isLocalAddress, type Lack } from './surroundings/lacks.ts';
 import { failsTheSameWay } from './symptoms.ts';
 
 /** The protocol's bound. */

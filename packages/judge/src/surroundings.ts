@@ -1,8 +1,6 @@
 import type { Symptom } from '@longcheck/protocol/finding';
-import { describeLack, isLocalAddress, lackOf } from './surroundings/lacks.ts';
-import type { Lack } from './surroundings/lacks.ts';
-import { describeVariable } from './surroundings/variables.ts';
-import type { UnsetVariable } from './surroundings/variables.ts';
+import { describeLack, isLocalAddress, lackOf, type Lack } from './surroundings/lacks.ts';
+import { describeVariable, type UnsetVariable } from './surroundings/variables.ts';
 
 /** What one run asked of its surroundings. */
 export interface Needs {

@@ -1,10 +1,8 @@
 import type { Example } from '@longcheck/protocol/example';
 import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
 import type { Choice } from '@longcheck/protocol/tree';
-import { differsOnlyByRun, parsePrinted } from './printed-values.ts';
-import type { StatefulPart } from './printed-values.ts';
-import { isSameStructure, recordEdits, startAlike } from './structures.ts';
-import type { Structure } from './structures.ts';
+import { differsOnlyByRun, parsePrinted, type StatefulPart } from './printed-values.ts';
+import { isSameStructure, recordEdits, startAlike, type Structure } from './structures.ts';
 
 /** An example's `structure` where its printed text shows all of it. */
 export const PLAIN = 'plain';

@@ -1,5 +1,4 @@
-import { constantFrom, double, integer, oneof } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { constantFrom, double, integer, oneof, type Arbitrary } from 'fast-check';
 
 /** Values this close to the simplest one repeat often, so that groups and joins have something to do. */
 const NEARBY = 5;

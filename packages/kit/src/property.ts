@@ -1,5 +1,4 @@
-import { toStringMethod } from 'fast-check';
-import type { asyncProperty } from 'fast-check';
+import { toStringMethod, type asyncProperty } from 'fast-check';
 
 /** What `fc.asyncProperty` returns, which each line of fast-check names differently. */
 export type AsyncProperty<Input = unknown> = ReturnType<typeof asyncProperty<[Input]>>;

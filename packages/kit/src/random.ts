@@ -1,5 +1,4 @@
-import { Random } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { Random, type Arbitrary } from 'fast-check';
 
 /** mulberry32, with the methods that any line of fast-check asks of a generator. */
 export class SeededGenerator {

@@ -5,8 +5,7 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { extract } from 'tar-stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { buildSnapshot } from '../src/snapshot/build.ts';
-import type { Snapshot } from '../src/snapshot/build.ts';
+import { buildSnapshot, type Snapshot } from '../src/snapshot/build.ts';
 import { HashCache } from '../src/snapshot/hash-cache.ts';
 import { temporaryFolder } from './support/project.ts';
 

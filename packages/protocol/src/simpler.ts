@@ -1,7 +1,6 @@
 import type { Example } from './example.ts';
 import { decodeTree, TreeFormatError } from './tree-codec.ts';
-import { sizeOf } from './tree.ts';
-import type { Choice } from './tree.ts';
+import { sizeOf, type Choice } from './tree.ts';
 
 /**
  * The one definition of "simpler": fewer choices, and among trees of one size, the simpler choice at the

@@ -1,6 +1,5 @@
 import { inAscii } from './escapes.ts';
-import { HOLE } from './tree.ts';
-import type { Choice, FieldKeys, Tree } from './tree.ts';
+import { HOLE, type Choice, type FieldKeys, type Tree } from './tree.ts';
 
 /** Deep enough for any value that fast-check can print, and shallow enough for the call stack. */
 export const MAX_TREE_DEPTH = 1000;

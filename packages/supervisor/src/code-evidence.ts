@@ -1,7 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { findUnsetVariable } from '@longcheck/judge/surroundings/variables';
-import type { UnsetVariable } from '@longcheck/judge/surroundings/variables';
+import { findUnsetVariable, type UnsetVariable } from '@longcheck/judge/surroundings/variables';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { importedModules } from '@longcheck/runners/imports';
 import type { Slice } from './options.ts';

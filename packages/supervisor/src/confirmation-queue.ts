@@ -6,8 +6,7 @@ import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
 import { unsetVariableOf } from './code-evidence.ts';
 import type { Slice } from './options.ts';
-import { Suspects } from './suspects.ts';
-import type { Suspect } from './suspects.ts';
+import { Suspects, type Suspect } from './suspects.ts';
 
 /** The protocol's bound. */
 const MAX_VARIANTS_OF_EVENT = 64;

@@ -1,7 +1,6 @@
 import { signatureOf } from '@longcheck/judge/signatures';
 import type { FailureKind, Symptom } from '@longcheck/protocol/finding';
-import { overrunMessage } from '@longcheck/protocol/session/overruns';
-import type { Overrun } from '@longcheck/protocol/session/overruns';
+import { overrunMessage, type Overrun } from '@longcheck/protocol/session/overruns';
 import type { Slice } from './options.ts';
 
 /** A test process ended in the middle of a property's task. */

@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import * as z from 'zod';
-import { messageSchema } from '@longcheck/protocol/session/message';
-import type { Message } from '@longcheck/protocol/session/message';
+import { messageSchema, type Message } from '@longcheck/protocol/session/message';
 import { MAX_MESSAGE_BYTES } from './limits.ts';
 
 const CHUNK_BYTES = 256 * 1024;

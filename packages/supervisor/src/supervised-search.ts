@@ -10,8 +10,7 @@ import type { Death } from './death.ts';
 import { MAX_DEATHS, MAX_WARM_UPS } from './limits.ts';
 import type { Slice } from './options.ts';
 import { SearchTotals } from './search-totals.ts';
-import { outsideFinding } from './suspects.ts';
-import type { Suspect } from './suspects.ts';
+import { outsideFinding, type Suspect } from './suspects.ts';
 
 /** Enough to run the corpus again, which the report takes its coverage from. */
 const MIN_RESUMED_SECONDS = 0.5;

@@ -4,14 +4,18 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeLoadTrouble } from '@longcheck/judge/surroundings';
 import type { Symptom } from '@longcheck/protocol/finding';
-import { channelPaths, SESSION_VARIABLE } from '@longcheck/protocol/session/channel';
-import type { ChannelPaths, Order, SessionTask } from '@longcheck/protocol/session/channel';
+import {
+  channelPaths,
+  SESSION_VARIABLE,
+  type ChannelPaths,
+  type Order,
+  type SessionTask,
+} from '@longcheck/protocol/session/channel';
 import type { Message } from '@longcheck/protocol/session/message';
 import { KNOWN_SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import { MAX_SLOWDOWN, slowdown } from '@longcheck/protocol/session/slowdown';
 import { runnerCommand } from '@longcheck/runners/command';
-import { deathSymptom, overrunSymptom } from './death.ts';
-import type { Death } from './death.ts';
+import { deathSymptom, overrunSymptom, type Death } from './death.ts';
 import { Inbox } from './inbox.ts';
 import { isAlive } from './kill-tree.ts';
 import { FAREWELL_SECONDS, QUIET_SECONDS } from './limits.ts';

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { installProject } from '../../harness/test/runners/project.ts';
-import type { Toolchain } from '../../harness/test/runners/project.ts';
+import { installProject, type Toolchain } from '../../harness/test/runners/project.ts';
 import { about, eventsOf, hasty, searchJob } from './slices.ts';
 
 /** Runners differ in how they treat an exit, a rejection and a dead worker. */

@@ -1,7 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import type { Assignment, SliceEvent, SliceJob } from '@longcheck/protocol/slice';
 import { propertyId } from '@longcheck/protocol/ids';
-import { sliceEventSchema } from '@longcheck/protocol/slice';
+import { sliceEventSchema, type Assignment, type SliceEvent, type SliceJob } from '@longcheck/protocol/slice';
 import { suiteSettingsSchema } from '@longcheck/protocol/suite-settings';
 import { runSlice } from '../src/run-slice.ts';
 

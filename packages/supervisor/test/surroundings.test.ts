@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
-import type { AddressInfo } from 'node:net';
+import { createServer, type AddressInfo } from 'node:net';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { about, eventsOf, replayJob, searchJob } from './slices.ts';

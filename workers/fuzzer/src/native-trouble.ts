@@ -1,5 +1,8 @@
-import { describeForeignBuild, explainLoadError } from '@longcheck/judge/surroundings/native-packages';
-import type { ForeignBuild } from '@longcheck/judge/surroundings/native-packages';
+import {
+  describeForeignBuild,
+  explainLoadError,
+  type ForeignBuild,
+} from '@longcheck/judge/surroundings/native-packages';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { TestProblems } from '@longcheck/protocol/test-problems';
 import type { ForeignPackages } from './snapshots/foreign-packages.ts';

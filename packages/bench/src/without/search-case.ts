@@ -9,8 +9,7 @@ import { GUARD_INTERVAL } from '@longcheck/instrument/probes/table';
 import { casesFolder } from '../repository.ts';
 import type { Case } from '../search/cases.ts';
 import { RUNS_BETWEEN_CLOCK_READS, startClock } from '../search/peers/job.ts';
-import { loadCase } from './load-case.ts';
-import type { CaseProperty } from './load-case.ts';
+import { loadCase, type CaseProperty } from './load-case.ts';
 
 /** A run whose loops go round this often is taken to hang. */
 const MAX_ITERATIONS = 2_000_000;

@@ -1,9 +1,7 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { spliced } from '../tree/node.ts';
-import type { ListNode } from '../tree/node.ts';
-import { isWhole } from '../tree/numbers.ts';
-import type { Numeric } from '../tree/numbers.ts';
+import { spliced, type ListNode } from '../tree/node.ts';
+import { isWhole, type Numeric } from '../tree/numbers.ts';
 import type { Proposal, TreePlace, TreePlaces } from '../tree/places.ts';
 import { MAX_PLACES_TRIED } from '../tuning/solving.ts';
 import type { Codec } from './codec.ts';

@@ -1,5 +1,4 @@
-import { textOf } from '../tree/node.ts';
-import type { TextNode } from '../tree/node.ts';
+import { textOf, type TextNode } from '../tree/node.ts';
 import type { Proposal, TreePlace } from '../tree/places.ts';
 import { rewritten } from '../tree/texts.ts';
 import { MAX_DECODED_LENGTH, MAX_OCCURRENCES_TRIED, MAX_TEXTS_DECODED } from '../tuning/solving.ts';

@@ -1,6 +1,5 @@
 import type { Rng } from '../random.ts';
-import { textOf } from '../tree/node.ts';
-import type { TextNode } from '../tree/node.ts';
+import { textOf, type TextNode } from '../tree/node.ts';
 import type { TreePlace, TreePlaces } from '../tree/places.ts';
 import { occurrenceEdits, occurrences, rewritten } from '../tree/texts.ts';
 import { MAX_OCCURRENCES_TRIED, MAX_TEXTS_DECODED } from '../tuning/solving.ts';

@@ -1,8 +1,7 @@
 // Numerals go both ways: the code parses one in a text of the input, or prints a number of the input as one.
 
 import type { NumberNode } from '../tree/node.ts';
-import { isWhole, numberEdit } from '../tree/numbers.ts';
-import type { Numeric } from '../tree/numbers.ts';
+import { isWhole, numberEdit, type Numeric } from '../tree/numbers.ts';
 import type { Edit, Proposal, TreePlace } from '../tree/places.ts';
 import { occurrenceEdits } from '../tree/texts.ts';
 import { MAX_NUMBERS_SOUGHT, MAX_NUMERALS, MAX_PLACES_TRIED } from '../tuning/solving.ts';

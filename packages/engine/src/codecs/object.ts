@@ -1,7 +1,6 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { text } from '../tree/node.ts';
-import type { ListNode } from '../tree/node.ts';
+import { text, type ListNode } from '../tree/node.ts';
 import type { Proposal, TreePlace, TreePlaces } from '../tree/places.ts';
 import { spell } from '../tree/texts.ts';
 import { MAX_PLACES_TRIED } from '../tuning/solving.ts';

@@ -1,12 +1,19 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { editedText, isParent, spliced, textOf, withChildren } from '../tree/node.ts';
-import type { Node, NumberNode, TextNode } from '../tree/node.ts';
+import {
+  editedText,
+  isParent,
+  spliced,
+  textOf,
+  withChildren,
+  type Node,
+  type NumberNode,
+  type TextNode,
+} from '../tree/node.ts';
 import { add, withValue } from '../tree/numbers.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
 import { drawUnit } from './items.ts';
-import { lengthLimit, Part } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { lengthLimit, Part, type Material, type Mutator } from './mutator.ts';
 
 type Key = NumberNode | TextNode;
 

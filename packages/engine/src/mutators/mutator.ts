@@ -1,8 +1,7 @@
 import type { Entry } from '../feedback/entry.ts';
 import type { Comparison } from '../observation.ts';
 import type { Rng } from '../random.ts';
-import { itemsOf } from '../tree/node.ts';
-import type { Node, SequenceNode } from '../tree/node.ts';
+import { itemsOf, type Node, type SequenceNode } from '../tree/node.ts';
 import type { Edit, TreePlace, TreePlaces } from '../tree/places.ts';
 import { MAX_GROWN_LENGTH } from '../tuning/mutation.ts';
 import type { Dictionary } from './dictionary.ts';

@@ -1,13 +1,18 @@
 import type { Rng } from '../random.ts';
-import { CALENDAR_FIELDS, mayBeTime, readField, writeField } from '../tree/calendar.ts';
-import type { CalendarField } from '../tree/calendar.ts';
-import { itemsOf } from '../tree/node.ts';
-import type { NumberNode } from '../tree/node.ts';
-import { add, clamp, isWhole, numberEdit, stepFrom, subtract, withValue } from '../tree/numbers.ts';
-import type { Numeric } from '../tree/numbers.ts';
+import { CALENDAR_FIELDS, mayBeTime, readField, writeField, type CalendarField } from '../tree/calendar.ts';
+import { itemsOf, type NumberNode } from '../tree/node.ts';
+import {
+  add,
+  clamp,
+  isWhole,
+  numberEdit,
+  stepFrom,
+  subtract,
+  withValue,
+  type Numeric,
+} from '../tree/numbers.ts';
 import type { Edit } from '../tree/places.ts';
-import { Part } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { Part, type Material, type Mutator } from './mutator.ts';
 
 const SPECIAL_FLOATS = [
   NaN,

@@ -1,10 +1,8 @@
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { replace, replaceAll } from '../tree/places.ts';
-import type { Edit, TreePlace } from '../tree/places.ts';
+import { replace, replaceAll, type Edit, type TreePlace } from '../tree/places.ts';
 import * as tuning from '../tuning/mutation.ts';
-import { partsOf } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { partsOf, type Material, type Mutator } from './mutator.ts';
 import { MUTATORS } from './table.ts';
 
 export interface MutatorRecord {

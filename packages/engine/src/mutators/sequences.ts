@@ -2,12 +2,10 @@
 
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Choice } from '@longcheck/protocol/tree';
-import { itemsOf, spliced, withItems } from '../tree/node.ts';
-import type { Item, SequenceNode } from '../tree/node.ts';
+import { itemsOf, spliced, withItems, type Item, type SequenceNode } from '../tree/node.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
 import { anyGap, anyRun, freshItems, repeated } from './items.ts';
-import { donorFor, lengthLimit, Part } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { donorFor, lengthLimit, Part, type Material, type Mutator } from './mutator.ts';
 
 interface Sequence {
   readonly place: TreePlace<SequenceNode>;

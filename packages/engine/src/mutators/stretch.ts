@@ -1,9 +1,16 @@
 import type { JudgedRun, Steps } from '../attempt.ts';
 import type { Rng } from '../random.ts';
-import { isParent, isSequence, itemsOf, spliced, withItems } from '../tree/node.ts';
-import type { Item, Node, SequenceNode } from '../tree/node.ts';
-import { replace } from '../tree/places.ts';
-import type { TreePlace } from '../tree/places.ts';
+import {
+  isParent,
+  isSequence,
+  itemsOf,
+  spliced,
+  withItems,
+  type Item,
+  type Node,
+  type SequenceNode,
+} from '../tree/node.ts';
+import { replace, type TreePlace } from '../tree/places.ts';
 import { HEAVY_EFFORT } from '../tuning/effort.ts';
 import { MAX_GROWN_LENGTH, MAX_STEPS_WITHOUT_GROWTH } from '../tuning/mutation.ts';
 import { anyGap, anyRun, freshItems, repeated } from './items.ts';

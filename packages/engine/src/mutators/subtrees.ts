@@ -1,12 +1,9 @@
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import type { Rng } from '../random.ts';
-import { isParent, pick, spliced } from '../tree/node.ts';
-import type { BranchNode, PickNode } from '../tree/node.ts';
+import { isParent, pick, spliced, type BranchNode, type PickNode } from '../tree/node.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
 import { FEW_PLACES, MAX_PLACES_TO_COPY_IN } from '../tuning/mutation.ts';
-import { donorFor, lengthLimit, Part } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { donorFor, lengthLimit, Part, type Material, type Mutator } from './mutator.ts';
 
 function subtreeMutator(
   name: string,

@@ -1,7 +1,6 @@
 import { anySubstitution } from '../solvers/substitutions.ts';
 import { KEY_MUTATOR } from './keys.ts';
-import { Part } from './mutator.ts';
-import type { Mutator } from './mutator.ts';
+import { Part, type Mutator } from './mutator.ts';
 import { NUMBER_MUTATORS } from './numbers.ts';
 import { SEQUENCE_MUTATORS } from './sequences.ts';
 import { SUBTREE_MUTATORS } from './subtrees.ts';

@@ -1,10 +1,8 @@
-import { editedText, spliced } from '../tree/node.ts';
-import type { TextNode } from '../tree/node.ts';
+import { editedText, spliced, type TextNode } from '../tree/node.ts';
 import type { Edit } from '../tree/places.ts';
 import { MAX_INSERTED_UNITS } from '../tuning/mutation.ts';
 import { anyGap, anyRun } from './items.ts';
-import { Part } from './mutator.ts';
-import type { Material, Mutator } from './mutator.ts';
+import { Part, type Material, type Mutator } from './mutator.ts';
 
 const PAIR_SIGNS = [
   ['=', '&'],

@@ -1,5 +1,4 @@
-import { RegExpParser } from '@eslint-community/regexpp';
-import type { AST } from '@eslint-community/regexpp';
+import { RegExpParser, type AST } from '@eslint-community/regexpp';
 import { CharacterClass } from './character-class.ts';
 
 /** Counted repetitions are unrolled, so `.{0,100000}` must stop somewhere. */

@@ -1,7 +1,6 @@
 import type { AST } from '@eslint-community/regexpp';
 import type { Rng } from '../random.ts';
-import { Automaton, FILLER } from './automaton.ts';
-import type { State } from './automaton.ts';
+import { Automaton, FILLER, type State } from './automaton.ts';
 import { PRINTABLE } from './character-class.ts';
 
 /** Code may build a new expression from every input. */

@@ -2,11 +2,9 @@
 
 import { groupBy } from '@longcheck/protocol/group-by';
 import { compareUnits } from '@longcheck/protocol/simpler';
-import { text } from '../tree/node.ts';
-import type { TextNode } from '../tree/node.ts';
+import { text, type TextNode } from '../tree/node.ts';
 import type { Edit, TreePlace } from '../tree/places.ts';
-import { largestAmount } from './shrinker.ts';
-import type { Shrinker, Trials } from './shrinker.ts';
+import { largestAmount, type Shrinker, type Trials } from './shrinker.ts';
 
 /** Where the classes of characters that code tells apart begin. */
 const LANDMARK_UNITS = Array.from(' !0Aa\u0080\u00a0\u0100\u0800\u{10000}');

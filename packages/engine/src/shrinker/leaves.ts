@@ -5,8 +5,7 @@ import { pick } from '../tree/node.ts';
 import type { TreePlace } from '../tree/places.ts';
 import { SMALL_VALUES } from '../tuning/shrinking.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
-import { largestAmount } from './shrinker.ts';
-import type { Shrinker, Trials } from './shrinker.ts';
+import { largestAmount, type Shrinker, type Trials } from './shrinker.ts';
 
 /** Brings each whole number as near to zero as it will go, and makes it positive if it can be. */
 export function* lowerIntegers(shrinker: Shrinker): Trials {

@@ -1,12 +1,9 @@
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import { drawUnit } from '../mutators/items.ts';
 import type { Rng } from '../random.ts';
-import { isSequence, itemsOf, pick, spliced, withItems } from '../tree/node.ts';
-import type { Node, SequenceNode } from '../tree/node.ts';
+import { isSequence, itemsOf, pick, spliced, withItems, type Node, type SequenceNode } from '../tree/node.ts';
 import { stepFrom, withValue } from '../tree/numbers.ts';
-import { replace } from '../tree/places.ts';
-import type { TreePlaces } from '../tree/places.ts';
+import { replace, type TreePlaces } from '../tree/places.ts';
 
 /** Of each kind, for one node. */
 const MAX_STEPS = 8;

@@ -2,17 +2,14 @@
 
 import { groupBy } from '@longcheck/protocol/group-by';
 import type { Choice } from '@longcheck/protocol/tree';
-import { itemsOf, spliced, withItems } from '../tree/node.ts';
-import type { NumberNode, SequenceNode } from '../tree/node.ts';
+import { itemsOf, spliced, withItems, type NumberNode, type SequenceNode } from '../tree/node.ts';
 import { withValue } from '../tree/numbers.ts';
-import { isInside } from '../tree/places.ts';
-import type { TreePlace } from '../tree/places.ts';
+import { isInside, type TreePlace } from '../tree/places.ts';
 import { MAX_ITEMS_PAIRED, PAIR_REACH } from '../tuning/shrinking.ts';
 import { lowerUnit } from './characters.ts';
 import { magnitude, setNumbers, signOf, wayDown, wholeValue } from './integers.ts';
 import { lowerTogether } from './leaves.ts';
-import { largestAmount } from './shrinker.ts';
-import type { Shrinker, Trials } from './shrinker.ts';
+import { largestAmount, type Shrinker, type Trials } from './shrinker.ts';
 
 /** Lowers all the numbers that are equal together, and likewise all the characters. */
 export function* lowerEqualValues(shrinker: Shrinker): Trials {

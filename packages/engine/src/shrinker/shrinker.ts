@@ -2,8 +2,7 @@ import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Choice } from '@longcheck/protocol/tree';
 import { hashOf } from '../tree/hash.ts';
 import type { Node } from '../tree/node.ts';
-import { TreePlaces, replaceAll } from '../tree/places.ts';
-import type { Edit } from '../tree/places.ts';
+import { TreePlaces, replaceAll, type Edit } from '../tree/places.ts';
 
 /**
  * Yields drafts. The answer to each is the tree that came of it if that still fails in the same way,

@@ -1,13 +1,18 @@
 // Passes that take parts of a tree away, or rearrange them.
 
 import { compareChoices, compareUnits } from '@longcheck/protocol/simpler';
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import { hashOf } from '../tree/hash.ts';
-import { isParent, itemsOf, spliced, withChildren, withItems } from '../tree/node.ts';
-import type { Item, SequenceNode } from '../tree/node.ts';
-import { isInside } from '../tree/places.ts';
-import type { Edit, TreePlace } from '../tree/places.ts';
+import {
+  isParent,
+  itemsOf,
+  spliced,
+  withChildren,
+  withItems,
+  type Item,
+  type SequenceNode,
+} from '../tree/node.ts';
+import { isInside, type Edit, type TreePlace } from '../tree/places.ts';
 import { PAIR_REACH } from '../tuning/shrinking.ts';
 import type { Shrinker, Trials } from './shrinker.ts';
 

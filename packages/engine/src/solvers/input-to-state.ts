@@ -1,5 +1,4 @@
-import { rerun } from '../attempt.ts';
-import type { JudgedRun, Steps } from '../attempt.ts';
+import { rerun, type JudgedRun, type Steps } from '../attempt.ts';
 import { hashOf } from '../tree/hash.ts';
 import { replaceAll } from '../tree/places.ts';
 import { MAX_FRESH_PROPOSALS, MAX_LATER_PROPOSALS } from '../tuning/solving.ts';

@@ -1,12 +1,9 @@
-import { rerun } from '../attempt.ts';
-import type { Steps } from '../attempt.ts';
+import { rerun, type Steps } from '../attempt.ts';
 import type { Rng } from '../random.ts';
 import { numberEdit } from '../tree/numbers.ts';
-import { replaceAll, TreePlaces } from '../tree/places.ts';
-import type { Proposal } from '../tree/places.ts';
+import { replaceAll, TreePlaces, type Proposal } from '../tree/places.ts';
 import { MAX_REPAIRS_IN_A_ROW, MAX_REPAIR_PROPOSALS } from '../tuning/solving.ts';
-import { brokenIn } from './broken-edit.ts';
-import type { BrokenEdit } from './broken-edit.ts';
+import { brokenIn, type BrokenEdit } from './broken-edit.ts';
 import type { SolverInput } from './solver.ts';
 import { substitutions } from './substitutions.ts';
 

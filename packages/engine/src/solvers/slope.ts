@@ -1,16 +1,11 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import { rerun } from '../attempt.ts';
-import type { JudgedRun, Steps } from '../attempt.ts';
+import { rerun, type JudgedRun, type Steps } from '../attempt.ts';
 import type { Rng } from '../random.ts';
-import { editedText } from '../tree/node.ts';
-import type { NumberNode } from '../tree/node.ts';
-import { add, clamp, isSame, stepFrom, subtract, withValue } from '../tree/numbers.ts';
-import type { Numeric } from '../tree/numbers.ts';
-import { replace } from '../tree/places.ts';
-import type { TreePlace } from '../tree/places.ts';
+import { editedText, type NumberNode } from '../tree/node.ts';
+import { add, clamp, isSame, stepFrom, subtract, withValue, type Numeric } from '../tree/numbers.ts';
+import { replace, type TreePlace } from '../tree/places.ts';
 import * as solving from '../tuning/solving.ts';
-import { aimAt, gapAt } from './aim.ts';
-import type { Aim } from './aim.ts';
+import { aimAt, gapAt, type Aim } from './aim.ts';
 import { brokenIn } from './broken-edit.ts';
 import type { SolverInput } from './solver.ts';
 

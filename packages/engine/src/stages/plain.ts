@@ -1,7 +1,6 @@
 import { HOLE } from '@longcheck/protocol/tree';
 import { MEDIAN_STEP, RUNS_IN_ORDER } from '../tuning/stages.ts';
-import { usualWatch } from './stage.ts';
-import type { StageSteps, SearchState } from './stage.ts';
+import { usualWatch, type StageSteps, type SearchState } from './stage.ts';
 
 /** fast-check's own rule: strong for its first runs, and a step weaker for each tenfold. */
 export function biasOfRun(runId: number): number {

@@ -1,11 +1,9 @@
 import { HOLE } from '@longcheck/protocol/tree';
-import { rerun } from '../attempt.ts';
-import type { JudgedRun, Steps } from '../attempt.ts';
+import { rerun, type JudgedRun, type Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import type { Goal } from '../feedback/goal.ts';
 import type { Rng } from '../random.ts';
-import { replaceAll } from '../tree/places.ts';
-import type { TreePlace } from '../tree/places.ts';
+import { replaceAll, type TreePlace } from '../tree/places.ts';
 import { FEWEST_LEAVES, MOST_LEAVES, ROUNDS_OF_SCATTER } from '../tuning/stages.ts';
 import { pickComparison, pickTarget } from './climb.ts';
 import type { SearchState, StageSteps } from './stage.ts';

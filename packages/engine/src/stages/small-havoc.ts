@@ -6,8 +6,7 @@ import {
   RUNS_OF_LIGHT_PARENT,
 } from '../tuning/stages.ts';
 import { focusDictionary } from './havoc.ts';
-import { usualWatch } from './stage.ts';
-import type { StageSteps, SearchState } from './stage.ts';
+import { usualWatch, type StageSteps, type SearchState } from './stage.ts';
 import { Walk } from './walk.ts';
 
 /**

@@ -1,13 +1,11 @@
 // Where the solver's inputs come from. Each is run once more, with its comparisons logged.
 
-import { rerun } from '../attempt.ts';
-import type { Steps } from '../attempt.ts';
+import { rerun, type Steps } from '../attempt.ts';
 import type { Entry } from '../feedback/entry.ts';
 import { pathOf } from '../feedback/feedback.ts';
 import { freshItems } from '../mutators/items.ts';
 import { lengthLimit } from '../mutators/mutator.ts';
-import { brokenIn } from '../solvers/broken-edit.ts';
-import type { BrokenEdit } from '../solvers/broken-edit.ts';
+import { brokenIn, type BrokenEdit } from '../solvers/broken-edit.ts';
 import type { Traced } from '../solvers/solver.ts';
 import { itemsOf, withItems } from '../tree/node.ts';
 import { TreePlaces, replace } from '../tree/places.ts';

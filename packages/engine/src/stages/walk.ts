@@ -1,5 +1,4 @@
-import { sizeOf } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { sizeOf, type Choice } from '@longcheck/protocol/tree';
 import type { Attempt, JudgedRun } from '../attempt.ts';
 import { Entry } from '../feedback/entry.ts';
 import type { Dictionary } from '../mutators/dictionary.ts';
@@ -10,8 +9,7 @@ import type { Rng } from '../random.ts';
 import { TreePlaces } from '../tree/places.ts';
 import { HEAVY_EFFORT } from '../tuning/effort.ts';
 import { MAX_TRIES_TO_FIT } from '../tuning/stages.ts';
-import { anyBias } from './stage.ts';
-import type { SearchState } from './stage.ts';
+import { anyBias, type SearchState } from './stage.ts';
 
 const NO_COMPARISONS: readonly Comparison[] = [];
 

@@ -1,6 +1,5 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import { ONLY_VALUE } from './node.ts';
-import type { Alphabet, Node } from './node.ts';
+import { ONLY_VALUE, type Alphabet, type Node } from './node.ts';
 
 const ANY_LENGTH = { minLength: 0, usualLength: 0, maxLength: Infinity };
 const ANY_FLOAT = { min: -Infinity, max: Infinity, round: Number, step: Number };

@@ -1,6 +1,15 @@
 import type { Choice } from '@longcheck/protocol/tree';
-import { isParent, withChildren } from './node.ts';
-import type { BranchNode, Node, NumberNode, ParentNode, PickNode, SequenceNode, TextNode } from './node.ts';
+import {
+  isParent,
+  withChildren,
+  type BranchNode,
+  type Node,
+  type NumberNode,
+  type ParentNode,
+  type PickNode,
+  type SequenceNode,
+  type TextNode,
+} from './node.ts';
 
 /** A node, and the way from it to the root. */
 export interface TreePlace<N extends Node = Node> {

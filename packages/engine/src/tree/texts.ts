@@ -2,8 +2,7 @@
 
 import type { Rng } from '../random.ts';
 import { MAX_OCCURRENCES_SOUGHT, MAX_OCCURRENCES_TRIED, MAX_PLACES_TRIED } from '../tuning/solving.ts';
-import { editedText, spliced, textOf } from './node.ts';
-import type { TextNode } from './node.ts';
+import { editedText, spliced, textOf, type TextNode } from './node.ts';
 import type { Proposal, TreePlace, TreePlaces } from './places.ts';
 
 /** As much of the text as the node's alphabet can spell. */

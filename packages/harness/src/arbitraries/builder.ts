@@ -1,9 +1,7 @@
 import { Rng } from '@longcheck/engine/random';
-import { ONLY_VALUE } from '@longcheck/engine/tree/node';
-import type { Node } from '@longcheck/engine/tree/node';
+import { ONLY_VALUE, type Node } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
-import { RandomEntropy, RandomLike, SIMPLEST } from './entropy.ts';
-import type { Entropy } from './entropy.ts';
+import { RandomEntropy, RandomLike, SIMPLEST, type Entropy } from './entropy.ts';
 import type { ArrayInt } from './insides.ts';
 
 /** Below the depth that a stored tree may have, and that the call stack allows. */

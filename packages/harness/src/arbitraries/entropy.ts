@@ -1,6 +1,5 @@
 import type { Rng } from '@longcheck/engine/random';
-import { fromArrayInt, toArrayInt } from './insides.ts';
-import type { ArrayInt } from './insides.ts';
+import { fromArrayInt, toArrayInt, type ArrayInt } from './insides.ts';
 
 /** Where choices come from when a tree does not hold them. fast-check's own Random is one. */
 export interface Entropy {

@@ -1,7 +1,6 @@
 import type { SequenceShape } from '@longcheck/engine/tree/node';
 import type { FastCheckModule } from '../driver/subject.ts';
-import { recognize } from './insides.ts';
-import type { Arbitrary, Recognized, Value } from './insides.ts';
+import { recognize, type Arbitrary, type Recognized, type Value } from './insides.ts';
 import type { Plan, PlanContext } from './plan.ts';
 import { BranchPlan } from './plans/branch.ts';
 import { constantPlan } from './plans/constants.ts';

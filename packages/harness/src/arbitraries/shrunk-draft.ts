@@ -1,7 +1,6 @@
 // fast-check keeps the parts of a value in its context, to shrink them. They give the choices behind the value.
 
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import type { Arbitrary, Known } from './insides.ts';
 import type { PlanContext } from './plan.ts';
 

@@ -5,21 +5,17 @@ import { biasOfRun } from '@longcheck/engine/stages/plain';
 import type { Node } from '@longcheck/engine/tree/node';
 import type { Finding } from '@longcheck/protocol/finding';
 import { compareChoices } from '@longcheck/protocol/simpler';
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import type { Arbitrary } from '../arbitraries/insides.ts';
 import { ArbitraryPlanner } from '../arbitraries/planner.ts';
 import { draftOfValue } from '../arbitraries/shrunk-draft.ts';
-import { Executor } from './executor.ts';
-import type { Built } from './executor.ts';
-import { findingOf, failingRunOf } from './failing-run.ts';
-import type { FailingRun } from './failing-run.ts';
+import { Executor, type Built } from './executor.ts';
+import { findingOf, failingRunOf, type FailingRun } from './failing-run.ts';
 import { freshSeed, takeMathRandom } from './math-random.ts';
 import { treeOf } from './replay.ts';
 import { shrinkFailure } from './shrink-failure.ts';
 import type { Eventually, Subject } from './subject.ts';
-import { drive } from './task.ts';
-import type { Task } from './task.ts';
+import { drive, type Task } from './task.ts';
 
 /** A failure that shows in half of all runs gets past these once in eight times. */
 const CONFIRMING_RUNS = 3;

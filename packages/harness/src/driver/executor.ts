@@ -4,10 +4,15 @@ import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
 import type { Example } from '@longcheck/protocol/example';
 import type { Choice, Tree } from '@longcheck/protocol/tree';
 import { encodeTree } from '@longcheck/protocol/tree-codec';
-import { Builder, BuildState, Rejection } from '../arbitraries/builder.ts';
-import type { BuildMode, RejectionReason, Witness } from '../arbitraries/builder.ts';
-import { SIMPLEST } from '../arbitraries/entropy.ts';
-import type { Entropy } from '../arbitraries/entropy.ts';
+import {
+  Builder,
+  BuildState,
+  Rejection,
+  type BuildMode,
+  type RejectionReason,
+  type Witness,
+} from '../arbitraries/builder.ts';
+import { SIMPLEST, type Entropy } from '../arbitraries/entropy.ts';
 import type { Arbitrary, Bias } from '../arbitraries/insides.ts';
 import type { Plan } from '../arbitraries/plan.ts';
 import { ArbitraryPlanner } from '../arbitraries/planner.ts';

@@ -9,8 +9,7 @@ import { growthNotes } from './growth.ts';
 import { takeMathRandom } from './math-random.ts';
 import type { Eventually, Subject } from './subject.ts';
 import { describeSymptom } from './symptom.ts';
-import { drive } from './task.ts';
-import type { Task } from './task.ts';
+import { drive, type Task } from './task.ts';
 import { ValueEvidence } from './values/evidence.ts';
 
 export interface Replay {

@@ -1,24 +1,20 @@
-import { rerun } from '@longcheck/engine/attempt';
-import type { Attempt, JudgedRun } from '@longcheck/engine/attempt';
+import { rerun, type Attempt, type JudgedRun } from '@longcheck/engine/attempt';
 import { Rng } from '@longcheck/engine/random';
 import { Search } from '@longcheck/engine/search';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment } from '@longcheck/protocol/slice';
 import { RandomEntropy } from '../arbitraries/entropy.ts';
-import { Executor } from './executor.ts';
-import type { Built, Unbuilt } from './executor.ts';
+import { Executor, type Built, type Unbuilt } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import { treeOf } from './replay.ts';
 import { Exhaustion } from './search/exhaustion.ts';
 import { Failures } from './search/failures.ts';
 import { Health } from './search/health.ts';
-import { Observer } from './search/observed-runs.ts';
-import type { ObservedRun } from './search/observed-runs.ts';
+import { Observer, type ObservedRun } from './search/observed-runs.ts';
 import { SharedCorpus } from './search/shared-corpus.ts';
 import { StatisticsRecorder } from './search/statistics.ts';
 import type { Eventually, RunResult, SearchHost, Subject } from './subject.ts';
-import { drive } from './task.ts';
-import type { Task } from './task.ts';
+import { drive, type Task } from './task.ts';
 
 const MILLISECONDS_BETWEEN_PROGRESS = 500;
 const MILLISECONDS_BETWEEN_FLUSHES = 5000;

@@ -13,8 +13,7 @@ import {
 } from './math-random.ts';
 import type { RunResult, Subject } from './subject.ts';
 import { describeSymptom } from './symptom.ts';
-import { drive } from './task.ts';
-import type { Task } from './task.ts';
+import { drive, type Task } from './task.ts';
 
 /**
  * Code may count on `Math.random` never to repeat itself, as for the name of a new folder, and then a seed that

@@ -2,13 +2,11 @@ import { withLooseShapes } from '@longcheck/engine/tree/loose';
 import type { Node } from '@longcheck/engine/tree/node';
 import { compareChoices } from '@longcheck/protocol/simpler';
 import type { Tree } from '@longcheck/protocol/tree';
-import { Executor } from './executor.ts';
-import type { Built } from './executor.ts';
+import { Executor, type Built } from './executor.ts';
 import { takeMathRandom } from './math-random.ts';
 import { shrinkFailure } from './shrink-failure.ts';
 import type { Eventually, SearchHost, Subject } from './subject.ts';
-import { drive } from './task.ts';
-import type { Task } from './task.ts';
+import { drive, type Task } from './task.ts';
 
 /**
  * Shrinks an input that kills its process, across as many processes as that takes. The candidates depend

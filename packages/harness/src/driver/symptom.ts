@@ -4,8 +4,7 @@ import { signatureOf } from '@longcheck/judge/signatures';
 import type { FailureKind, StackFrame, Symptom } from '@longcheck/protocol/finding';
 import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
 import { originalFrame } from './original-frames.ts';
-import { MAX_FRAMES, readStack, relativeFrame } from './stack.ts';
-import type { Stack } from './stack.ts';
+import { MAX_FRAMES, readStack, relativeFrame, type Stack } from './stack.ts';
 import type { Subject } from './subject.ts';
 
 /** A function by such a name throws on behalf of its caller, so the caller is part of the place. */

@@ -1,7 +1,6 @@
 // Node's functions as they were when this process began. The build takes every import from `node:` through here.
 
-import { changedOf, exchange, functionsOf } from './slots.ts';
-import type { Slot } from './slots.ts';
+import { changedOf, exchange, functionsOf, type Slot } from './slots.ts';
 
 type Callable = (...args: unknown[]) => unknown;
 type Exports = Readonly<Record<string, unknown>>;

@@ -3,8 +3,7 @@
 
 import { mainRealm, type Realm } from '@longcheck/runners/in-process/realm';
 import type { Eventually } from '../driver/subject.ts';
-import { changedOf, exchange, functionsOf } from './slots.ts';
-import type { Slot } from './slots.ts';
+import { changedOf, exchange, functionsOf, type Slot } from './slots.ts';
 
 const CLASSES = [
   'Object',

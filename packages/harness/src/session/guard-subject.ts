@@ -1,5 +1,4 @@
-import { spawn } from 'node:child_process';
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { SET_UP_STRETCH } from '@longcheck/protocol/session/overruns';
 import type { Subject } from '../driver/subject.ts';

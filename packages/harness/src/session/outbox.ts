@@ -1,6 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { formatMessage } from '@longcheck/protocol/session/channel';
-import type { ChannelPaths } from '@longcheck/protocol/session/channel';
+import { formatMessage, type ChannelPaths } from '@longcheck/protocol/session/channel';
 import type { Message } from '@longcheck/protocol/session/message';
 
 /** The test process's end of the channel. What it is given has left the process when it returns. */

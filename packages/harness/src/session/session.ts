@@ -2,8 +2,12 @@ import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { installProbes } from '@longcheck/instrument/probes/install';
 import type { CoverableFile, CoveredFile } from '@longcheck/protocol/coverage';
-import { channelPaths, SESSION_VARIABLE } from '@longcheck/protocol/session/channel';
-import type { Order, SessionTask } from '@longcheck/protocol/session/channel';
+import {
+  channelPaths,
+  SESSION_VARIABLE,
+  type Order,
+  type SessionTask,
+} from '@longcheck/protocol/session/channel';
 import { currentEnvironment } from '../driver/environment.ts';
 import type { Eventually, Subject } from '../driver/subject.ts';
 import { after, recovering } from '../hook/eventually.ts';
@@ -15,8 +19,7 @@ import type { Aftermath } from './tasks/aftermath.ts';
 import { runReplay } from './tasks/replay-task.ts';
 import { runSearch } from './tasks/search-task.ts';
 import { runShrink } from './tasks/shrink-task.ts';
-import { TaskFrame } from './tasks/task-frame.ts';
-import type { GuardManner } from './tasks/task-frame.ts';
+import { TaskFrame, type GuardManner } from './tasks/task-frame.ts';
 import { Watchdog } from './watchdog/watchdog.ts';
 
 // Taken before the suite loads, which may replace the environment.

@@ -1,8 +1,7 @@
 import type { Environment } from '@longcheck/protocol/environment';
 import type { Symptom } from '@longcheck/protocol/finding';
 import type { ReplayInput } from '@longcheck/protocol/session/channel';
-import { judgeSurroundings, mayBeSurroundings } from '../surroundings.ts';
-import type { WatchedRun } from '../surroundings.ts';
+import { judgeSurroundings, mayBeSurroundings, type WatchedRun } from '../surroundings.ts';
 
 /** One run of one input, without instrumentation. */
 export interface Trial {

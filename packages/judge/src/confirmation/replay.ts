@@ -2,8 +2,7 @@ import type { Environment } from '@longcheck/protocol/environment';
 import type { Example, Verdict } from '@longcheck/protocol/example';
 import type { Symptom } from '@longcheck/protocol/finding';
 import { failsTheSameWay } from '../symptoms.ts';
-import { askSurroundings } from './experiments.ts';
-import type { Experiment, Inquiry, Run, Trial } from './experiments.ts';
+import { askSurroundings, type Experiment, type Inquiry, type Run, type Trial } from './experiments.ts';
 
 export interface ReplayVerdict {
   readonly verdict: Verdict;

@@ -1,5 +1,4 @@
-import { listOf, objectOf } from './document.ts';
-import type { Json, OpenApiDocument } from './document.ts';
+import { listOf, objectOf, type Json, type OpenApiDocument } from './document.ts';
 
 /** TRACE is left out: neither `Request` nor `inject` can make one. */
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'] as const;

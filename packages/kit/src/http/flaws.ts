@@ -1,5 +1,4 @@
-import { constant, constantFrom, nat, oneof, record, string } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { constant, constantFrom, nat, oneof, record, string, type Arbitrary } from 'fast-check';
 import { isJsonObject } from './document.ts';
 import { AWKWARD_STRINGS } from './primitives.ts';
 

@@ -1,5 +1,4 @@
-import { listOf, mapValues, objectOf } from './document.ts';
-import type { Json } from './document.ts';
+import { listOf, mapValues, objectOf, type Json } from './document.ts';
 import type { Schema } from './schemas.ts';
 
 const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems', 'minProperties'];

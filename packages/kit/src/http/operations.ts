@@ -1,16 +1,12 @@
 import { asyncProperty } from 'fast-check';
 import { failure, summarize } from '../failure.ts';
 import { event } from '../feedback.ts';
-import { printedAs } from '../property.ts';
-import type { AsyncProperty } from '../property.ts';
+import { printedAs, type AsyncProperty } from '../property.ts';
 import { asCurl } from './curl.ts';
 import { OpenApiDocument } from './document.ts';
-import { endpointsOf, isShadowed } from './endpoints.ts';
-import type { Endpoint, Method } from './endpoints.ts';
-import { requireHandler, send } from './handlers.ts';
-import type { ApiResponse, Handler } from './handlers.ts';
-import { Requests } from './requests.ts';
-import type { ApiRequest, RequestOptions } from './requests.ts';
+import { endpointsOf, isShadowed, type Endpoint, type Method } from './endpoints.ts';
+import { requireHandler, send, type ApiResponse, type Handler } from './handlers.ts';
+import { Requests, type ApiRequest, type RequestOptions } from './requests.ts';
 import { Responses } from './responses.ts';
 
 /** A failure shows this much of the response's body. */

@@ -10,8 +10,8 @@ import {
   string,
   uuid,
   webUrl,
+  type Arbitrary,
 } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
 import { doublesBetween, integersBetween, nextDouble } from '../numbers.ts';
 import { breaks, stringsKeeping } from '../text/strings.ts';
 import type { Json } from './document.ts';

@@ -1,11 +1,8 @@
-import { constant, oneof, record, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
-import { objectOf } from './document.ts';
-import type { Json, OpenApiDocument } from './document.ts';
+import { constant, oneof, record, tuple, type Arbitrary } from 'fast-check';
+import { objectOf, type Json, type OpenApiDocument } from './document.ts';
 import { encodeBody, encodeHeader, encodePairs, encodeSegment } from './encoding.ts';
 import type { Endpoint, Method } from './endpoints.ts';
-import { damage, flaws } from './flaws.ts';
-import type { Flaw } from './flaws.ts';
+import { damage, flaws, type Flaw } from './flaws.ts';
 import { flatten } from './merge.ts';
 import { SchemaSet } from './schemas.ts';
 import { either, optional, Values, withExamples } from './values.ts';

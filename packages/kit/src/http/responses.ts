@@ -1,8 +1,6 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import type { ErrorObject, ValidateFunction } from 'ajv/dist/2020.js';
+import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
-import { objectOf } from './document.ts';
-import type { OpenApiDocument } from './document.ts';
+import { objectOf, type OpenApiDocument } from './document.ts';
 import { isJsonType } from './encoding.ts';
 import type { Endpoint } from './endpoints.ts';
 import type { ApiResponse } from './handlers.ts';

@@ -1,5 +1,4 @@
-import { isJsonObject, listOf, mapValues, objectOf } from './document.ts';
-import type { Json, OpenApiDocument } from './document.ts';
+import { isJsonObject, listOf, mapValues, objectOf, type Json, type OpenApiDocument } from './document.ts';
 
 export type Schema = Json | boolean;
 

@@ -1,7 +1,15 @@
-import { array, boolean, constant, constantFrom, jsonValue, oneof, option, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
-import { isJsonObject, listOf, objectOf } from './document.ts';
-import type { Json } from './document.ts';
+import {
+  array,
+  boolean,
+  constant,
+  constantFrom,
+  jsonValue,
+  oneof,
+  option,
+  tuple,
+  type Arbitrary,
+} from 'fast-check';
+import { isJsonObject, listOf, objectOf, type Json } from './document.ts';
 import { flatten } from './merge.ts';
 import { numberIn, numbers, strings } from './primitives.ts';
 import type { Schema } from './schemas.ts';

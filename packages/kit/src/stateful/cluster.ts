@@ -1,12 +1,9 @@
 import { event } from '../feedback.ts';
 import { FaultDealer } from './fault-plan.ts';
-import { Machine } from './machine.ts';
-import type { Environment } from './machine.ts';
+import { Machine, type Environment } from './machine.ts';
 import type { Specification } from './model.ts';
-import { Network } from './network.ts';
-import type { Listener } from './network.ts';
-import { describeAction } from './scenario.ts';
-import type { Action } from './scenario.ts';
+import { Network, type Listener } from './network.ts';
+import { describeAction, type Action } from './scenario.ts';
 import type { Life, World } from './world.ts';
 
 /** What one node of a simulation is given. */

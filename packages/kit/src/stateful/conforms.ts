@@ -11,10 +11,10 @@ import {
   requireMethods,
   resolve,
   stepList,
+  type Request,
+  type StepOptions,
 } from './steps.ts';
-import type { Request, StepOptions } from './steps.ts';
-import { advance, allows, describeCall, initialBelief } from './transition.ts';
-import type { Call } from './transition.ts';
+import { advance, allows, describeCall, initialBelief, type Call } from './transition.ts';
 import { checkInvariant, disagreement } from './verdicts.ts';
 
 export interface ConformsOptions<State, Real> extends StepOptions {

@@ -1,5 +1,4 @@
-import { constantFrom, integer, nat, oneof, record, constant, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { constantFrom, integer, nat, oneof, record, constant, tuple, type Arbitrary } from 'fast-check';
 import { growingArray } from './growing-array.ts';
 
 /** What can happen to one call to a dependency, or to one message. */

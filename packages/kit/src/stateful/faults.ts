@@ -1,12 +1,17 @@
-import { array, constant, nat } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { array, constant, nat, type Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { printedAs } from '../property.ts';
-import { anyFault, chooseKinds, describeFault, effectsOf, FaultDealer, InjectedFault } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
-import { intercept } from './intercept.ts';
-import type { Asynchronous } from './intercept.ts';
+import {
+  anyFault,
+  chooseKinds,
+  describeFault,
+  effectsOf,
+  FaultDealer,
+  InjectedFault,
+  type Fault,
+} from './fault-plan.ts';
+import { intercept, type Asynchronous } from './intercept.ts';
 
 /** With no virtual clock, a delay is counted in turns of the event loop. */
 const MAX_TURNS = 16;

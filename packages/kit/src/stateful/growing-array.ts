@@ -1,5 +1,4 @@
-import { array } from 'fast-check';
-import type { Arbitrary, SizeForArbitrary } from 'fast-check';
+import { array, type Arbitrary, type SizeForArbitrary } from 'fast-check';
 
 /** fast-check generates at this size. Unlike a size that the user gave, it is no limit for a search. */
 export function growingArray<Item>(item: Arbitrary<Item>, size: SizeForArbitrary): Arbitrary<Item[]> {

@@ -1,8 +1,7 @@
 import { requireWhole } from '../failure.ts';
 import { isHandle } from './handles.ts';
 import type { Signature, Specification } from './model.ts';
-import { searchOrders } from './order-search.ts';
-import type { OrderSearchLimit, Refutation, TimedCall } from './order-search.ts';
+import { searchOrders, type OrderSearchLimit, type Refutation, type TimedCall } from './order-search.ts';
 import { fingerprint } from './plain-data.ts';
 import { drawTimeline } from './timeline.ts';
 import type { CallOutcome } from './transition.ts';

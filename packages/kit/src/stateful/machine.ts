@@ -1,18 +1,13 @@
-import { array, nat } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { array, nat, type Arbitrary } from 'fast-check';
 import { failure, summarize } from '../failure.ts';
 import { event } from '../feedback.ts';
-import { MemoryDisk } from './disk.ts';
-import type { Disk } from './disk.ts';
-import { FaultDealer, InjectedFault } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
-import { intercept } from './intercept.ts';
-import type { Asynchronous } from './intercept.ts';
+import { MemoryDisk, type Disk } from './disk.ts';
+import { FaultDealer, InjectedFault, type Fault } from './fault-plan.ts';
+import { intercept, type Asynchronous } from './intercept.ts';
 import type { Specification } from './model.ts';
 import { requireMethods } from './steps.ts';
 import { indented, isSlip } from './verdicts.ts';
-import { REAL_IO_HINT } from './world.ts';
-import type { Life, World } from './world.ts';
+import { REAL_IO_HINT, type Life, type World } from './world.ts';
 
 /** How long a call takes to reach a dependency, and its reply to come back, where no fault delays it. */
 const LATENCY = 1;

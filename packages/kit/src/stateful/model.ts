@@ -1,7 +1,6 @@
 import type { Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
-import { isHandle } from './handles.ts';
-import type { Handle, HandlesIn } from './handles.ts';
+import { isHandle, type Handle, type HandlesIn } from './handles.ts';
 import { copy, isObject } from './plain-data.ts';
 
 export type Argument = Arbitrary<unknown> | Handle<unknown>;

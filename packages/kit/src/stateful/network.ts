@@ -1,7 +1,6 @@
 import { stringify } from 'fast-check';
 import { event } from '../feedback.ts';
-import { FaultDealer } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
+import { FaultDealer, type Fault } from './fault-plan.ts';
 import { copy } from './plain-data.ts';
 import type { Life, World } from './world.ts';
 

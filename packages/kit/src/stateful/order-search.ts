@@ -1,6 +1,13 @@
 import type { Specification } from './model.ts';
-import { advance, copyBelief, fingerprintBelief, initialBelief } from './transition.ts';
-import type { Belief, Call, CallOutcome } from './transition.ts';
+import {
+  advance,
+  copyBelief,
+  fingerprintBelief,
+  initialBelief,
+  type Belief,
+  type Call,
+  type CallOutcome,
+} from './transition.ts';
 
 /** A call in a history. One whose outcome is unknown never ends. */
 export interface TimedCall extends Call {

@@ -1,6 +1,15 @@
 import type { Specification } from './model.ts';
-import { advance, allows, copyBelief, fingerprintBelief, initialBelief, UNKNOWN } from './transition.ts';
-import type { Belief, Call, CallOutcome } from './transition.ts';
+import {
+  advance,
+  allows,
+  copyBelief,
+  fingerprintBelief,
+  initialBelief,
+  UNKNOWN,
+  type Belief,
+  type Call,
+  type CallOutcome,
+} from './transition.ts';
 import { undecided } from './verdicts.ts';
 
 /** Each failed call can double the possibilities. Past this many, the run is left undecided. */

@@ -1,18 +1,21 @@
 import { failure, requireWhole, summarize } from '../failure.ts';
 import { event } from '../feedback.ts';
-import { FaultDealer } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
+import { FaultDealer, type Fault } from './fault-plan.ts';
 import { HandlePool } from './handles.ts';
-import { judge } from './history.ts';
-import type { HistoryOptions } from './history.ts';
-import { PATIENCE } from './machine.ts';
-import type { Machine } from './machine.ts';
+import { judge, type HistoryOptions } from './history.ts';
+import { PATIENCE, type Machine } from './machine.ts';
 import type { Specification } from './model.ts';
 import type { TimedCall } from './order-search.ts';
-import { invoke, resolve } from './steps.ts';
-import type { Request, StepOptions } from './steps.ts';
-import { advance, allows, describeCall, initialBelief, UNKNOWN } from './transition.ts';
-import type { Belief, CallOutcome } from './transition.ts';
+import { invoke, resolve, type Request, type StepOptions } from './steps.ts';
+import {
+  advance,
+  allows,
+  describeCall,
+  initialBelief,
+  UNKNOWN,
+  type Belief,
+  type CallOutcome,
+} from './transition.ts';
 import { indented, isSlip, undecided } from './verdicts.ts';
 import type { World } from './world.ts';
 

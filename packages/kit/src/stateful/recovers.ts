@@ -2,17 +2,22 @@ import { array, asyncProperty, constant, nat, oneof, record } from 'fast-check';
 import { failure } from '../failure.ts';
 import { event } from '../feedback.ts';
 import type { AsyncProperty } from '../property.ts';
-import { chooseKinds, effectsOf, FaultDealer, stepFaults, withFaults } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
+import { chooseKinds, effectsOf, FaultDealer, stepFaults, withFaults, type Fault } from './fault-plan.ts';
 import { HandlePool } from './handles.ts';
-import { describeSurvival, Machine, PATIENCE, survivals } from './machine.ts';
-import type { Environment } from './machine.ts';
+import { describeSurvival, Machine, PATIENCE, survivals, type Environment } from './machine.ts';
 import type { Methods, Specification } from './model.ts';
 import { PossibleStates } from './possible-states.ts';
-import { describeRequest, invoke, printedPlan, requests, resolve, stepList } from './steps.ts';
-import type { Request, StepOptions } from './steps.ts';
-import { describeCall, UNKNOWN } from './transition.ts';
-import type { CallOutcome } from './transition.ts';
+import {
+  describeRequest,
+  invoke,
+  printedPlan,
+  requests,
+  resolve,
+  stepList,
+  type Request,
+  type StepOptions,
+} from './steps.ts';
+import { describeCall, UNKNOWN, type CallOutcome } from './transition.ts';
 import { disagreement, indented, isSlip } from './verdicts.ts';
 import { inVirtualTime } from './virtual-time.ts';
 import { REAL_IO_HINT, World } from './world.ts';

@@ -1,11 +1,8 @@
-import { array, boolean, constant, nat, oneof, record, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
-import { durations, effectsOf, stepFaults, withFaults } from './fault-plan.ts';
-import type { Fault, FaultKind } from './fault-plan.ts';
+import { array, boolean, constant, nat, oneof, record, tuple, type Arbitrary } from 'fast-check';
+import { durations, effectsOf, stepFaults, withFaults, type Fault, type FaultKind } from './fault-plan.ts';
 import { describeSurvival, survivals } from './machine.ts';
 import type { Specification } from './model.ts';
-import { describeRequest, printedPlan, requests, stepList } from './steps.ts';
-import type { Request, StepOptions } from './steps.ts';
+import { describeRequest, printedPlan, requests, stepList, type Request, type StepOptions } from './steps.ts';
 
 /** Calls are most of a scenario, since only they can show that a fault did harm. */
 const CALL_WEIGHT = 8;

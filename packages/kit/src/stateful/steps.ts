@@ -1,11 +1,9 @@
-import { array, nat, oneof, stringify, tuple } from 'fast-check';
-import type { Arbitrary, SizeForArbitrary } from 'fast-check';
+import { array, nat, oneof, stringify, tuple, type Arbitrary, type SizeForArbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { event } from '../feedback.ts';
 import { printedAs } from '../property.ts';
 import { growingArray } from './growing-array.ts';
-import { isHandle, mapHandles } from './handles.ts';
-import type { HandlePool } from './handles.ts';
+import { isHandle, mapHandles, type HandlePool } from './handles.ts';
 import type { Operation, Specification } from './model.ts';
 import { copy } from './plain-data.ts';
 import type { Call, CallOutcome } from './transition.ts';

@@ -1,7 +1,6 @@
 import { stringify } from 'fast-check';
 import { isError, summarize } from '../failure.ts';
-import { isHandle, mapHandles, sameHandle } from './handles.ts';
-import type { Binding } from './handles.ts';
+import { isHandle, mapHandles, sameHandle, type Binding } from './handles.ts';
 import type { Operation, Specification } from './model.ts';
 import { copy, fingerprint, same } from './plain-data.ts';
 

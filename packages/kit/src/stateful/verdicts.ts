@@ -1,8 +1,7 @@
 import { PreconditionFailure } from 'fast-check';
 import { failure, isError, summarize } from '../failure.ts';
 import { event } from '../feedback.ts';
-import { describeOutcome } from './transition.ts';
-import type { Call, CallOutcome } from './transition.ts';
+import { describeOutcome, type Call, type CallOutcome } from './transition.ts';
 
 /** A report shows this many of the last lines: a shrunk run has far fewer. */
 const MAX_LINES = 60;

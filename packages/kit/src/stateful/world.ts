@@ -1,9 +1,7 @@
 import { failure, summarize } from '../failure.ts';
-import { FaultDealer, InjectedFault } from './fault-plan.ts';
-import type { Fault } from './fault-plan.ts';
+import { FaultDealer, InjectedFault, type Fault } from './fault-plan.ts';
 import { indented } from './verdicts.ts';
-import { EPOCH, quiesce } from './virtual-time.ts';
-import type { Clock } from './virtual-time.ts';
+import { EPOCH, quiesce, type Clock } from './virtual-time.ts';
 
 /** Far more than heartbeats make in one wait, and reached within a second by a storm or a busy loop. */
 const MAX_EVENTS_PER_WAIT = 200_000;

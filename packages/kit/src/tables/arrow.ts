@@ -1,5 +1,4 @@
-import { isMissing } from './cells.ts';
-import type { Grid } from './cells.ts';
+import { isMissing, type Grid } from './cells.ts';
 import type { Definition } from './column.ts';
 import type { Layout } from './layout.ts';
 

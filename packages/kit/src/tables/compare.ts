@@ -1,8 +1,6 @@
 import { failure } from '../failure.ts';
-import { drawAround, isDate, isMissing, keyOf, showCell } from './cells.ts';
-import type { AnyRow, Grid } from './cells.ts';
-import { gridOf } from './forms.ts';
-import type { TableData } from './forms.ts';
+import { drawAround, isDate, isMissing, keyOf, showCell, type AnyRow, type Grid } from './cells.ts';
+import { gridOf, type TableData } from './forms.ts';
 
 export interface CompareOptions {
   /** Two numbers are equal if they differ by at most this, times the larger of 1 and their sizes. The default is 0. */

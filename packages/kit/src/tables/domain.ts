@@ -1,11 +1,9 @@
-import { array, constant, constantFrom, oneof } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { array, constant, constantFrom, oneof, type Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { probe } from '../random.ts';
 import { isMissing, keyOf } from './cells.ts';
 import type { Checks, Definition } from './column.ts';
-import { dates, floats, integers, strings } from './scalars.ts';
-import type { Scalar } from './scalars.ts';
+import { dates, floats, integers, strings, type Scalar } from './scalars.ts';
 
 /** How many values are tried before a predicate counts as one that nothing passes. */
 const PROBES = 2000;

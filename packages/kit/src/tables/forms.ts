@@ -1,8 +1,7 @@
 import { stringify } from 'fast-check';
 import { failure } from '../failure.ts';
 import { printedAs } from '../property.ts';
-import { drawTable, isMissing } from './cells.ts';
-import type { AnyRow, Grid } from './cells.ts';
+import { drawTable, isMissing, type AnyRow, type Grid } from './cells.ts';
 import { fromArrow, isArrowTable } from './arrow.ts';
 
 /** An array of rows, an object of columns, an Arquero table or an Apache Arrow table. */

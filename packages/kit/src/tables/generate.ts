@@ -1,7 +1,5 @@
-import { array, constant, nat, record, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
-import { copyCell, isMissing, keyOf } from './cells.ts';
-import type { AnyRow } from './cells.ts';
+import { array, constant, nat, record, tuple, type Arbitrary } from 'fast-check';
+import { copyCell, isMissing, keyOf, type AnyRow } from './cells.ts';
 import { withChance } from './domain.ts';
 import type { Layout } from './layout.ts';
 

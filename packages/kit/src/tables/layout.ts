@@ -1,7 +1,6 @@
 import { requireWhole } from '../failure.ts';
 import type { Definition } from './column.ts';
-import { domainOf } from './domain.ts';
-import type { ColumnDomain } from './domain.ts';
+import { domainOf, type ColumnDomain } from './domain.ts';
 
 export interface TableOptions<Name extends string = string> {
   /** The default is 0. */

@@ -1,16 +1,11 @@
-import { stringify, tuple } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { stringify, tuple, type Arbitrary } from 'fast-check';
 import { printedAs } from '../property.ts';
-import { isMissing, keyOf } from './cells.ts';
-import type { AnyRow } from './cells.ts';
-import { requireChance, sometimes } from './domain.ts';
-import type { ColumnDomain } from './domain.ts';
+import { isMissing, keyOf, type AnyRow } from './cells.ts';
+import { requireChance, sometimes, type ColumnDomain } from './domain.ts';
 import { asColumns, asRows } from './forms.ts';
-import { buildRows, drafts } from './generate.ts';
-import type { Draft } from './generate.ts';
+import { buildRows, drafts, type Draft } from './generate.ts';
 import type { Layout } from './layout.ts';
-import { layouts } from './table.ts';
-import type { ColumnsByName, Table } from './table.ts';
+import { layouts, type ColumnsByName, type Table } from './table.ts';
 
 type ColumnPath<Rows> = { [Name in keyof Rows & string]: `${Name}.${keyof Rows[Name] & string}` }[keyof Rows &
   string];

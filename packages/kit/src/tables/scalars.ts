@@ -1,5 +1,4 @@
-import { constantFrom, oneof } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
+import { constantFrom, oneof, type Arbitrary } from 'fast-check';
 import { requireWhole } from '../failure.ts';
 import { doublesBetween, integersBetween, nextDouble } from '../numbers.ts';
 import { breaks, stringsKeeping } from '../text/strings.ts';

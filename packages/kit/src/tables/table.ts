@@ -1,12 +1,9 @@
 import type { Arbitrary } from 'fast-check';
-import { toArrow } from './arrow.ts';
-import type { ArrowLibrary } from './arrow.ts';
+import { toArrow, type ArrowLibrary } from './arrow.ts';
 import type { Column } from './column.ts';
-import { asColumns, asRows, gridOf } from './forms.ts';
-import type { TableData } from './forms.ts';
+import { asColumns, asRows, gridOf, type TableData } from './forms.ts';
 import { buildRows, drafts } from './generate.ts';
-import { layoutOf } from './layout.ts';
-import type { Layout, TableOptions } from './layout.ts';
+import { layoutOf, type Layout, type TableOptions } from './layout.ts';
 import { validateGrid } from './validate.ts';
 
 export type ColumnsByName<Row> = { [Name in keyof Row]: Row[Name][] };

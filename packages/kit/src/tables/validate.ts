@@ -1,6 +1,5 @@
 import { failure } from '../failure.ts';
-import { drawAround, showCell } from './cells.ts';
-import type { Grid } from './cells.ts';
+import { drawAround, showCell, type Grid } from './cells.ts';
 import { keyIn } from './generate.ts';
 import type { Layout } from './layout.ts';
 

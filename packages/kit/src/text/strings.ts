@@ -1,7 +1,5 @@
-import { constantFrom, oneof, string } from 'fast-check';
-import type { Arbitrary } from 'fast-check';
-import { Automaton, closure, FILLER } from '@longcheck/engine/patterns/automaton';
-import type { State, Step } from '@longcheck/engine/patterns/automaton';
+import { constantFrom, oneof, string, type Arbitrary } from 'fast-check';
+import { Automaton, closure, FILLER, type State, type Step } from '@longcheck/engine/patterns/automaton';
 
 /** Lengths count code points. */
 export interface StringRules {

@@ -1,10 +1,7 @@
-import { around, braces, comment, layOut, quoted } from './code.ts';
-import type { Code } from './code.ts';
+import { around, braces, comment, layOut, quoted, type Code } from './code.ts';
 import { expressionOf } from './expressions.ts';
-import { camelCase, upperFirst } from './names.ts';
-import type { Imports, NameScope } from './names.ts';
-import { childrenOf, depthsOf, reachable } from './shape.ts';
-import type { TypeDefinition, Hole, Shape } from './shape.ts';
+import { camelCase, upperFirst, type Imports, type NameScope } from './names.ts';
+import { childrenOf, depthsOf, reachable, type TypeDefinition, type Hole, type Shape } from './shape.ts';
 import { typeText } from './type-text.ts';
 
 function isNamed(shape: Shape): shape is TypeDefinition & { name: string } {

@@ -1,9 +1,7 @@
 import { STRING } from './basics.ts';
-import { around, braces, call, comment, propertyKey, quoted } from './code.ts';
-import type { Code } from './code.ts';
+import { around, braces, call, comment, propertyKey, quoted, type Code } from './code.ts';
 import type { Imports } from './names.ts';
-import { reachable } from './shape.ts';
-import type { TypeDefinition, Field, Hole, Literal, Shape } from './shape.ts';
+import { reachable, type TypeDefinition, type Field, type Hole, type Literal, type Shape } from './shape.ts';
 import { memberAccess, templateText } from './type-text.ts';
 
 export interface Surroundings {

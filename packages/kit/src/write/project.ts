@@ -2,11 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { classicCompiler } from './classic-compiler.ts';
-import type { ClassicApi } from './classic-compiler.ts';
+import { classicCompiler, type ClassicApi } from './classic-compiler.ts';
 import type { Compiler } from './compiler.ts';
-import { nativeCompiler } from './native-compiler.ts';
-import type { NativeApi } from './native-compiler.ts';
+import { nativeCompiler, type NativeApi } from './native-compiler.ts';
 import { WriteError } from './write-error.ts';
 
 const FIRST_TYPESCRIPT = 5;

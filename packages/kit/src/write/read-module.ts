@@ -1,13 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UNDEFINED } from './basics.ts';
-import { CALL, exportsOf } from './compiler.ts';
-import type { Compiler, TsSignature, TsSymbol, TsType } from './compiler.ts';
+import { CALL, exportsOf, type Compiler, type TsSignature, type TsSymbol, type TsType } from './compiler.ts';
 import { camelCase } from './names.ts';
-import { unionOf } from './read-types.ts';
-import type { TypeReader } from './read-types.ts';
-import { reachable } from './shape.ts';
-import type { Importable, Shape } from './shape.ts';
+import { unionOf, type TypeReader } from './read-types.ts';
+import { reachable, type Importable, type Shape } from './shape.ts';
 import { WriteError } from './write-error.ts';
 
 export interface FunctionParameter {

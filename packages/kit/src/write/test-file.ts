@@ -1,12 +1,10 @@
 import { Arbitraries } from './arbitraries.ts';
 import { around, call, comment, layOut, quoted } from './code.ts';
 import type { Law } from './laws.ts';
-import { Imports, NameScope } from './names.ts';
-import type { Extension } from './names.ts';
+import { Imports, NameScope, type Extension } from './names.ts';
 import { helpersFor } from './preamble.ts';
 import type { Callable } from './read-module.ts';
-import { holesIn, reachable } from './shape.ts';
-import type { Hole, Importable, Shape } from './shape.ts';
+import { holesIn, reachable, type Hole, type Importable, type Shape } from './shape.ts';
 
 /** How the project's runner has its tests written. The client gives it. */
 export interface TestSyntax {

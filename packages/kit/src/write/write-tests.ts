@@ -1,17 +1,12 @@
 import { basename } from 'node:path';
-import { behindAliases, exportsOf } from './compiler.ts';
-import type { Compiler } from './compiler.ts';
-import { equivalence, find, idempotence, roundTrips } from './laws.ts';
-import type { Law } from './laws.ts';
+import { behindAliases, exportsOf, type Compiler } from './compiler.ts';
+import { equivalence, find, idempotence, roundTrips, type Law } from './laws.ts';
 import type { Extension } from './names.ts';
 import { installedMajor, openCompiler, packageOf } from './project.ts';
-import { readModule } from './read-module.ts';
-import type { Callable } from './read-module.ts';
+import { readModule, type Callable } from './read-module.ts';
 import { TypeReader } from './read-types.ts';
-import { reachable } from './shape.ts';
-import type { Importable } from './shape.ts';
-import { composeTestFile } from './test-file.ts';
-import type { TestSyntax, WrittenTest } from './test-file.ts';
+import { reachable, type Importable } from './shape.ts';
+import { composeTestFile, type TestSyntax, type WrittenTest } from './test-file.ts';
 import { WriteError } from './write-error.ts';
 
 /** The syntax for this version is written where the project has no fast-check yet. */

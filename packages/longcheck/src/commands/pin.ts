@@ -1,6 +1,5 @@
 import { plain } from '@longcheck/protocol/terminal-text';
-import { CommandError } from '../errors.ts';
-import type { ExitStatus } from '../errors.ts';
+import { CommandError, type ExitStatus } from '../errors.ts';
 import { writePin } from '../local/pins.ts';
 import { findRoot } from '../project/root.ts';
 import { findExample } from '../replay/find-example.ts';

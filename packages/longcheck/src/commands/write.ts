@@ -2,14 +2,12 @@ import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'no
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { packageOf } from '@longcheck/kit/write/project';
 import { WriteError } from '@longcheck/kit/write/write-error';
-import { writeTests } from '@longcheck/kit/write/write-tests';
-import type { WriteRequest, Written } from '@longcheck/kit/write/write-tests';
+import { writeTests, type WriteRequest, type Written } from '@longcheck/kit/write/write-tests';
 import { relativePath } from '@longcheck/protocol/property-names';
 import { plain } from '@longcheck/protocol/terminal-text';
 import { adapters } from '@longcheck/runners/adapters';
 import { detectSuite } from '@longcheck/runners/detect';
-import { codeOf, CommandError, messageOf } from '../errors.ts';
-import type { ExitStatus } from '../errors.ts';
+import { codeOf, CommandError, messageOf, type ExitStatus } from '../errors.ts';
 import { openProject } from '../project/project.ts';
 import { print, warn } from '../terminal/output.ts';
 

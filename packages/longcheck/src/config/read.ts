@@ -1,15 +1,20 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type { Node, ParseError } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import type { z } from 'zod';
 import { abridge } from '@longcheck/protocol/terminal-text';
 import { CommandError, messageOf } from '../errors.ts';
 import { CONFIG_FILE } from '../project/root.ts';
 import { decodeText } from './decode.ts';
 import { nearest } from './nearest.ts';
-import { configSchema, profileSchema, snapshotRulesSchema } from './schema.ts';
-import type { Config } from './schema.ts';
+import { configSchema, profileSchema, snapshotRulesSchema, type Config } from './schema.ts';
 
 /** A config is a few dozen lines. */
 const MAX_CONFIG_BYTES = 1024 * 1024;

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { suiteSettingsSchema } from '@longcheck/protocol/suite-settings';
-import type { SuiteSettings } from '@longcheck/protocol/suite-settings';
+import { suiteSettingsSchema, type SuiteSettings } from '@longcheck/protocol/suite-settings';
 import { CommandError } from '../errors.ts';
 import { parseDuration } from './duration.ts';
 import { nearest } from './nearest.ts';

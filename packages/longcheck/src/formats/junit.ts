@@ -3,8 +3,7 @@ import { sum } from '@longcheck/protocol/sum';
 import { abridge } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
-import { groupsIn, isBlocking, titleOf } from '../report/types.ts';
-import type { PropertyReport, Report } from '../report/types.ts';
+import { groupsIn, isBlocking, titleOf, type PropertyReport, type Report } from '../report/types.ts';
 import { escapeMarkup } from './markup.ts';
 
 const MAX_MESSAGE_CHARACTERS = 200;

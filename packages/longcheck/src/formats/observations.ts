@@ -1,8 +1,7 @@
 import type { Sample } from '@longcheck/protocol/search-report';
 import { count } from '@longcheck/protocol/terminal-text';
 import type { SearchRecord } from '../local/last-search.ts';
-import { titleOf } from '../report/types.ts';
-import type { FailureReport, PropertyReport } from '../report/types.ts';
+import { titleOf, type FailureReport, type PropertyReport } from '../report/types.ts';
 import { formatSeconds, plainJson } from '../terminal/text.ts';
 
 const STATUSES = { passed: 'passed', discarded: 'gave_up', failed: 'failed' } as const;

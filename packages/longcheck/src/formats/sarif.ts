@@ -3,8 +3,7 @@ import { FAILURE_KINDS } from '@longcheck/protocol/failure-kinds';
 import { plain } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, isError } from '../report/text.ts';
-import { failuresOf, isBlocking, titleOf } from '../report/types.ts';
-import type { FailureReport, Report } from '../report/types.ts';
+import { failuresOf, isBlocking, titleOf, type FailureReport, type Report } from '../report/types.ts';
 import { plainJson } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
 

@@ -1,8 +1,15 @@
 import { abridge } from '@longcheck/protocol/terminal-text';
 import { failureBody } from '../report/failure-text.ts';
 import { describeProblem, summarize } from '../report/text.ts';
-import { failuresOf, groupsIn, isBlocking, titleOf } from '../report/types.ts';
-import type { FailureReport, PropertyReport, Report } from '../report/types.ts';
+import {
+  failuresOf,
+  groupsIn,
+  isBlocking,
+  titleOf,
+  type FailureReport,
+  type PropertyReport,
+  type Report,
+} from '../report/types.ts';
 import { formatSeconds } from '../terminal/text.ts';
 import { escapeMarkup, inlineCode } from './markup.ts';
 

@@ -7,8 +7,7 @@ import { findWorkspace, isWithin } from '../project/root.ts';
 import { isDirty, readChangedLines } from './changes.ts';
 import { askGit, findRepository, resolveCommit } from './git.ts';
 import { readAncestry, readLabel } from './history.ts';
-import { findPosition, positionOfJob } from './position.ts';
-import type { Position } from './position.ts';
+import { findPosition, positionOfJob, type Position } from './position.ts';
 
 /** The server joins these to the ancestry of earlier uploads, so they need only reach the nearest one. */
 const UPLOAD_ANCESTORS = 1000;

@@ -6,8 +6,7 @@ import { readPins } from '../local/pins.ts';
 import { findConnection } from '../server/connection.ts';
 import { refreshCache } from '../server/sync.ts';
 import { warn } from '../terminal/output.ts';
-import { mergeExamples } from './known-examples.ts';
-import type { KnownExample } from './known-examples.ts';
+import { mergeExamples, type KnownExample } from './known-examples.ts';
 
 /** The best example of the failure with this id, or with an id that starts so. */
 export async function findExample(root: string, id: string): Promise<KnownExample> {

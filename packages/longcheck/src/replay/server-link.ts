@@ -4,8 +4,7 @@ import { connectionKey } from '../local/cache.ts';
 import { isRecord, readJson } from '../local/files.ts';
 import { builtFile } from '../project/runtime.ts';
 import type { Connection } from '../server/connection.ts';
-import { now } from './test-run.ts';
-import type { TestRun } from './test-run.ts';
+import { now, type TestRun } from './test-run.ts';
 
 /** A run waits at most two seconds in all. The rest is for noticing that the time is up. */
 const WAIT_MILLISECONDS = 1900;

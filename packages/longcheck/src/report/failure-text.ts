@@ -3,8 +3,7 @@ import type { FileLines } from '@longcheck/protocol/coverage';
 import { describeEnvironment } from '@longcheck/protocol/environment-text';
 import { abridge, count, plain, plainLines } from '@longcheck/protocol/terminal-text';
 import type { Style } from '../terminal/style.ts';
-import { groupsIn, titleOf } from './types.ts';
-import type { FailureReport } from './types.ts';
+import { groupsIn, titleOf, type FailureReport } from './types.ts';
 
 /** About a screen. `--json` has the whole text. */
 const MAX_FIELD_CHARACTERS = 2000;

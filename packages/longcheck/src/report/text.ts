@@ -5,8 +5,7 @@ import { complain, warn } from '../terminal/output.ts';
 import type { Style } from '../terminal/style.ts';
 import { formatSeconds } from '../terminal/text.ts';
 import { countFailures, describeFailures } from './failure-text.ts';
-import { failuresOf, isBlocking, titleOf } from './types.ts';
-import type { PropertyReport, Report } from './types.ts';
+import { failuresOf, isBlocking, titleOf, type PropertyReport, type Report } from './types.ts';
 
 const MAX_TARGET_CHARACTERS = 200;
 /** A runner's error is at the end of what it printed. */

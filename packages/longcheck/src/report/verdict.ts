@@ -3,8 +3,7 @@ import type { ExitStatus } from '../errors.ts';
 import type { CampaignResult } from '../server/campaign.ts';
 import { complain, inform, warn } from '../terminal/output.ts';
 import { isError } from './text.ts';
-import { failuresOf, isBlocking } from './types.ts';
-import type { Report } from './types.ts';
+import { failuresOf, isBlocking, type Report } from './types.ts';
 
 export type FailOn = 'new' | 'any' | 'none';
 

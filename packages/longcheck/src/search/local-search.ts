@@ -1,12 +1,10 @@
 import { createHash } from 'node:crypto';
-import { Planner } from '@longcheck/budget/planner';
-import type { SlicePlan } from '@longcheck/budget/planner';
+import { Planner, type SlicePlan } from '@longcheck/budget/planner';
 import type { Problem } from '@longcheck/protocol/api/campaigns';
 import type { SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
 import type { Assignment, SliceEvent } from '@longcheck/protocol/slice';
 import { addToCorpus, compactCorpus, readCorpus } from '../local/corpus.ts';
-import { CachedFailures, removeFailure } from '../local/failures.ts';
-import type { LocalFailure } from '../local/failures.ts';
+import { CachedFailures, removeFailure, type LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { CoverageUnion } from './coverage.ts';
 import { distinctProblems, problemOf } from './listing.ts';

@@ -8,14 +8,12 @@ import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { SliceEvent } from '@longcheck/protocol/slice';
 import { count } from '@longcheck/protocol/terminal-text';
 import { hasCorpus } from '../local/corpus.ts';
-import { readLocalFailures, storeFailure } from '../local/failures.ts';
-import type { LocalFailure } from '../local/failures.ts';
+import { readLocalFailures, storeFailure, type LocalFailure } from '../local/failures.ts';
 import { fileFinding } from '../local/filing.ts';
 import { withProgress } from '../terminal/output.ts';
 import type { Listing } from './listing.ts';
 import type { LocalSuite } from './suite.ts';
-import { hasVanished, matchExamples, pairVanished } from './vanished.ts';
-import type { ExampleToRun } from './vanished.ts';
+import { hasVanished, matchExamples, pairVanished, type ExampleToRun } from './vanished.ts';
 
 /** A failure that shows half of the time passes for a steady one once in eight. */
 const ATTEMPTS = 3;

@@ -1,10 +1,8 @@
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { Sample, SearchProgress, SearchReport } from '@longcheck/protocol/search-report';
-import { bestOfEach } from '../local/failures.ts';
-import type { LocalFailure } from '../local/failures.ts';
+import { bestOfEach, type LocalFailure } from '../local/failures.ts';
 import { groupsOf } from '../local/filing.ts';
-import { explain } from '../report/types.ts';
-import type { FailureReport, PropertyReport } from '../report/types.ts';
+import { explain, type FailureReport, type PropertyReport } from '../report/types.ts';
 
 /** Enough for a viewer to show a distribution, and flat memory in a search without end. */
 const MAX_SAMPLES = 1024;

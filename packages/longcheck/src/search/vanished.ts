@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { PropertyMatcher } from '@longcheck/harness/replay/matching';
-import { findRenames } from '@longcheck/judge/renames';
-import type { Renames } from '@longcheck/judge/renames';
+import { findRenames, type Renames } from '@longcheck/judge/renames';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import type { LocalFailure } from '../local/failures.ts';
 import type { Listing } from './listing.ts';

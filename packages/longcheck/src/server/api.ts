@@ -2,8 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProjectRoute, RouteInput, RouteResponse } from '@longcheck/protocol/api/route';
 import type { z } from 'zod';
 import type { Connection } from './connection.ts';
-import { send } from './http.ts';
-import type { ServerRequest } from './http.ts';
+import { send, type ServerRequest } from './http.ts';
 import { notLongcheck, ServerError } from './refusal.ts';
 
 /** A server that has never answered is probably at another address, so say so soon. */

@@ -1,13 +1,16 @@
 import { statSync } from 'node:fs';
 import { relativePath } from '@longcheck/protocol/property-names';
-import { manifestSchema, MAX_MANIFEST_BYTES } from '@longcheck/protocol/snapshot';
-import type { Manifest, SnapshotEntry } from '@longcheck/protocol/snapshot';
+import {
+  manifestSchema,
+  MAX_MANIFEST_BYTES,
+  type Manifest,
+  type SnapshotEntry,
+} from '@longcheck/protocol/snapshot';
 import { foldersUpFrom } from '@longcheck/runners/package-json';
 import type { SnapshotRules } from '../config/schema.ts';
 import { CommandError } from '../errors.ts';
 import { isWithin } from '../project/root.ts';
-import { isExecutable, measure, readFile, readPackageArchive } from './blob.ts';
-import type { Blob } from './blob.ts';
+import { isExecutable, measure, readFile, readPackageArchive, type Blob } from './blob.ts';
 import { collectContents } from './collect.ts';
 import type { Contents, Omission } from './contents.ts';
 import { HashCache } from './hash-cache.ts';

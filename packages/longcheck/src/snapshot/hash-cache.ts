@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import * as z from 'zod';
 import { localPath, readJson, writeLocalJson } from '../local/files.ts';
-import { measure } from './blob.ts';
-import type { Blob } from './blob.ts';
+import { measure, type Blob } from './blob.ts';
 
 const FILE = 'hashes.json';
 /** Some file systems keep times this coarsely, so a file this young could change again unnoticed. */

@@ -3,14 +3,14 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { mainScript, programFolder } from '../in-process/main-script.ts';
-import { saveCount } from '../in-process/tracker.ts';
-import type {
-  Attach,
-  SoftFailures,
-  StartListener,
-  TestOutcome,
-  TestScope,
-  TestTracker,
+import {
+  saveCount,
+  type Attach,
+  type SoftFailures,
+  type StartListener,
+  type TestOutcome,
+  type TestScope,
+  type TestTracker,
 } from '../in-process/tracker.ts';
 import { explainThrown, isAvaAssertion, unwrapAvaError } from './errors.ts';
 

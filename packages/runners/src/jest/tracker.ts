@@ -1,6 +1,13 @@
 import type { Realm } from '../in-process/realm.ts';
-import { saveCount, watchField } from '../in-process/tracker.ts';
-import type { Attach, RunningTest, SoftFailures, TestScope, TestTracker } from '../in-process/tracker.ts';
+import {
+  saveCount,
+  watchField,
+  type Attach,
+  type RunningTest,
+  type SoftFailures,
+  type TestScope,
+  type TestTracker,
+} from '../in-process/tracker.ts';
 
 interface Block {
   readonly type: 'describeBlock';

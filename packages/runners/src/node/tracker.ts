@@ -1,14 +1,14 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { mainScript } from '../in-process/main-script.ts';
-import { saveCount } from '../in-process/tracker.ts';
-import type {
-  Attach,
-  RunningTest,
-  SoftFailures,
-  StartListener,
-  TestOutcome,
-  TestScope,
-  TestTracker,
+import {
+  saveCount,
+  type Attach,
+  type RunningTest,
+  type SoftFailures,
+  type StartListener,
+  type TestOutcome,
+  type TestScope,
+  type TestTracker,
 } from '../in-process/tracker.ts';
 
 /** Node's internal class for tests, suites and hooks, which is an `AsyncResource`. */

@@ -1,7 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Realm } from '../in-process/realm.ts';
-import { saveCount, watchField } from '../in-process/tracker.ts';
-import type { Attach, RunningTest, SoftFailures, TestOutcome, TestScope } from '../in-process/tracker.ts';
+import {
+  saveCount,
+  watchField,
+  type Attach,
+  type RunningTest,
+  type SoftFailures,
+  type TestOutcome,
+  type TestScope,
+} from '../in-process/tracker.ts';
 
 interface Expect {
   getState(): { assertionCalls?: number };

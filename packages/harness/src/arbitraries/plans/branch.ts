@@ -1,13 +1,10 @@
-import { productOf, unionOf } from '@longcheck/engine/tree/domain';
-import type { Domain } from '@longcheck/engine/tree/domain';
+import { productOf, unionOf, type Domain } from '@longcheck/engine/tree/domain';
 import type { Alphabet, BranchNode, BranchShape, Node } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import { joinedAlphabet } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
-import { mirror } from '../insides.ts';
-import type { Bias, Known, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext, Shortcut } from '../plan.ts';
+import { mirror, type Bias, type Known, type Value } from '../insides.ts';
+import { unchanged, type Plan, type PlanContext, type Shortcut } from '../plan.ts';
 
 /** `fc.oneof` and `fc.option`. Their own code keeps the depth and draws the alternative. */
 export class BranchPlan implements Plan {

@@ -1,9 +1,6 @@
-import { domainOf } from '@longcheck/engine/tree/domain';
-import type { Domain } from '@longcheck/engine/tree/domain';
-import { ONLY_VALUE, pick } from '@longcheck/engine/tree/node';
-import type { Alphabet, PickNode, PickShape } from '@longcheck/engine/tree/node';
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { domainOf, type Domain } from '@longcheck/engine/tree/domain';
+import { ONLY_VALUE, pick, type Alphabet, type PickNode, type PickShape } from '@longcheck/engine/tree/node';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import { listedAlphabet } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
 import type { Known, Value } from '../insides.ts';

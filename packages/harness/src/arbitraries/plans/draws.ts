@@ -5,8 +5,7 @@ import type { Node, Range, SequenceShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder, Recording } from '../builder.ts';
 import { RandomLike } from '../entropy.ts';
-import { mirror } from '../insides.ts';
-import type { Arbitrary, Bias, Known, Value } from '../insides.ts';
+import { mirror, type Arbitrary, type Bias, type Known, type Value } from '../insides.ts';
 import type { Plan, PlanContext } from '../plan.ts';
 import { fitted } from './integers.ts';
 

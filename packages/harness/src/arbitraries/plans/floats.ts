@@ -1,10 +1,8 @@
 import type { FloatShape } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
-import { fromArrayInt, toArrayInt } from '../insides.ts';
-import type { Bias, Known, Recognized, Value } from '../insides.ts';
-import { leafShortcut, unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import { fromArrayInt, toArrayInt, type Bias, type Known, type Recognized, type Value } from '../insides.ts';
+import { leafShortcut, unchanged, type Plan, type PlanContext } from '../plan.ts';
 
 const bytes = new DataView(new ArrayBuffer(8));
 

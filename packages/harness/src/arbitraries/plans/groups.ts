@@ -1,12 +1,9 @@
-import { productOf } from '@longcheck/engine/tree/domain';
-import type { Domain } from '@longcheck/engine/tree/domain';
+import { productOf, type Domain } from '@longcheck/engine/tree/domain';
 import type { GroupNode, GroupShape, Node } from '@longcheck/engine/tree/node';
 import type { Choice, FieldKeys } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
-import { mirror } from '../insides.ts';
-import type { Bias, Known, Value } from '../insides.ts';
-import { takesShortcut, unchanged } from '../plan.ts';
-import type { Plan, PlanContext, Shortcut } from '../plan.ts';
+import { mirror, type Bias, type Known, type Value } from '../insides.ts';
+import { takesShortcut, unchanged, type Plan, type PlanContext, type Shortcut } from '../plan.ts';
 import { Items } from './items.ts';
 import { MapPlan } from './wrappers.ts';
 

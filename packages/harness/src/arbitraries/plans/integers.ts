@@ -4,8 +4,7 @@ import { add, isWhole, subtract } from '@longcheck/engine/tree/numbers';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import type { Bias, Known } from '../insides.ts';
-import { leafShortcut, unchanged } from '../plan.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import { leafShortcut, unchanged, type Plan, type PlanContext } from '../plan.ts';
 
 /** The nearest value in range. Where that is another one, the draft is a misfit. */
 export function fitted<T extends number | bigint>(builder: Builder, value: T, range: Range<T>): T {

@@ -1,12 +1,16 @@
-import { domainOf, sequencesOf } from '@longcheck/engine/tree/domain';
-import type { Domain } from '@longcheck/engine/tree/domain';
-import { text, textOf } from '@longcheck/engine/tree/node';
-import type { Alphabet, EditedText, TextNode, TextShape } from '@longcheck/engine/tree/node';
+import { domainOf, sequencesOf, type Domain } from '@longcheck/engine/tree/domain';
+import {
+  text,
+  textOf,
+  type Alphabet,
+  type EditedText,
+  type TextNode,
+  type TextShape,
+} from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import type { Builder } from '../builder.ts';
 import type { Bias, Known, Value } from '../insides.ts';
-import { unchanged } from '../plan.ts';
-import type { Plan, PlanContext, Shortcut } from '../plan.ts';
+import { unchanged, type Plan, type PlanContext, type Shortcut } from '../plan.ts';
 import { arrayShape } from './lists.ts';
 
 const alphabets = new WeakMap<Plan, Alphabet | undefined>();

@@ -5,8 +5,7 @@ import type { Alphabet } from '@longcheck/engine/tree/node';
 import type { Choice } from '@longcheck/protocol/tree';
 import { listedAlphabet, mappedAlphabet, unitsOf } from '../alphabets.ts';
 import type { Builder } from '../builder.ts';
-import { inputOfMap, mirror } from '../insides.ts';
-import type { Arbitrary, Bias, Known, Value } from '../insides.ts';
+import { inputOfMap, mirror, type Arbitrary, type Bias, type Known, type Value } from '../insides.ts';
 import type { Plan, PlanContext, Shortcut } from '../plan.ts';
 
 /** fast-check tries for ever. A filter that passes one value in 2,000 runs out of these once in 20,000 times. */

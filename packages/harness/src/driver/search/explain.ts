@@ -1,11 +1,9 @@
 import { Rng } from '@longcheck/engine/random';
 import { anyBias } from '@longcheck/engine/stages/stage';
 import { hashOf } from '@longcheck/engine/tree/hash';
-import { withChildren } from '@longcheck/engine/tree/node';
-import type { Node } from '@longcheck/engine/tree/node';
+import { withChildren, type Node } from '@longcheck/engine/tree/node';
 import type { CoveredFile, FileLines } from '@longcheck/protocol/coverage';
-import { HOLE } from '@longcheck/protocol/tree';
-import type { Choice } from '@longcheck/protocol/tree';
+import { HOLE, type Choice } from '@longcheck/protocol/tree';
 import { RandomEntropy } from '../../arbitraries/entropy.ts';
 import type { Executor } from '../executor.ts';
 import type { FailingRun } from '../failing-run.ts';

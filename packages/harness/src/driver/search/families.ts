@@ -5,8 +5,7 @@ import { isOverrun } from '@longcheck/protocol/session/overruns';
 import type { Assignment } from '@longcheck/protocol/slice';
 import type { CauseEvidence } from './evidence.ts';
 import type { Experiments } from './experiments.ts';
-import { storedFailure } from './failure.ts';
-import type { TrackedFailure } from './failure.ts';
+import { storedFailure, type TrackedFailure } from './failure.ts';
 import { Family } from './family.ts';
 
 /** A property with more causes than this is broken, and more would bury the first. Each may have several symptoms. */

@@ -1,8 +1,7 @@
 import type { Execution } from '@longcheck/engine/attempt';
 import type { Observation, Watch } from '@longcheck/engine/observation';
 import type { Built, Executor, Ran } from '../executor.ts';
-import { failingRunOf } from '../failing-run.ts';
-import type { FailingRun } from '../failing-run.ts';
+import { failingRunOf, type FailingRun } from '../failing-run.ts';
 import type { Eventually, RunResult, SearchHost } from '../subject.ts';
 import type { Task } from '../task.ts';
 

@@ -3,10 +3,8 @@
 
 import { Rng } from '@longcheck/engine/random';
 import { hashOf } from '@longcheck/engine/tree/hash';
-import { itemsOf, withItems } from '@longcheck/engine/tree/node';
-import type { Item, SequenceNode } from '@longcheck/engine/tree/node';
-import { TreePlaces, replaceAll } from '@longcheck/engine/tree/places';
-import type { Edit, TreePlace } from '@longcheck/engine/tree/places';
+import { itemsOf, withItems, type Item, type SequenceNode } from '@longcheck/engine/tree/node';
+import { TreePlaces, replaceAll, type Edit, type TreePlace } from '@longcheck/engine/tree/places';
 import { HOLE } from '@longcheck/protocol/tree';
 import type { FailingRun } from '../failing-run.ts';
 import type { Task } from '../task.ts';

@@ -1,6 +1,5 @@
 import type { Structure } from '@longcheck/judge/structures';
-import { PLAIN, UNKNOWN } from '@longcheck/judge/values';
-import type { Described, RebuiltValue } from '@longcheck/judge/values';
+import { PLAIN, UNKNOWN, type Described, type RebuiltValue } from '@longcheck/judge/values';
 import { MAX_EXAMPLE_CHARACTERS } from '@longcheck/protocol/limits';
 import type { Recording, Witness } from '../../arbitraries/builder.ts';
 import type { FastCheckModule } from '../subject.ts';

@@ -1,6 +1,5 @@
 import type { FailureKind } from '@longcheck/protocol/finding';
-import { isOverrun, overrunMessage } from '@longcheck/protocol/session/overruns';
-import type { Overrun } from '@longcheck/protocol/session/overruns';
+import { isOverrun, overrunMessage, type Overrun } from '@longcheck/protocol/session/overruns';
 import type { Eventually, RunResult, Subject } from '../../driver/subject.ts';
 import { isThenable } from '../../hook/eventually.ts';
 import { clearInterval, now, setImmediate, setInterval } from '../clock.ts';
@@ -8,8 +7,7 @@ import type { Watchdog } from '../watchdog/watchdog.ts';
 import { collectGarbage } from './collect-garbage.ts';
 import { exitError, withExitAsCrash } from './fatal-errors.ts';
 import { Leftovers } from './leftovers.ts';
-import { interceptProcessEvents, scopes } from './process-events.ts';
-import type { RunScope } from './process-events.ts';
+import { interceptProcessEvents, scopes, type RunScope } from './process-events.ts';
 
 export type Failed = Extract<RunResult, { status: 'failed' }>;
 

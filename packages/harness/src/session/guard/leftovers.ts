@@ -1,6 +1,5 @@
 import { createHook } from 'node:async_hooks';
-import { scopes } from './process-events.ts';
-import type { RunScope } from './process-events.ts';
+import { scopes, type RunScope } from './process-events.ts';
 
 /** Timers, requests, sockets and processes. Node gives up other resources only when it collects them. */
 const ENDS_BY_ITSELF = /^(Timeout|Immediate|TCPWRAP|PROCESSWRAP)$|REQ|CONNECT/;

@@ -1,5 +1,4 @@
-import { errorMonitor } from 'node:events';
-import type { EventEmitter } from 'node:events';
+import { errorMonitor, type EventEmitter } from 'node:events';
 import { Server, Socket } from 'node:net';
 import { normalAddress } from '@longcheck/judge/surroundings/lacks';
 import { lackIn } from './errors.ts';

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
-import { lackOf } from '@longcheck/judge/surroundings/lacks';
-import type { ErrorFacts, Lack } from '@longcheck/judge/surroundings/lacks';
+import { lackOf, type ErrorFacts, type Lack } from '@longcheck/judge/surroundings/lacks';
 
 const MAX_ERRORS = 16;
 const MAX_MESSAGE_CHARACTERS = 4096;

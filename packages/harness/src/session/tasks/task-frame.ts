@@ -1,7 +1,6 @@
 import { installProbes } from '@longcheck/instrument/probes/install';
 import type { Symptom } from '@longcheck/protocol/finding';
-import { overrunMessage } from '@longcheck/protocol/session/overruns';
-import type { Overrun } from '@longcheck/protocol/session/overruns';
+import { overrunMessage, type Overrun } from '@longcheck/protocol/session/overruns';
 import type { Tree } from '@longcheck/protocol/tree';
 import { encodeTree } from '@longcheck/protocol/tree-codec';
 import { Executor } from '../../driver/executor.ts';
@@ -11,8 +10,7 @@ import type { Eventually, RunResult, SearchHost, Subject } from '../../driver/su
 import { describeSymptom } from '../../driver/symptom.ts';
 import { after } from '../../hook/eventually.ts';
 import { now } from '../clock.ts';
-import { Guard } from '../guard/guard.ts';
-import type { Failed, GuardOptions } from '../guard/guard.ts';
+import { Guard, type Failed, type GuardOptions } from '../guard/guard.ts';
 import { runAllowingSetUp } from '../guard/set-up.ts';
 import { lackIn } from '../needs/errors.ts';
 import type { Outbox } from '../outbox.ts';

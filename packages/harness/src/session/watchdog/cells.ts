@@ -1,5 +1,4 @@
-import { OVERRUNS } from '@longcheck/protocol/session/overruns';
-import type { Limits, Overrun } from '@longcheck/protocol/session/overruns';
+import { OVERRUNS, type Limits, type Overrun } from '@longcheck/protocol/session/overruns';
 
 /** The 32-bit cells that the watched thread and the watchdog share. Runs are numbered from 1. */
 export const Cell = {

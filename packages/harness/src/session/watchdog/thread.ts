@@ -2,13 +2,10 @@ import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { workerData } from 'node:worker_threads';
 import { formatMessage } from '@longcheck/protocol/session/channel';
-import { OVERRUNS } from '@longcheck/protocol/session/overruns';
-import type { Overrun } from '@longcheck/protocol/session/overruns';
+import { OVERRUNS, type Overrun } from '@longcheck/protocol/session/overruns';
 import { slowdown } from '@longcheck/protocol/session/slowdown';
-import { Cell, LAST_WORDS } from './cells.ts';
-import type { WatchdogData } from './cells.ts';
-import { LimitMeter } from './limit-meter.ts';
-import type { RunReading } from './limit-meter.ts';
+import { Cell, LAST_WORDS, type WatchdogData } from './cells.ts';
+import { LimitMeter, type RunReading } from './limit-meter.ts';
 import { readThreadTimes } from './thread-times.ts';
 
 /** A run can fill about 50 MB in this time. */

@@ -1,10 +1,8 @@
 import { join } from 'node:path';
 import { createContext, Script } from 'node:vm';
 import { isMainThread, Worker } from 'node:worker_threads';
-import { OVERRUNS } from '@longcheck/protocol/session/overruns';
-import type { Limits, Overrun } from '@longcheck/protocol/session/overruns';
-import { bitOf, Cell, CELL_COUNT } from './cells.ts';
-import type { WatchdogData } from './cells.ts';
+import { OVERRUNS, type Limits, type Overrun } from '@longcheck/protocol/session/overruns';
+import { bitOf, Cell, CELL_COUNT, type WatchdogData } from './cells.ts';
 import { ownTimesPath } from './thread-times.ts';
 
 const MAX_RUN_NUMBER = 2 ** 31 - 1;
