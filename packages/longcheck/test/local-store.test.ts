@@ -6,8 +6,8 @@ import { addToCorpus, compactCorpus, readCorpus } from '../src/local/corpus.ts';
 import { bestOfEach, readLocalFailures, storeFailure } from '../src/local/failures.ts';
 import { listJson, localPath } from '../src/local/files.ts';
 import { fileFinding } from '../src/local/filing.ts';
-import { readBundledFailures } from '../src/local/failure-bundle.ts';
-import { mergeExamples } from '../src/replay/known-examples.ts';
+import { indexFailures, readFailuresOf } from '../src/local/failure-index.ts';
+import { examplesOfProperty, mergeExamples } from '../src/replay/known-examples.ts';
 import { exampleOf, findingOf, property } from './support/findings.ts';
 import { temporaryFolder } from './support/project.ts';
 
@@ -64,7 +64,7 @@ test('damaged files hide nothing else, and the folder stays out of git', () => {
 
 const other = { ...property, id: 'fedcba9876543210', name: 'hält 😀' };
 
-/** Enough failures for a bundle, in two properties. */
+/** Enough failures for an index file, in two properties. */
 function storeMany(root: string) {
   for (let value = 0; value < 40; value++) {
     const finding = findingOf(value, { signature: `bug ${value}`, message: 'é\n\ud800' });
@@ -72,17 +72,29 @@ function storeMany(root: string) {
   }
 }
 
-function expectBundleToMatchFolder(root: string) {
-  expect(readBundledFailures(root)).toEqual(readLocalFailures(root));
+function expectIndexToMatchFolder(root: string, index = indexFailures(root)) {
+  expect(new Set(index.map((entry) => entry.property))).toEqual(new Set([property, other]));
+  for (const id of [property.id, other.id, 'unknown']) {
+    const own = readLocalFailures(root).filter((failure) => failure.property.id === id);
+    expect(readFailuresOf(root, index, id)).toEqual(own);
+  }
 }
 
-test('the bundle of many failures follows the folder', () => {
+test('a failure that another process stores again while the index is in use is not lost', () => {
   const { path } = temporaryFolder();
   storeMany(path);
-  expectBundleToMatchFolder(path);
-  expectBundleToMatchFolder(path);
+  const index = indexFailures(path);
+  storeFailure(path, { ...readLocalFailures(path)[0], settled: true });
+  expectIndexToMatchFolder(path, index);
+});
+
+test('the index of many failures follows the folder', () => {
+  const { path } = temporaryFolder();
+  storeMany(path);
+  expectIndexToMatchFolder(path);
+  expectIndexToMatchFolder(path);
   store(path, 40, { signature: 'bug 40' });
-  expectBundleToMatchFolder(path);
+  expectIndexToMatchFolder(path);
 });
 
 test.each<[string, (text: string) => string]>([
@@ -90,14 +102,14 @@ test.each<[string, (text: string) => string]>([
   ['is cut short', (text) => text.slice(0, -100)],
   ['has no contents', () => '         4null'],
   ['has a damaged group', (text) => `${text.slice(0, -1)}?`],
-])('a bundle that %s loses no failure, and is made again', (_, damage) => {
+])('an index that %s loses no failure, and is made again', (_, damage) => {
   const { path } = temporaryFolder();
   storeMany(path);
-  readBundledFailures(path);
-  const file = localPath(path, 'cache', 'local-failures.json');
+  indexFailures(path);
+  const file = localPath(path, 'cache', 'failure-index.json');
   const whole = readFileSync(file, 'utf8');
   writeFileSync(file, damage(whole));
-  expectBundleToMatchFolder(path);
+  expectIndexToMatchFolder(path);
   expect(readFileSync(file, 'utf8')).toBe(whole);
 });
 
@@ -121,9 +133,7 @@ test("the server's standings in the cache reach a renamed property", () => {
       local: readLocalFailures(path),
       pins: [],
     };
-    return mergeExamples(sources)
-      .filter((example) => example.property.id === property.id)
-      .map((example) => example.status);
+    return examplesOfProperty(sources, property.id).map((example) => example.status);
   };
   expect(statusesAfterFetching('open')).toEqual(Array(20).fill('open'));
   expect(statusesAfterFetching('muted')).toEqual(Array(20).fill('muted'));

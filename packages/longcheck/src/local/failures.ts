@@ -26,7 +26,7 @@ export function isReplayed({ finding, untried }: LocalFailure): boolean {
 }
 
 /** The name holds all that can change, so a listing of the folder tells whether anything did. */
-function fileName({ id, finding, settled, untried }: LocalFailure): string {
+export function fileName({ id, finding, settled, untried }: LocalFailure): string {
   const trust = finding.reproducible ? 'confirmed' : untried ? 'untried' : 'flaky';
   return `${id}.${exampleId(finding.example)}.${trust}.${settled ? 'passing' : 'open'}.json`;
 }

@@ -76,3 +76,13 @@ export function mergeExamples({ server, local, pins }: ExampleSources): KnownExa
   }
   return [...distinct.values()];
 }
+
+/** As `mergeExamples`, for one property and without the work for the others. */
+export function examplesOfProperty(sources: ExampleSources, propertyId: string): KnownExample[] {
+  const isOwn = ({ property }: Pick<Pin, 'property'>): boolean => property.id === propertyId;
+  const [local, pins] = [sources.local.filter(isOwn), sources.pins.filter(isOwn)];
+  // The server may have one of these failures under another property, whose standing holds here too.
+  const ids = new Set([...local, ...pins].map(({ id }) => id));
+  const server = sources.server.filter((failure) => isOwn(failure) || ids.has(failure.failureId));
+  return mergeExamples({ server, local, pins }).filter(isOwn);
+}

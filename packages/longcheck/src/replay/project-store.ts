@@ -3,14 +3,13 @@ import { notify } from '@longcheck/harness/replay/messages';
 import type { ReplayStore, RunLimits, StoredExample } from '@longcheck/harness/replay/store';
 import type { FindingsRequest } from '@longcheck/protocol/api/examples';
 import type { Finding } from '@longcheck/protocol/finding';
-import { groupBy } from '@longcheck/protocol/group-by';
 import type { PropertyInfo } from '@longcheck/protocol/property';
 import { count, plain } from '@longcheck/protocol/terminal-text';
 import { readRunLimits } from '../config/run-limits.ts';
 import { CommandError, messageOf } from '../errors.ts';
 import { describeFindingCommit } from '../git/checkout.ts';
 import { readCache } from '../local/cache.ts';
-import { readBundledFailures } from '../local/failure-bundle.ts';
+import { indexFailures, readFailuresOf } from '../local/failure-index.ts';
 import { failureFile, readLocalFailures, storeFailure, type LocalFailure } from '../local/failures.ts';
 import { writeLocalJson } from '../local/files.ts';
 import { fileFinding } from '../local/filing.ts';
@@ -19,7 +18,7 @@ import { outboxFile } from '../local/outbox.ts';
 import { readPins } from '../local/pins.ts';
 import { digestCode } from '../project/code-digest.ts';
 import { findConnection, type Connection } from '../server/connection.ts';
-import { mergeExamples } from './known-examples.ts';
+import { examplesOfProperty } from './known-examples.ts';
 import { ServerLink } from './server-link.ts';
 import type { TestRun } from './test-run.ts';
 
@@ -31,7 +30,7 @@ export class ProjectStore implements ReplayStore {
   readonly #run: TestRun;
   #connection: Connection | undefined;
   #link: ServerLink | undefined;
-  #examples = new Map<string, StoredExample[]>();
+  #examplesOf: (propertyId: string) => StoredExample[] = () => [];
   /** These two are read once, as the process runs the code that it loaded. */
   #code: string | undefined;
   #commit: FindingsRequest['commit'];
@@ -71,13 +70,14 @@ export class ProjectStore implements ReplayStore {
         `${path} is not a pin that this version can read, so it is not replayed. Restore it from git.`,
       );
     }
-    const local = readBundledFailures(this.root);
-    this.#examples = groupBy(mergeExamples({ server, local, pins }), ({ property }) => property.id);
+    const local = indexFailures(this.root);
+    this.#examplesOf = (id) =>
+      examplesOfProperty({ server, pins, local: readFailuresOf(this.root, local, id) }, id);
     return [...local, ...pins, ...server].map(({ property }) => property);
   }
 
   examples(propertyId: string): readonly StoredExample[] {
-    return this.#examples.get(propertyId) ?? [];
+    return this.#examplesOf(propertyId);
   }
 
   record(property: PropertyInfo, finding: Finding): void {
